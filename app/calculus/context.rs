@@ -1,0 +1,39 @@
+//! Γ: the variables declared with `assume`.
+
+use rpds::{HashTrieMapSync, HashTrieSetSync};
+
+use super::{Name, OrderedSet, Unit};
+
+/// Persistent, so that each term of a file keeps the Γ of its own place at no cost.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    variables: HashTrieMapSync<Name, (usize, Unit)>,
+    type_names: HashTrieSetSync<Name>,
+    declared: usize,
+}
+
+impl Context {
+    pub fn assume(&mut self, name: Name, unit: Unit) {
+        let mut names = OrderedSet::default();
+        unit.collect_free_names(&mut names);
+        names.into_iter().for_each(|name| self.type_names.insert_mut(name));
+        self.variables.insert_mut(name, (self.declared, unit));
+        self.declared += 1;
+    }
+
+    pub fn get(&self, name: &Name) -> Option<&Unit> {
+        self.variables.get(name).map(|(_, unit)| unit)
+    }
+
+    /// Whether `name` is in FV(Γ).
+    pub fn mentions_type(&self, name: &Name) -> bool {
+        self.type_names.contains(name)
+    }
+
+    /// In the order they were declared.
+    pub fn variables(&self) -> Vec<(&Name, &Unit)> {
+        let mut variables: Vec<(&Name, &(usize, Unit))> = self.variables.iter().collect();
+        variables.sort_unstable_by_key(|(_, (order, _))| *order);
+        variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
+    }
+}

@@ -1,0 +1,384 @@
+//! Evaluates code to linear combinations of interned values. Nothing under a λ is touched.
+
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use hashbrown::HashTable;
+
+use super::compile::{Binder, Code, CodeId, Key, Program, TYPE};
+use crate::calculus::limits::MAX_SIZE;
+use crate::calculus::subst::Depth;
+use crate::calculus::{Budget, Calculus, OrderedMap, OrderedSet, Rules, Scalar, Stop, System, Term, Unit, deep};
+
+/// A value, or a type where one is expected.
+pub type Id = u32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Value {
+    Free(u32),
+    /// The variable of a λ that is being read back, by level.
+    Level(u32),
+    /// A function, and where its captured values start.
+    Closure(u32, u32),
+    /// An application that cannot reduce.
+    App(Id, Id),
+    /// A stuck `@`: an index into `Machine::stuck`, and a type.
+    TyApp(u32, Id),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Combination {
+    One(Id),
+    /// Distinct values with non-zero scalars.
+    Many(Rc<[(Id, Scalar)]>),
+}
+
+impl Combination {
+    pub fn parts(&self) -> impl Iterator<Item = (Id, &Scalar)> {
+        let (one, many) = match self {
+            Combination::One(id) => (Some((*id, Scalar::one())), &[][..]),
+            Combination::Many(parts) => (None, &parts[..]),
+        };
+        one.into_iter().chain(many.iter().map(|(id, scalar)| (*id, scalar)))
+    }
+}
+
+/// The variables in reach of running code.
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    keys: &'a [Key],
+    start: u32,
+    sort: Option<Key>,
+    argument: Id,
+}
+
+/// How many applications may wait on one another.
+const MAX_NESTING: u32 = 500_000;
+/// Remembered results are forgotten once they hold this many summands.
+const MEMO_LOAD: usize = 1_500_000;
+
+pub struct Machine<'a> {
+    pub program: &'a Program,
+    pub system: System,
+    pub budget: &'a Budget,
+    pub values: Vec<Value>,
+    captured: Vec<Id>,
+    table: HashTable<(u32, Id)>,
+    hasher: foldhash::fast::RandomState,
+    pub types: OrderedSet<Unit>,
+    pub stuck: OrderedSet<Combination>,
+    /// `None` while the application is running.
+    memo: HashMap<(Id, Id), Option<Combination>>,
+    memo_load: usize,
+    /// The binders that reading back has passed.
+    pub depth: Depth,
+    pub read: HashMap<(Id, Depth), Term>,
+    steps: usize,
+    /// Work other than steps, in units of about one small multiplication.
+    work: u64,
+    room: usize,
+    nesting: u32,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, system: System, budget: &'a Budget) -> Machine<'a> {
+        Machine {
+            program,
+            system,
+            budget,
+            values: Vec::new(),
+            captured: Vec::new(),
+            table: HashTable::new(),
+            hasher: Default::default(),
+            types: OrderedSet::default(),
+            stuck: OrderedSet::default(),
+            memo: HashMap::default(),
+            memo_load: 0,
+            depth: Depth::default(),
+            read: HashMap::default(),
+            steps: 0,
+            work: 0,
+            room: 16 * budget.max_size.max(MAX_SIZE) as usize,
+            nesting: 0,
+        }
+    }
+
+    pub fn run(&mut self, code: CodeId) -> Result<Combination, Stop> {
+        self.eval(code, Frame { keys: &[], start: 0, sort: None, argument: 0 })
+    }
+
+    fn step(&mut self) -> Result<(), Stop> {
+        self.steps += 1;
+        if self.steps > self.budget.max_steps.unwrap_or(super::MAX_STEPS) {
+            return Err(Stop::Steps);
+        }
+        self.spend(1)
+    }
+
+    pub fn spend(&mut self, work: u64) -> Result<(), Stop> {
+        let before = self.work;
+        self.work += work;
+        if before >> 12 == self.work >> 12 {
+            return Ok(());
+        }
+        self.budget.report(self.steps);
+        let allowance = 3 * self.budget.max_steps.unwrap_or(0).max(super::MAX_STEPS) as u128;
+        if u128::from(self.work) > allowance { Err(Stop::Steps) } else { self.budget.check() }
+    }
+
+    pub fn occupy(&mut self, cells: usize) -> Result<(), Stop> {
+        self.room = self.room.checked_sub(cells).ok_or(Stop::Size)?;
+        Ok(())
+    }
+
+    /// The number of `value`. A closure's captures must be the tail of `self.captured`.
+    pub fn intern(&mut self, value: Value) -> Result<Id, Stop> {
+        let (values, captured) = (&self.values, &self.captured);
+        let tail = if let Value::Closure(_, start) = value { start as usize } else { captured.len() };
+        let hash = match value {
+            Value::Closure(function, _) => self.hasher.hash_one((function, &captured[tail..])),
+            other => self.hasher.hash_one(other),
+        } as u32;
+        let same = |&(other_hash, id): &(u32, Id)| {
+            other_hash == hash
+                && match (values[id as usize], value) {
+                    (Value::Closure(f, start), Value::Closure(g, _)) => {
+                        f == g && captured[start as usize..].starts_with(&captured[tail..])
+                    }
+                    (old, new) => old == new,
+                }
+        };
+        // The table keeps half of each hash, so that growing it never visits the values.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        if let Some(&(_, id)) = self.table.find(spread(hash), same) {
+            self.captured.truncate(tail);
+            return Ok(id);
+        }
+        self.occupy(3 + (self.captured.len() - tail).div_ceil(2))?;
+        let id = self.values.len() as Id;
+        self.values.push(value);
+        self.table.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
+        Ok(id)
+    }
+
+    /// The frame of a closure's captures alone.
+    pub fn frame(&self, function: u32, start: u32) -> Frame<'a> {
+        Frame { keys: &self.program.functions[function as usize].captures, start, sort: None, argument: 0 }
+    }
+
+    fn lookup(&self, key: Key, frame: Frame<'a>) -> Id {
+        let key = match frame.sort {
+            Some(sort) if key == sort => return frame.argument,
+            Some(sort) if key % 2 == sort => key - 2,
+            _ => key,
+        };
+        self.captured[frame.start as usize + frame.keys.partition_point(|&other| other < key)]
+    }
+
+    /// An annotation with the frame's types in place of its loose variables.
+    pub fn eval_type(&mut self, unit: &Unit, frame: Frame<'a>) -> Result<Unit, Stop> {
+        if unit.summary().loose == 0 {
+            return Ok(unit.clone());
+        }
+        self.occupy(8 * unit.summary().weight as usize)?;
+        let unit = unit.map_loose(0, &mut |index, _| self.types[self.lookup(2 * index + TYPE, frame) as usize].clone());
+        if unit.summary().is_too_large() { Err(Stop::Size) } else { Ok(unit) }
+    }
+
+    /// The value of code that needs no work. A delayed argument stays delayed.
+    fn atom(&mut self, code: CodeId, frame: Frame<'a>) -> Result<Option<Id>, Stop> {
+        match self.program.code[code as usize] {
+            Code::Variable(key) => Ok(Some(self.lookup(key, frame))),
+            Code::Free(name) => self.intern(Value::Free(name)).map(Some),
+            Code::Closure(function) => {
+                let start = self.captured.len() as u32;
+                for &key in &self.program.functions[function as usize].captures {
+                    self.captured.push(self.lookup(key, frame));
+                }
+                self.intern(Value::Closure(function, start)).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    pub fn binder(&self, id: Id) -> Option<&'a Binder> {
+        match self.values[id as usize] {
+            Value::Closure(function, _) => Some(&self.program.functions[function as usize].binder),
+            _ => None,
+        }
+    }
+
+    pub fn force(&mut self, id: Id) -> Result<Combination, Stop> {
+        let delayed = self.system.calculus == Calculus::Alg && matches!(self.binder(id), Some(Binder::Delay));
+        if delayed { self.enter(id, 0) } else { Ok(Combination::One(id)) }
+    }
+
+    fn eval(&mut self, code: CodeId, frame: Frame<'a>) -> Result<Combination, Stop> {
+        if let Some(id) = self.atom(code, frame)? {
+            return self.force(id);
+        }
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            return Err(Stop::Size);
+        }
+        let result = deep(|| self.eval_compound(code, frame));
+        self.nesting -= 1;
+        result
+    }
+
+    fn eval_compound(&mut self, code: CodeId, frame: Frame<'a>) -> Result<Combination, Stop> {
+        match &self.program.code[code as usize] {
+            Code::App(function, argument) => {
+                let functions = self.eval(*function, frame)?;
+                if functions.parts().next().is_none() {
+                    return Ok(functions);
+                }
+                let arguments = match self.atom(*argument, frame)? {
+                    Some(id) => Combination::One(id),
+                    None => self.eval(*argument, frame)?,
+                };
+                match (&functions, &arguments) {
+                    (Combination::One(function), Combination::One(argument)) => self.apply(*function, *argument),
+                    _ => self.distribute(&functions, &arguments),
+                }
+            }
+            other => self.eval_linear(other, frame),
+        }
+    }
+
+    // Kept out of line, so that the frames of a long chain of applications stay small.
+    #[inline(never)]
+    fn eval_linear(&mut self, code: &'a Code, frame: Frame<'a>) -> Result<Combination, Stop> {
+        let mut sum = Sum::default();
+        match code {
+            Code::TyApp(function, unit) => {
+                let functions = self.eval(*function, frame)?;
+                let unit = self.eval_type(unit, frame)?;
+                let unit = self.types.insert_full(unit).0 as Id;
+                if self.system.rules == Rules::Paper && self.system.calculus != Calculus::Alg {
+                    let functions = self.merge_equal(functions)?;
+                    return self.instantiate(functions, unit);
+                }
+                for (function, alpha) in functions.parts() {
+                    let result = self.instantiate(Combination::One(function), unit)?;
+                    self.add(&mut sum, alpha, &result)?;
+                }
+            }
+            Code::Scale(alpha, body) => {
+                let body = self.eval(*body, frame)?;
+                self.add(&mut sum, alpha, &body)?;
+            }
+            Code::Sum(parts) => {
+                for &part in parts {
+                    let (alpha, part) = match &self.program.code[part as usize] {
+                        Code::Scale(alpha, body) => (alpha, *body),
+                        _ => (Scalar::one(), part),
+                    };
+                    let part = self.eval(part, frame)?;
+                    self.add(&mut sum, alpha, &part)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(finish(sum))
+    }
+
+    #[inline(never)]
+    fn distribute(&mut self, functions: &Combination, arguments: &Combination) -> Result<Combination, Stop> {
+        let mut sum = Sum::default();
+        for (function, alpha) in functions.parts() {
+            for (argument, beta) in arguments.parts() {
+                let result = self.apply(function, argument)?;
+                self.add(&mut sum, &alpha.mul(beta), &result)?;
+            }
+        }
+        Ok(finish(sum))
+    }
+
+    fn add(&mut self, sum: &mut Sum, alpha: &Scalar, part: &Combination) -> Result<(), Stop> {
+        for (id, beta) in part.parts() {
+            let product = alpha.mul(beta);
+            let total = match sum.entry(id) {
+                indexmap::map::Entry::Occupied(entry) => {
+                    let total = entry.into_mut();
+                    *total = total.add(&product);
+                    total
+                }
+                indexmap::map::Entry::Vacant(entry) => entry.insert(product),
+            };
+            let weight = total.weight();
+            if weight == u32::MAX || sum.len() > self.budget.max_size.max(MAX_SIZE) as usize {
+                return Err(Stop::Size);
+            }
+            self.spend(1 + 8 * u64::from(weight) + u64::from(weight).pow(2) / 16)?;
+        }
+        Ok(())
+    }
+
+    fn apply(&mut self, function: Id, argument: Id) -> Result<Combination, Stop> {
+        self.step()?;
+        let basis = !matches!(self.values[argument as usize], Value::App(..) | Value::TyApp(..));
+        if basis && matches!(self.binder(function), Some(Binder::Lam(..))) {
+            self.enter(function, argument)
+        } else {
+            self.intern(Value::App(function, argument)).map(Combination::One)
+        }
+    }
+
+    fn instantiate(&mut self, functions: Combination, unit: Id) -> Result<Combination, Stop> {
+        self.step()?;
+        match functions {
+            Combination::One(function) if matches!(self.binder(function), Some(Binder::TyLam(_))) => {
+                self.enter(function, unit)
+            }
+            stuck => {
+                self.occupy(4 * stuck.parts().count())?;
+                let index = self.stuck.insert_full(stuck).0 as u32;
+                self.intern(Value::TyApp(index, unit)).map(Combination::One)
+            }
+        }
+    }
+
+    /// `½.A + ½.B` is one Λ when A and B have the same normal form, and then `@` is not stuck.
+    fn merge_equal(&mut self, functions: Combination) -> Result<Combination, Stop> {
+        let Combination::Many(parts) = &functions else { return Ok(functions) };
+        let total = parts.iter().fold(Scalar::ZERO, |total, (_, alpha)| total.add(alpha));
+        if !total.is_one() || !parts.iter().all(|(id, _)| matches!(self.binder(*id), Some(Binder::TyLam(_)))) {
+            return Ok(functions);
+        }
+        let first = parts[0].0;
+        Ok(if self.read_combination(&functions)?.is_basis() { Combination::One(first) } else { functions })
+    }
+
+    /// Runs the body of a closure, once for each argument.
+    pub fn enter(&mut self, closure: Id, argument: Id) -> Result<Combination, Stop> {
+        let Value::Closure(index, start) = self.values[closure as usize] else { return Ok(Combination::One(closure)) };
+        let function = &self.program.functions[index as usize];
+        let frame = Frame { sort: function.binder.sort(), argument, ..self.frame(index, start) };
+        if matches!(self.program.code[function.body as usize], Code::Variable(_) | Code::Closure(_) | Code::Free(_)) {
+            return self.eval(function.body, frame);
+        }
+        match self.memo.entry((closure, argument)) {
+            std::collections::hash_map::Entry::Occupied(known) => return known.get().clone().ok_or(Stop::Cycle),
+            std::collections::hash_map::Entry::Vacant(entry) => entry.insert(None),
+        };
+        let result = self.eval(function.body, frame)?;
+        self.memo_load += result.parts().map(|(_, alpha)| 1 + alpha.weight() as usize).sum::<usize>();
+        if self.memo_load > MEMO_LOAD {
+            self.memo.clear();
+            self.memo_load = 0;
+        }
+        self.memo.insert((closure, argument), Some(result.clone()));
+        Ok(result)
+    }
+}
+
+type Sum = OrderedMap<Id, Scalar>;
+
+fn finish(sum: Sum) -> Combination {
+    match sum.first() {
+        Some((&id, alpha)) if sum.len() == 1 && alpha.is_one() => Combination::One(id),
+        _ => Combination::Many(sum.into_iter().collect()),
+    }
+}

@@ -1,0 +1,80 @@
+//! The budget of a computation, and the reasons it may stop early.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use super::Term;
+
+/// How deep a term or type may nest.
+pub const MAX_DEPTH: u32 = 100_000;
+/// The default bound on the size of a term, and the fixed bound on the size of a type.
+pub const MAX_SIZE: u32 = 2_000_000;
+/// The largest size that may be asked for. Positions in a term are 32 bits wide.
+pub const HIGHEST_MAX_SIZE: u32 = 1_000_000_000;
+/// How many bits a numerator, denominator or count may have: 100,000 decimal digits.
+pub const MAX_BITS: usize = 332_193;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Steps,
+    Size,
+    Cycle,
+    Cancelled,
+}
+
+impl Stop {
+    pub fn id(self) -> &'static str {
+        match self {
+            Stop::Steps => "steps",
+            Stop::Size => "size",
+            Stop::Cycle => "cycle",
+            Stop::Cancelled => "cancelled",
+        }
+    }
+}
+
+/// Limits, with a flag and a counter that clones share, so that another thread can watch and cancel.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    /// The user's own limit. Without one, each job has a default for steps and for total work.
+    pub max_steps: Option<usize>,
+    pub max_size: u32,
+    watch: Arc<(AtomicBool, AtomicUsize)>,
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget::new(None, MAX_SIZE)
+    }
+}
+
+impl Budget {
+    pub fn new(max_steps: Option<usize>, max_size: u32) -> Budget {
+        Budget { max_steps, max_size, watch: Arc::default() }
+    }
+
+    pub fn with_steps(&self, steps: usize) -> Budget {
+        Budget { max_steps: Some(steps), ..self.clone() }
+    }
+
+    pub fn cancel(&self) {
+        self.watch.0.store(true, Relaxed);
+    }
+
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.watch.0.load(Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+
+    pub fn report(&self, done: usize) {
+        self.watch.1.store(done, Relaxed);
+    }
+
+    pub fn progress(&self) -> usize {
+        self.watch.1.load(Relaxed)
+    }
+}
+
+/// Passes on a term that is within the limits.
+pub fn admit(term: Term, max_size: u32) -> Result<Term, Stop> {
+    if term.weight() <= max_size && term.depth() <= MAX_DEPTH { Ok(term) } else { Err(Stop::Size) }
+}

@@ -1,0 +1,79 @@
+//! Terms, types, rules and judgements. Knows no source text, file or terminal.
+
+pub mod canonical;
+pub mod checker;
+pub mod context;
+pub mod derivation;
+pub mod eval;
+pub mod flow;
+pub mod fp;
+pub mod fp_typing;
+pub mod limits;
+pub mod matching;
+pub mod name;
+pub mod order;
+pub mod order_proof;
+pub mod recognise;
+pub mod redex;
+pub mod rule;
+pub mod scalar;
+pub mod stuck;
+pub mod subst;
+pub mod surd;
+pub mod system;
+pub mod term;
+pub mod types;
+pub mod typing;
+
+pub use context::Context;
+pub use limits::{Budget, Stop};
+pub use matching::Extent;
+pub use name::Name;
+pub use redex::Redex;
+pub use rule::Rule;
+pub use scalar::Scalar;
+pub use system::{Calculus, Rules, System};
+pub use term::{Kind, Term};
+pub use types::{Count, Type, Unit, UnitKind};
+
+/// Runs `body` with stack to spare. Every recursion over a user's term or type goes through here.
+#[inline]
+pub fn deep<R>(body: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(256 << 10, 8 << 20, body)
+}
+
+/// A node shallower than this is compared and dropped without looking at the stack.
+const SHALLOW: u32 = 48;
+
+/// Combines two hashes; the order matters.
+fn mix(left: u64, right: u64) -> u64 {
+    let mut hash = (left.rotate_left(23) ^ 0x9e37_79b9_7f4a_7c15).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ right;
+    hash = (hash ^ (hash >> 31)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    hash ^ (hash >> 29)
+}
+
+/// A hash that is the same on every run, so that seeded searches repeat.
+fn fixed_hash(value: &impl std::hash::Hash) -> u64 {
+    std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::with_seed(0), value)
+}
+
+/// Whether two lists hold the same items in any order. Equal items must have equal hashes.
+fn same_multiset<T: PartialEq>(left: &[T], right: &[T], hash: impl Fn(&T) -> u64) -> bool {
+    if left.len() != right.len() {
+        return false;
+    }
+    if left.iter().zip(right).all(|(a, b)| hash(a) == hash(b)) && left == right {
+        return true;
+    }
+    let (mut left, mut right): (Vec<&T>, Vec<&T>) = (left.iter().collect(), right.iter().collect());
+    left.sort_unstable_by_key(|item| hash(item));
+    right.sort_unstable_by_key(|item| hash(item));
+    (0..left.len()).all(|i| {
+        let partner = (i..right.len()).take_while(|&j| hash(right[j]) == hash(left[i])).find(|&j| right[j] == left[i]);
+        partner.map(|j| right.swap(i, j)).is_some()
+    })
+}
+
+/// A map that remembers the order of insertion.
+pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
+pub type OrderedSet<T> = indexmap::IndexSet<T, foldhash::fast::RandomState>;

@@ -1,0 +1,51 @@
+//! The names of variables.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// A name with its hash, one pointer wide.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Name(Arc<(u64, Box<str>)>);
+
+impl Name {
+    pub fn new(text: &str) -> Name {
+        Name(Arc::new((super::fixed_hash(&text), text.into())))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0.1
+    }
+
+    pub fn digest(&self) -> u64 {
+        self.0.0
+    }
+
+    /// This name's bit in a node's summary of its free names.
+    pub fn bit(&self) -> u32 {
+        1 << (self.digest() % 32)
+    }
+
+    /// What the name adds to the size of a term: long names are costly to print.
+    pub fn weight(&self) -> u32 {
+        u32::try_from(self.as_str().len() / 32).unwrap_or(u32::MAX)
+    }
+}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.digest());
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

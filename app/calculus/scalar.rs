@@ -1,0 +1,164 @@
+//! Exact scalars: rationals, and sums of rational multiples of square roots.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::limits::MAX_BITS;
+use super::surd::Surd;
+
+/// Each value has one representation, so the derived equality is exact.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Scalar(Repr);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Repr {
+    /// Narrow enough that sums and products fit a machine word.
+    Small(i32, i32),
+    Big(Arc<RBig>),
+    Irrational(Arc<Surd>),
+}
+
+impl Scalar {
+    pub const ZERO: Scalar = Scalar::whole(0);
+    pub const ONE: Scalar = Scalar::whole(1);
+
+    pub fn one() -> &'static Scalar {
+        static ONE: Scalar = Scalar::ONE;
+        &ONE
+    }
+
+    pub const fn whole(value: i32) -> Scalar {
+        Scalar(Repr::Small(value, 1))
+    }
+
+    /// `denominator` must be positive.
+    pub fn ratio(numerator: i64, denominator: i64) -> Scalar {
+        let common = if denominator == 1 { 1 } else { numerator.unsigned_abs().gcd(denominator as u64) as i64 };
+        let (numerator, denominator) = (numerator / common, denominator / common);
+        match (i32::try_from(numerator), i32::try_from(denominator)) {
+            (Ok(numerator), Ok(denominator)) => Scalar(Repr::Small(numerator, denominator)),
+            _ => RBig::from_parts(numerator.into(), (denominator as u64).into()).into(),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0, _))
+    }
+
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Repr::Small(1, 1))
+    }
+
+    pub fn rational(&self) -> Option<RBig> {
+        match &self.0 {
+            Repr::Small(numerator, denominator) => {
+                Some(RBig::from_parts((*numerator).into(), denominator.unsigned_abs().into()))
+            }
+            Repr::Big(value) => Some((**value).clone()),
+            Repr::Irrational(_) => None,
+        }
+    }
+
+    pub fn surd(&self) -> Surd {
+        match &self.0 {
+            Repr::Irrational(surd) => (**surd).clone(),
+            _ => Surd::from(self.rational().unwrap_or_default()),
+        }
+    }
+
+    pub fn add(&self, other: &Scalar) -> Scalar {
+        match (&self.0, &other.0) {
+            (&Repr::Small(a, b), &Repr::Small(c, d)) => {
+                Scalar::ratio(i64::from(a) * i64::from(d) + i64::from(c) * i64::from(b), i64::from(b) * i64::from(d))
+            }
+            _ => match (self.rational(), other.rational()) {
+                (Some(left), Some(right)) => (left + right).into(),
+                _ => self.surd().add(&other.surd()).into(),
+            },
+        }
+    }
+
+    pub fn mul(&self, other: &Scalar) -> Scalar {
+        match (&self.0, &other.0) {
+            (Repr::Small(1, 1), _) => other.clone(),
+            (_, Repr::Small(1, 1)) => self.clone(),
+            (&Repr::Small(a, b), &Repr::Small(c, d)) => {
+                Scalar::ratio(i64::from(a) * i64::from(c), i64::from(b) * i64::from(d))
+            }
+            _ => match (self.rational(), other.rational()) {
+                (Some(left), Some(right)) => (left * right).into(),
+                _ => self.surd().mul(&other.surd()).into(),
+            },
+        }
+    }
+
+    pub fn neg(&self) -> Scalar {
+        self.mul(&Scalar::whole(-1))
+    }
+
+    /// `None` for zero, and when the inverse would be past the limits.
+    pub fn inverse(&self) -> Option<Scalar> {
+        match self.0 {
+            Repr::Small(above, below) if above > 0 => Some(Scalar(Repr::Small(below, above))),
+            _ => self.surd().inverse().map(Scalar::from),
+        }
+    }
+
+    /// The sign, or `None` for a number that is not real.
+    pub fn sign(&self) -> Option<Ordering> {
+        match &self.0 {
+            Repr::Small(numerator, _) => Some(numerator.cmp(&0)),
+            Repr::Big(value) => Some(value.numerator().cmp(&IBig::ZERO)),
+            Repr::Irrational(surd) => {
+                surd.is_real().then(|| if surd.floor() < IBig::ZERO { Ordering::Less } else { Ordering::Greater })
+            }
+        }
+    }
+
+    /// ⌊α⌋, for the non-negative reals that the typed calculi admit.
+    pub fn floor(&self) -> UBig {
+        let floor = match &self.0 {
+            Repr::Small(numerator, denominator) => (numerator / denominator).into(),
+            Repr::Big(value) => value.floor(),
+            Repr::Irrational(surd) => surd.floor(),
+        };
+        floor.try_into().unwrap_or_default()
+    }
+
+    /// What the scalar adds to the size of a term. One that is past its own limit fills any term.
+    pub fn weight(&self) -> u32 {
+        let bits = match &self.0 {
+            Repr::Small(..) => return 0,
+            Repr::Big(value) => bits(value),
+            Repr::Irrational(surd) => surd.bits(),
+        };
+        weight_of_bits(bits)
+    }
+}
+
+pub fn bits(value: &RBig) -> usize {
+    value.numerator().unsigned_abs().bit_len().max(value.denominator().bit_len())
+}
+
+pub fn weight_of_bits(bits: usize) -> u32 {
+    if bits > MAX_BITS { u32::MAX } else { (bits / 128) as u32 }
+}
+
+impl From<RBig> for Scalar {
+    fn from(value: RBig) -> Scalar {
+        match (i32::try_from(value.numerator()), i32::try_from(value.denominator())) {
+            (Ok(numerator), Ok(denominator)) => Scalar(Repr::Small(numerator, denominator)),
+            _ => Scalar(Repr::Big(Arc::new(value))),
+        }
+    }
+}
+
+impl From<Surd> for Scalar {
+    fn from(surd: Surd) -> Scalar {
+        surd.rational().map_or_else(|| Scalar(Repr::Irrational(Arc::new(surd))), Scalar::from)
+    }
+}

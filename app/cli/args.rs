@@ -1,0 +1,184 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
+
+use crate::calculus::limits::HIGHEST_MAX_SIZE;
+use crate::calculus::{Calculus, Rules};
+use crate::explore::Strategy;
+use crate::export::Format;
+
+const EXIT_CODES: &str = "Exit codes: 0 done, or yes; 1 no; 2 bad input or usage; 3 a limit was reached.";
+
+/// A stepper and proof explorer for λCA, System F with linear combinations of terms.
+///
+/// Without a command it opens the explorer on FILE or TEXT, or on a list of examples.
+#[derive(Parser)]
+#[command(name = "lca", version, after_help = EXIT_CODES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub input: Input,
+    /// Reopen the latest work
+    #[arg(long, conflicts_with_all = ["file", "text", "example"])]
+    pub resume: bool,
+    /// Leave the mouse to the terminal
+    #[arg(long)]
+    pub no_mouse: bool,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args, Default)]
+pub struct Input {
+    /// A .lca file, a saved exploration, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Read this text instead of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "file")]
+    pub text: Option<String>,
+    /// Read a built-in example; `lca examples` lists them
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["file", "text"])]
+    pub example: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Shared {
+    /// The rules in force [default: the file's own, else paper]
+    #[arg(long, global = true)]
+    pub rules: Option<Rules>,
+    /// The calculus [default: the file's own, else ca]
+    #[arg(long, global = true)]
+    pub calculus: Option<Calculus>,
+    /// Print one JSON object per term
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Write \, /\, forall and -> for λ, Λ, ∀ and →
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    /// Print definitions in full, and not by name
+    #[arg(long, global = true)]
+    pub no_fold: bool,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// The theme, built in or from the configuration folder
+    #[arg(long, global = true, value_name = "NAME")]
+    pub theme: Option<String>,
+    /// Stop after this many steps [default: 10000 for trace, 10000000 for normalize]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_steps: Option<usize>,
+    /// Stop before a term has more nodes than this [default: 2000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_size: Option<u64>,
+    /// Write to this file instead of standard output
+    #[arg(short = 'o', long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// The folder that holds config.toml and themes/
+    #[arg(long, global = true, value_name = "FOLDER", env = "LCA_CONFIG_DIR", value_hint = ValueHint::DirPath)]
+    pub config: Option<PathBuf>,
+}
+
+impl Shared {
+    pub fn max_size(&self) -> Option<u32> {
+        self.max_size.map(|size| size.min(HIGHEST_MAX_SIZE.into()) as u32)
+    }
+}
+
+/// The input of a command that writes a document.
+#[derive(Args)]
+pub struct Formatted {
+    #[command(flatten)]
+    pub input: Input,
+    /// The format [default: by the extension given to -o, else text]
+    #[arg(long)]
+    pub format: Option<Format>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print each term's type, or why it has none
+    Check(Input),
+    /// Print each term's typing derivation
+    Derive(Formatted),
+    /// List each term's redexes with their results
+    Redexes {
+        #[command(flatten)]
+        input: Input,
+        /// The full relation, and not the short list
+        #[arg(long)]
+        all: bool,
+    },
+    /// Reduce step by step
+    Trace {
+        #[command(flatten)]
+        formatted: Formatted,
+        /// Which redex to take at each step
+        #[arg(long, default_value = "outermost")]
+        strategy: Strategy,
+        /// The seed of the random strategy
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        seed: u64,
+    },
+    /// Print each term's normal form, fast
+    #[command(alias = "normalise")]
+    Normalize(Input),
+    /// List every reachable term
+    Graph {
+        #[command(flatten)]
+        formatted: Formatted,
+        /// Stop at this many terms [default: 100000]
+        #[arg(long, value_name = "N")]
+        max_terms: Option<usize>,
+    },
+    /// Look for a common reduct of the input's two terms
+    Join {
+        #[command(flatten)]
+        formatted: Formatted,
+        /// Give up after about this many terms [default: 40000]
+        #[arg(long, value_name = "N")]
+        max_terms: Option<usize>,
+    },
+    /// Check a text trace, and name its first wrong line
+    Verify(Input),
+    /// Prove T ≼ R, or show the obstacle
+    Order {
+        /// The less precise type
+        #[arg(value_name = "T")]
+        left: String,
+        /// The more precise type
+        #[arg(value_name = "R")]
+        right: String,
+        /// The format [default: by the extension given to -o, else text]
+        #[arg(long)]
+        format: Option<Format>,
+    },
+    /// Look for counterexamples to the paper's claims
+    Falsify {
+        /// The seed of the generator
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        seed: u64,
+        /// How many terms to generate
+        #[arg(long, value_name = "N", default_value_t = crate::explore::falsify::TRIES)]
+        tries: usize,
+    },
+    /// Compute Figure 1: σ, the translation to System F with pairs, and both squares
+    Abstract(Formatted),
+    /// List the built-in examples, or print one
+    Examples {
+        /// The example to print
+        name: Option<String>,
+    },
+    /// Print the paths of the configuration, and its defaults
+    Config,
+    /// Print a completion script
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
+}

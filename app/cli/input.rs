@@ -1,0 +1,154 @@
+//! Reads a command's input, and opens the explorer.
+
+use std::io::{IsTerminal, stdin, stdout};
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+
+use super::args::{Cli, Input};
+use super::output::Session;
+use super::{Error, Outcome, Status, complain};
+use crate::calculus::System;
+use crate::explore::Workspace;
+use crate::explore::history::ROOT;
+use crate::explore::workspace::{Refusal, read_entries};
+use crate::export::saved;
+use crate::settings::examples::Example;
+use crate::settings::files;
+use crate::syntax::diagnostic::Severity;
+use crate::syntax::{Diagnostic, Entry, Reader, Source};
+use crate::tui::{self, Opening};
+
+pub struct Text {
+    pub name: String,
+    pub text: String,
+    path: Option<PathBuf>,
+    warning: Option<&'static str>,
+}
+
+pub fn example(name: &str) -> Result<&'static Example, String> {
+    Example::find(name).ok_or_else(|| format!("there is no example `{name}`; `lca examples` lists them"))
+}
+
+/// What a name that is no file may have been meant as.
+fn advice(path: &Path) -> String {
+    let name = path.to_string_lossy();
+    let command = Cli::command();
+    let near = command
+        .get_subcommands()
+        .map(|command| command.get_name())
+        .find(|known| strsim::osa_distance(known, &name) <= 2);
+    match (Example::find(&name), near) {
+        _ if path.exists() => String::new(),
+        (Some(example), _) => format!("; for the built-in example, write `--example {}`", example.name),
+        (_, Some(command)) => format!("; did you mean the command `{command}`?"),
+        _ if name.contains(['λ', '(', '+']) => "; to give a term, write `-e TEXT`".into(),
+        _ => String::new(),
+    }
+}
+
+impl Session {
+    pub fn text(&self, input: &Input) -> Result<Text, Error> {
+        let file = input.file.as_deref().filter(|path| path.as_os_str() != "-");
+        let (name, decoded) = match (&input.text, &input.example, file) {
+            (Some(text), ..) => return Ok(Text { name: "-e".into(), text: text.clone(), path: None, warning: None }),
+            (_, Some(name), _) => {
+                let source = example(name)?.source();
+                return Ok(Text { name: source.name, text: source.text.to_string(), path: None, warning: None });
+            }
+            (.., Some(path)) if self.path.as_ref().is_some_and(|output| files::same_file(path, output)) => {
+                return Err(format!("the output would overwrite the input, {}", files::shown(path)).into());
+            }
+            (.., Some(path)) => (files::shown(path), files::read_text(path).map_err(|error| error + &advice(path))?),
+            _ if input.file.is_none() && stdin().is_terminal() => {
+                return Err(String::from("no input: give a FILE, `-e TEXT`, or `-` for standard input").into());
+            }
+            _ => ("<stdin>".into(), files::read_from(stdin(), "standard input")?),
+        };
+        decoded.warning.iter().for_each(|warning| complain(&format!("warning: {name}: {warning}")));
+        Ok(Text { name, text: decoded.text, path: file.and_then(files::watchable), warning: decoded.warning })
+    }
+
+    fn rendered(&self, source: &Source, diagnostics: &[Diagnostic]) -> String {
+        let each = diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.render(source, self.colour_errors, self.settings.alphabet()));
+        each.collect::<Vec<String>>().join("\n\n")
+    }
+
+    pub fn refuse(&self, Refusal { source, errors }: Refusal) -> Error {
+        let wrong = errors.iter().any(|error| error.severity == Severity::Error);
+        Error::Rendered(self.rendered(&source, &errors), if wrong { Status::BadInput } else { Status::Limit })
+    }
+
+    fn workspace(&self, Text { name, text, path, warning }: Text) -> Result<Workspace, Error> {
+        let settings = &self.settings;
+        files::check_source_size(&text, &name)?;
+        if saved::is_saved(&text) {
+            let mut workspace = saved::open(&text, settings.config.max_size)
+                .map_err(|reason| format!("cannot open {name}: {reason}"))?;
+            if let Some(calculus) = settings.choice.calculus.filter(|&calculus| calculus != workspace.system().calculus)
+            {
+                workspace = workspace.in_calculus(calculus).map_err(|refusal| self.refuse(refusal))?;
+            }
+            return Ok(match settings.choice.rules.filter(|&rules| rules != workspace.system().rules) {
+                Some(rules) => workspace.under_rules(rules)?,
+                None => workspace,
+            });
+        }
+        let opened = Workspace::open(
+            Source::new(&name, &text),
+            &[],
+            settings.default_system(),
+            settings.choice,
+            settings.config.max_size,
+        );
+        let mut workspace = opened.map_err(|refusal| self.refuse(refusal))?;
+        workspace.came_from(path, warning);
+        Ok(workspace)
+    }
+
+    /// The terms of the input, with the system that they are read in.
+    pub fn entries(&self, input: &Input) -> Result<(Vec<Entry>, System), Error> {
+        let text = self.text(input)?;
+        if saved::is_saved(&text.text) {
+            let workspace = self.workspace(text)?;
+            let entries =
+                workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
+            return Ok((entries.collect(), workspace.system()));
+        }
+        files::check_source_size(&text.text, &text.name)?;
+        let source = Source::new(&text.name, &text.text);
+        let mut reader =
+            Reader::new(self.settings.default_system(), self.settings.choice, self.settings.config.max_size);
+        let (entries, warnings) = read_entries(&mut reader, &source, false).map_err(|refusal| self.refuse(refusal))?;
+        if !warnings.is_empty() {
+            complain(&self.rendered(&source, &warnings));
+        }
+        Ok((entries, reader.system))
+    }
+}
+
+pub fn explore(session: Session, input: &Input, resume: bool) -> Outcome {
+    if session.is_json() || session.path.is_some() {
+        return Err(
+            String::from("--json and -o need a command, such as `lca trace FILE`; `lca --help` lists them").into()
+        );
+    }
+    let given = input.file.is_some() || input.text.is_some() || input.example.is_some();
+    let opening = match () {
+        () if given => Opening::Workspace(Box::new(session.workspace(session.text(input)?)?)),
+        () if resume => Opening::Latest,
+        () => Opening::Start,
+    };
+    let has_keyboard = stdin().is_terminal() || input.file.as_ref().is_some_and(|path| path.as_os_str() == "-");
+    if !stdout().is_terminal() || !has_keyboard {
+        let file = input.file.as_deref().map_or_else(|| "FILE".into(), files::shown);
+        return Err(format!(
+            "the explorer needs a terminal; use `lca trace {file}` to print the steps, or see `lca --help`"
+        )
+        .into());
+    }
+    tui::run(session.settings, opening)?;
+    Ok(Status::Yes)
+}

@@ -1,0 +1,153 @@
+//! Arguments, commands and exit codes.
+
+mod about;
+mod args;
+mod input;
+mod output;
+mod progress;
+mod reduce;
+mod search;
+mod types;
+
+use std::io::{IsTerminal, Write, stderr, stdout};
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser};
+
+use crate::explore::run::Run;
+use crate::settings::config::{self, Config};
+use crate::settings::{Settings, files};
+use crate::syntax::rich::printable;
+use crate::syntax::{Alphabet, Choice, Rich};
+use args::{Cli, Command, Shared};
+use output::Session;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    Limit = 3,
+}
+
+impl Status {
+    fn answer(yes: bool) -> Status {
+        if yes { Status::Yes } else { Status::No }
+    }
+
+    fn finished(whole: bool) -> Status {
+        if whole { Status::Yes } else { Status::Limit }
+    }
+}
+
+pub enum Error {
+    Message(String),
+    /// Diagnostics, ready to print.
+    Rendered(String, Status),
+}
+
+impl From<String> for Error {
+    fn from(message: String) -> Error {
+        Error::Message(message)
+    }
+}
+
+pub type Outcome = Result<Status, Error>;
+
+/// Standard error may be closed, which is no reason to fail.
+fn complain(text: &str) {
+    let _ = writeln!(stderr(), "{text}");
+}
+
+fn wants_colour(choice: ColorChoice, terminal: bool) -> bool {
+    let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    choice == ColorChoice::Always || (choice == ColorChoice::Auto && terminal && !refused && !dumb)
+}
+
+fn settings(shared: &Shared) -> Settings {
+    let folders = directories::ProjectDirs::from("", "", "lca");
+    let config_folder = shared.config.clone().or_else(|| Some(folders.as_ref()?.config_dir().into()));
+    let data_folder = std::env::var_os("LCA_DATA_DIR").map(Into::into).or_else(|| Some(folders?.data_dir().into()));
+    let (mut config, mut problems): (Config, Vec<String>) = Default::default();
+    if let Some(file) = config_folder.as_ref().map(|folder| folder.join(config::FILE)).filter(|file| file.exists()) {
+        match files::read_text(&file) {
+            Ok(decoded) => {
+                config = Config::parse(&decoded.text, &mut problems);
+                problems.iter_mut().for_each(|problem| *problem = format!("{}: {problem}", config::FILE));
+            }
+            Err(problem) => problems.push(problem),
+        }
+    } else if let Some(given) = shared.config.as_ref().filter(|folder| folder.is_file()) {
+        problems.push(format!(
+            "{} is a file; --config takes the folder that holds {}",
+            files::shown(given),
+            config::FILE
+        ));
+    }
+    config.alphabet = if shared.ascii { Alphabet::Ascii } else { config.alphabet };
+    config.theme = shared.theme.clone().unwrap_or(config.theme);
+    config.max_steps = shared.max_steps.or(config.max_steps);
+    config.max_size = shared.max_size().unwrap_or(config.max_size);
+    let colour = wants_colour(shared.color, stdout().is_terminal() && shared.output.is_none());
+    Settings {
+        config,
+        choice: Choice { calculus: shared.calculus, rules: shared.rules },
+        config_folder,
+        data_folder,
+        colour,
+        problems,
+    }
+}
+
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let settings = settings(&cli.shared);
+    let alphabet = settings.alphabet();
+    let status = run(cli, settings).unwrap_or_else(|error| match error {
+        Error::Message(message) => {
+            complain(&format!("error: {}", Rich::from(message).spell(alphabet).text));
+            Status::BadInput
+        }
+        Error::Rendered(text, status) => {
+            complain(&text);
+            status
+        }
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(cli: Cli, mut settings: Settings) -> Outcome {
+    settings.config.mouse &= !cli.no_mouse;
+    if settings.colour {
+        crossterm::style::force_color_output(true);
+    }
+    let mut session = Session::new(settings, &cli.shared)?;
+    let Some(command) = cli.command else { return input::explore(session, &cli.input, cli.resume) };
+    if cli.input.file.is_some() || cli.input.text.is_some() || cli.input.example.is_some() || cli.resume {
+        return Err(String::from("the input goes after the command, as in `lca check FILE`").into());
+    }
+    session.settings.problems.extend(crate::tui::key_problems(&session.settings.config));
+    session.settings.problems.iter().for_each(|problem| complain(&format!("warning: {}", printable(problem))));
+    let status = match command {
+        Command::Check(input) => types::check(&mut session, &input),
+        Command::Derive(formatted) => types::derive(&mut session, &formatted),
+        Command::Order { left, right, format } => types::order(&mut session, [&left, &right], format),
+        Command::Redexes { input, all } => reduce::redexes(&mut session, &input, all),
+        Command::Trace { formatted, strategy, seed } => {
+            reduce::trace(&mut session, &formatted, Run { strategy, seed, printed: true, ..Run::default() })
+        }
+        Command::Normalize(input) => reduce::normalize(&mut session, &input),
+        Command::Verify(input) => reduce::verify(&mut session, &input),
+        Command::Graph { formatted, max_terms } => search::graph(&mut session, &formatted, max_terms),
+        Command::Join { formatted, max_terms } => search::join(&mut session, &formatted, max_terms),
+        Command::Falsify { seed, tries } => search::falsify(&mut session, seed, tries),
+        Command::Abstract(formatted) => search::abstraction(&mut session, &formatted),
+        Command::Examples { name } => about::examples(&mut session, name.as_deref()),
+        Command::Config => about::config(&mut session),
+        Command::Completions { shell } => about::completions(&mut session, shell),
+        Command::Man => about::man(&mut session),
+    }?;
+    session.finish()?;
+    Ok(status)
+}

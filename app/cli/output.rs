@@ -1,0 +1,141 @@
+//! Where a command's output goes, in which format, and in what colours.
+
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use ratatui::backend::IntoCrossterm;
+use ratatui::style::Style;
+
+use super::args::Shared;
+use super::{Error, wants_colour};
+use crate::calculus::System;
+use crate::export::document::Author;
+use crate::export::json::Json;
+use crate::export::text::{self, Line, Writer};
+use crate::export::{Document, Format, render};
+use crate::settings::theme::Theme;
+use crate::settings::{Settings, files};
+use crate::syntax::{Printer, Rich, Scope};
+
+/// Output is passed on in pieces of about this size.
+const CHUNK: usize = 1 << 16;
+
+pub struct Session {
+    pub settings: Settings,
+    pub format: Format,
+    pub fold: bool,
+    pub colour_errors: bool,
+    pub path: Option<PathBuf>,
+    /// For the formats where all the terms go in one document.
+    document: Document,
+    theme: Option<Theme>,
+    pending: String,
+}
+
+impl Session {
+    pub fn new(mut settings: Settings, shared: &Shared) -> Result<Session, Error> {
+        if let Some(name) = &shared.theme {
+            Theme::load(name, &settings, &mut Vec::new())?;
+        }
+        let mut problems = std::mem::take(&mut settings.problems);
+        let theme = settings.colour.then(|| Theme::configured(&settings, &mut problems));
+        Ok(Session {
+            settings: Settings { problems, ..settings },
+            format: if shared.json { Format::Json } else { Format::Text },
+            fold: !shared.no_fold,
+            colour_errors: wants_colour(shared.color, stderr().is_terminal()),
+            path: shared.output.clone().filter(|path| path.as_os_str() != "-"),
+            document: Document::default(),
+            theme,
+            pending: String::new(),
+        })
+    }
+
+    /// Settles the format of a command that takes `--format`.
+    pub fn choose_format(&mut self, asked: Option<Format>, draws_graphs: bool) -> Result<(), Error> {
+        if self.is_json() && asked.is_some_and(|format| format != Format::Json) {
+            return Err(String::from("--json and --format ask for different formats; give one of them").into());
+        }
+        if !self.is_json() {
+            self.format = asked.or_else(|| Format::of_path(self.path.as_ref()?)).unwrap_or(Format::Text);
+        }
+        if self.format == Format::Dot && !draws_graphs {
+            return Err(String::from("the dot format is for `lca graph`; use text, markdown, latex or json").into());
+        }
+        Ok(())
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    pub fn json<'a>(&self, scope: &'a Scope, system: System) -> Json<'a> {
+        Json { scope, system, alphabet: self.settings.alphabet() }
+    }
+
+    pub fn author<'a>(&'a mut self, scope: &'a Scope) -> Author<'a> {
+        Author { document: &mut self.document, scope, fold: self.fold }
+    }
+
+    pub fn printer<'a>(&self, scope: &'a Scope) -> Printer<'a> {
+        Printer::folding(self.fold.then_some(scope))
+    }
+
+    pub fn raw(&mut self, text: &str) -> Result<(), Error> {
+        self.pending.push_str(text);
+        if self.path.is_none() && self.pending.len() > CHUNK { self.flush() } else { Ok(()) }
+    }
+
+    pub fn line(&mut self, text: impl Into<Rich>) -> Result<(), Error> {
+        let mut writer = Writer::new(self.settings.alphabet());
+        writer.line(text);
+        self.lines(&writer.lines)
+    }
+
+    fn lines(&mut self, lines: &[Line]) -> Result<(), Error> {
+        // A wrapped term spans many lines, and is highlighted once.
+        let mut wrapped: Option<(&Rc<Rich>, Rc<[(Range<usize>, Style)]>)> = None;
+        for line in lines {
+            let mut text = String::new();
+            for (rich, part) in &line.0 {
+                let Some(theme) = self.theme.as_ref().filter(|_| !rich.spans.is_empty()) else {
+                    text.push_str(&rich.text[part.clone()]);
+                    continue;
+                };
+                let known = wrapped.as_ref().filter(|(other, _)| Rc::ptr_eq(other, rich));
+                let runs = known.map_or_else(|| theme.runs(rich).into(), |(_, runs)| Rc::clone(runs));
+                let first = runs.partition_point(|(range, _)| range.end <= part.start);
+                for (range, style) in runs[first..].iter().take_while(|(range, _)| range.start < part.end) {
+                    let piece = &rich.text[range.start.max(part.start)..range.end.min(part.end)];
+                    text += &style.into_crossterm().apply(piece).to_string();
+                }
+                wrapped = if part.len() < rich.text.len() { Some((rich, runs)) } else { wrapped };
+            }
+            self.raw(&(text + "\n"))?;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<(), Error> {
+        match stdout().write_all(std::mem::take(&mut self.pending).as_bytes()).and_then(|()| stdout().flush()) {
+            // The reader has seen enough, as with `| head`.
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+            result => result.map_err(|error| format!("cannot write the output: {}", files::cause(&error)).into()),
+        }
+    }
+
+    pub fn finish(mut self) -> Result<(), Error> {
+        let (document, alphabet) = (std::mem::take(&mut self.document), self.settings.alphabet());
+        match self.format {
+            _ if document.blocks.is_empty() => {}
+            Format::Text => self.lines(&text::render(&document, alphabet))?,
+            format => self.raw(&render(&document, format, alphabet))?,
+        }
+        match &self.path {
+            Some(path) => Ok(files::write(path, &self.pending)?),
+            None => self.flush(),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The commands about steps: `redexes`, `trace`, `normalize` and `verify`.
+
+use serde_json::{Value, json};
+
+use super::args::{Formatted, Input};
+use super::output::Session;
+use super::progress::with_progress;
+use super::{Outcome, Status};
+use crate::calculus::stuck::stuck_places;
+use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
+use crate::explore::History;
+use crate::explore::history::ROOT;
+use crate::explore::run::{MAX_PRINTED, Run};
+use crate::explore::workspace::Refusal;
+use crate::syntax::explain::{self, Explainer, system_name};
+use crate::syntax::rich::counted;
+use crate::syntax::{Entry, Rich, Scope, Source, rich};
+
+/// The default number of redexes listed for one term.
+const MAX_REDEXES: usize = 100_000;
+/// How many blocked redexes, and how many stuck applications, are explained.
+const EXPLAINED: usize = 20;
+
+/// Distinct pairs of a rule and a result, and the limit that cut the list short.
+fn reducts(term: &Term, system: System, extent: Extent, budget: &Budget) -> (OrderedSet<(Rule, Term)>, Option<Stop>) {
+    let (mut found, mut stop): (OrderedSet<(Rule, Term)>, Option<Stop>) = Default::default();
+    let mut printed: u64 = 0;
+    for redex in system.redexes(term, extent) {
+        if found.len() >= budget.max_steps.unwrap_or(MAX_REDEXES) {
+            return (found, Some(Stop::Steps));
+        }
+        if printed > MAX_PRINTED && budget.max_steps.is_none() {
+            return (found, Some(Stop::Size));
+        }
+        let result = redex.apply(term, system, budget.max_size);
+        printed += u64::from(result.as_ref().unwrap_or(term).weight());
+        stop = stop.or(result.as_ref().err().copied());
+        found.extend(result.ok().map(|result| (redex.rule, result)));
+        budget.report(found.len());
+    }
+    (found, stop)
+}
+
+pub fn redexes(session: &mut Session, input: &Input, all: bool) -> Outcome {
+    let (entries, system) = session.entries(input)?;
+    let (budget, extent) = (session.settings.budget(), if all { Extent::Full } else { Extent::Short });
+    let mut status = Status::Yes;
+    for Entry { term, scope } in &entries {
+        let (found, stop) = with_progress(&budget, "redex", || reducts(term, system, extent, &budget));
+        status = status.max(Status::finished(stop.is_none()));
+        let blocked = system.blocked_redexes(term).take(EXPLAINED);
+        let blocked = blocked.map(|(redex, reason)| (redex.rule.id(), explain::blocked(redex.rule, reason), redex));
+        if session.is_json() {
+            let out = session.json(scope, system);
+            let listed: Vec<Value> =
+                found.iter().map(|(rule, result)| json!({ "rule": rule.id(), "result": out.term(result) })).collect();
+            let blocked: Vec<Value> =
+                blocked.map(|(rule, reason, _)| json!({ "rule": rule, "reason": reason })).collect();
+            session.raw(&out.line(
+                json!({ "term": out.term(term), "redexes": listed, "blocked": blocked, "stopped": stop.map(Stop::id) }),
+            ))?;
+            continue;
+        }
+        let mut printer = session.printer(scope);
+        session.line(printer.term(term))?;
+        for (rule, result) in &found {
+            session.line(rich!["  ", Rich::scoped(rule.id(), "label"), "  → ", printer.term(result)])?;
+        }
+        let explainer = Explainer { scope, rules: system.rules, fold: session.fold };
+        for (rule, reason, redex) in blocked {
+            let place = explainer.printer().under(term, redex.at).term(&redex.matched(term.at(redex.at)));
+            session.line(rich![
+                Rich::dim(format!("  {rule}  blocked at ")),
+                place,
+                Rich::dim(format!(": {reason}"))
+            ])?;
+        }
+        if let Some(stop) = stop {
+            session.line(format!(
+                "  Stopped at the limit on {}, after {}.",
+                stop.id(),
+                counted(found.len(), "redex")
+            ))?;
+        } else if found.is_empty() {
+            session.line("  Normal form: no rule applies.")?;
+            for (at, reason) in stuck_places(term, system).take(EXPLAINED) {
+                session.line(rich!["  ", explainer.stuck(term, at, reason)])?;
+            }
+        }
+    }
+    Ok(status)
+}
+
+pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome {
+    session.choose_format(formatted.format, false)?;
+    let (entries, system) = session.entries(&formatted.input)?;
+    let (budget, mut status) = (session.settings.budget(), Status::Yes);
+    for Entry { term, scope } in &entries {
+        let mut history = History::new(term, &scope.context, system);
+        let (end, ending) = with_progress(&budget, "step", || run.go(&mut history, ROOT, &budget));
+        status = status.max(Status::finished(ending.stop().is_none()));
+        if session.is_json() {
+            let out = session.json(scope, system);
+            session.raw(&out.line(out.path(&history, ROOT, end, ending.stop())))?;
+        } else {
+            session.author(scope).trace(&history, end, ending.stop());
+        }
+    }
+    Ok(status)
+}
+
+pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
+    let (entries, system) = session.entries(input)?;
+    let (budget, mut status) = (session.settings.budget(), Status::Yes);
+    for Entry { term, scope } in &entries {
+        let result = with_progress(&budget, "step", || crate::explore::normalize::normalize(term, system, &budget));
+        status = status.max(Status::finished(result.is_ok()));
+        let out = session.json(scope, system);
+        match (result, session.is_json()) {
+            (Ok(normal), true) => {
+                session.raw(&out.line(json!({ "normal_form": out.term(&normal), "stopped": null })))?
+            }
+            (Ok(normal), false) => session.line(session.printer(scope).term(&normal))?,
+            (Err(unfinished), true) => {
+                let reached = out.term(&unfinished.term);
+                session.raw(
+                    &out.line(json!({ "normal_form": null, "stopped": unfinished.stop.id(), "reached": reached })),
+                )?;
+            }
+            (Err(unfinished), false) => {
+                session.line(session.printer(scope).term(&unfinished.term))?;
+                let ending = explain::ending(Some(unfinished.stop), unfinished.steps);
+                session.line(Rich::scoped(format!("-- {ending}. This is not a normal form."), "warning"))?;
+            }
+        }
+    }
+    Ok(status)
+}
+
+pub fn verify(session: &mut Session, input: &Input) -> Outcome {
+    let text = session.text(input)?;
+    let (source, settings) = (Source::new(&text.name, &text.text), &session.settings);
+    let verified = crate::export::verify::verify(
+        &source.text,
+        settings.default_system(),
+        settings.choice,
+        settings.config.max_size,
+    )
+    .map_err(|error| session.refuse(Refusal { source: source.clone(), errors: vec![error] }))?;
+    let status = Status::answer(verified.mistake.is_none());
+    let line = verified.mistake.as_ref().map(|mistake| mistake.line);
+    let error = verified.mistake.map(|mistake| rich![format!("line {}: ", mistake.line), mistake.message]);
+    if session.is_json() {
+        let scope = Scope::default();
+        let out = session.json(&scope, verified.system);
+        let error = error.map(|error| out.text(error));
+        session.raw(
+            &out.line(json!({ "valid": error.is_none(), "error": error, "line": line, "steps": verified.steps })),
+        )?;
+        return Ok(status);
+    }
+    let ending = if verified.ends_normal { "a normal form" } else { "a term that can still reduce" };
+    let summary =
+        format!(": {} in {}, ending in {ending}.", counted(verified.steps, "step"), system_name(verified.system));
+    session.line(match error {
+        Some(error) => rich![Rich::scoped("wrong", "error"), format!(": {}, ", source.name), error],
+        None => rich![Rich::scoped("valid", "diff.plus"), summary],
+    })?;
+    Ok(status)
+}

@@ -1,0 +1,211 @@
+//! Translates an Additive derivation into System F with pairs. Sums are trees that lean left.
+
+use super::{Corner, Missing};
+use crate::calculus::derivation::{Derivation, TypingRule};
+use crate::calculus::fp::{self, FpType, view_type};
+use crate::calculus::fp_typing::FpChecker;
+use crate::calculus::limits::admit;
+use crate::calculus::order::Order;
+use crate::calculus::subst::Depth;
+use crate::calculus::typing::Typer;
+use crate::calculus::{Context, Kind, Name, OrderedSet, Rules, Term, Type, Unit, UnitKind, deep};
+
+/// `[t]`, which the F_p checker has found to have the type `|T|` in the context `|Γ|`.
+#[derive(Clone, Debug)]
+pub struct Translation {
+    pub term: Term,
+    pub ty: Unit,
+    pub context: Context,
+}
+
+/// An F_p term with its type.
+type Typed = (Term, Unit);
+
+pub fn translate(term: &Term, typer: &mut Typer, max_size: u32) -> Corner<Translation> {
+    let source_type = typer.type_of(term).map_err(|_| Missing::NoType)?;
+    let translator = Translator { rules: typer.rules, max_size };
+    let (translated, ty) = translator.term(&typer.derive(term, 0, &mut |_, _, _| true))?;
+    let (mut context, mut used) = (Context::default(), OrderedSet::default());
+    term.collect_free_names(&mut used, &mut OrderedSet::default());
+    for (name, unit) in typer.context.variables().into_iter().filter(|(name, _)| used.contains(*name)) {
+        context.assume(name.clone(), translator.unit(unit)?);
+    }
+    let confirmed = FpChecker::new(&context).infer(&translated).is_some_and(|found| found == ty)
+        && as_sum(&ty) == as_sum(&translator.ty(&source_type)?);
+    confirmed.then_some(Translation { term: translated, ty, context }).ok_or(Missing::Rejected)
+}
+
+/// The Additive type that an F_p type is one tree for.
+fn as_sum(tree: &Unit) -> Type {
+    let leaf = |unit: &Unit| {
+        deep(|| match view_type(unit) {
+            FpType::Arrow(domain, codomain) => Unit::arrow(as_unit(domain), as_sum(codomain)),
+            FpType::Forall(name, body) => Unit::forall(name.clone(), as_sum(body)),
+            _ => unit.clone(),
+        })
+    };
+    let (mut pending, mut leaves): (Vec<&Unit>, Vec<Type>) = (vec![tree], Vec::new());
+    while let Some(unit) = pending.pop() {
+        match view_type(unit) {
+            FpType::One => {}
+            FpType::Product(left, right) => pending.extend([right, left]),
+            _ => leaves.push(leaf(unit).into()),
+        }
+    }
+    Type::sum(&leaves)
+}
+
+fn as_unit(leaf: &Unit) -> Unit {
+    as_sum(leaf).as_unit().unwrap_or(leaf).clone()
+}
+
+struct Translator {
+    rules: Rules,
+    max_size: u32,
+}
+
+impl Translator {
+    /// `|T|`. Counts of 0 are dropped.
+    fn ty(&self, ty: &Type) -> Corner<Unit> {
+        let mut tree: Option<Unit> = None;
+        for (unit, count) in ty.summands().iter().filter(|(_, count)| !count.is_zero()) {
+            let leaf = self.unit(unit)?;
+            for _ in 0..u32::try_from(count).map_err(|_| Missing::TooLarge)? {
+                let grown = tree.map_or_else(|| leaf.clone(), |left| fp::product(left, leaf.clone()));
+                tree = Some(Some(grown).filter(|tree| !tree.summary().is_too_large()).ok_or(Missing::TooLarge)?);
+            }
+        }
+        Ok(tree.unwrap_or_else(fp::one))
+    }
+
+    fn unit(&self, unit: &Unit) -> Corner<Unit> {
+        deep(|| match unit.kind() {
+            UnitKind::Arrow(domain, codomain) => Ok(fp::arrow(self.unit(domain)?, self.ty(codomain)?)),
+            UnitKind::Forall(name, body) => Ok(Unit::forall(name.0.clone(), self.ty(body)?.into())),
+            _ => Ok(unit.clone()),
+        })
+    }
+
+    fn checked(&self, (term, ty): Typed) -> Corner<Typed> {
+        let term = admit(term, self.max_size).ok().filter(|_| !ty.summary().is_too_large());
+        Ok((term.ok_or(Missing::TooLarge)?, ty))
+    }
+
+    fn pair(&self, left: Typed, right: Typed) -> Corner<Typed> {
+        self.checked((fp::pair(left.0, right.0), fp::product(left.1, right.1)))
+    }
+
+    /// Trees stay as the rules build them. Eq becomes a coercion only where a rule needs one shape.
+    fn term(&self, node: &Derivation) -> Corner<Typed> {
+        let premise = |index: usize| deep(|| self.term(&node.premises[index]));
+        // The paper's ∀ rules need a unit type, so the 1s around it are projected away.
+        let unit_premise = || match premise(0)? {
+            typed if self.rules == Rules::Paper => leaves(typed).pop().ok_or(Missing::Rejected),
+            typed => Ok(typed),
+        };
+        self.checked(match node.term.kind() {
+            _ if node.rule == TypingRule::Eq => premise(0)?,
+            Kind::Zero => (fp::star(), fp::one()),
+            Kind::Sum(summands) => {
+                (1..summands.len()).try_fold(premise(0)?, |left, index| self.pair(left, premise(index)?))?
+            }
+            Kind::Lam(name, Some(domain), _) => {
+                let (domain, (body, codomain)) = (self.unit(domain)?, premise(0)?);
+                (Term::lam(name.0.clone(), Some(domain.clone()), body), fp::arrow(domain, codomain))
+            }
+            Kind::TyLam(name, _) => {
+                let (body, ty) = unit_premise()?;
+                (Term::ty_lam(name.0.clone(), body), Unit::forall(name.0.clone(), ty.into()))
+            }
+            Kind::TyApp(_, argument) => {
+                let argument = self.unit(argument)?;
+                self.graft(unit_premise()?, &mut |(function, ty)| {
+                    let FpType::Forall(_, body) = view_type(&ty) else { return Err(Missing::Rejected) };
+                    let instance = Type::from(body.clone()).substitute(&argument, self.max_size);
+                    Ok((
+                        Term::ty_app(function, argument.clone()),
+                        instance.and_then(|ty| ty.as_unit().cloned()).ok_or(Missing::TooLarge)?,
+                    ))
+                })?
+            }
+            Kind::App(_) => {
+                let arguments = premise(1)?;
+                self.graft(premise(0)?, &mut |(function, ty)| {
+                    let FpType::Arrow(domain, codomain) = view_type(&ty) else { return Err(Missing::Rejected) };
+                    self.graft(arguments.clone(), &mut |argument| {
+                        Ok((Term::app(function.clone(), self.coerce(argument, domain)?), codomain.clone()))
+                    })
+                })?
+            }
+            _ => (node.term.clone(), self.ty(node.typing.as_ref().map_err(|_| Missing::NoType)?)?),
+        })
+    }
+
+    /// Follows the tree of a type, with `leaf` applied to the projection at each leaf, and `⋆` at each 1.
+    fn graft(&self, (term, ty): Typed, leaf: &mut dyn FnMut(Typed) -> Corner<Typed>) -> Corner<Typed> {
+        deep(|| match view_type(&ty) {
+            FpType::One => Ok((fp::star(), fp::one())),
+            FpType::Product(left, right) => {
+                let left = self.graft((fp::project(0, term.clone()), left.clone()), leaf)?;
+                self.pair(left, self.graft((fp::project(1, term), right.clone()), leaf)?)
+            }
+            _ => self.checked(leaf((term, ty.clone()))?),
+        })
+    }
+
+    /// Converts to a type that is isomorphic or less precise, dropping any surplus.
+    fn coerce(&self, (term, from): Typed, to: &Unit) -> Corner<Term> {
+        if from == *to {
+            return Ok(term);
+        }
+        let (wanted, given) = (as_sum(to), as_sum(&from));
+        let mut pairings = Order::new(Rules::Paper).pair(&wanted, &given).map_err(|_| Missing::Rejected)?;
+        let mut spare: Vec<(Unit, Typed)> =
+            leaves((term, from)).into_iter().map(|leaf| (as_unit(&leaf.1), leaf)).collect();
+        let coerced = self.graft((fp::star(), to.clone()), &mut |(_, target)| {
+            let class = as_unit(&target);
+            let pairing = pairings.iter_mut().find(|p| !p.count.is_zero() && wanted.summands()[p.from].0 == class);
+            let pairing = pairing.ok_or(Missing::Rejected)?;
+            pairing.count -= 1u8;
+            let source =
+                spare.iter().position(|(unit, _)| *unit == given.summands()[pairing.to].0).ok_or(Missing::Rejected)?;
+            Ok((self.coerce_leaf(spare.remove(source).1, &target)?, target))
+        });
+        Ok(coerced?.0)
+    }
+
+    fn coerce_leaf(&self, (term, from): Typed, to: &Unit) -> Corner<Term> {
+        Ok(match (view_type(&from), view_type(to)) {
+            _ if from == *to => term,
+            (FpType::Arrow(domain, codomain), FpType::Arrow(new_domain, new_codomain)) => {
+                let argument = self.coerce((Term::bound(0), new_domain.clone()), domain)?;
+                let call = Term::app(term.shift(Depth { terms: 1, types: 0 }), argument);
+                Term::lam(
+                    Name::new("x"),
+                    Some(new_domain.clone()),
+                    self.coerce((call, codomain.clone()), new_codomain)?,
+                )
+            }
+            (FpType::Forall(name, body), FpType::Forall(_, new_body)) => {
+                let instance = Term::ty_app(term.shift(Depth { terms: 0, types: 1 }), Unit::new(UnitKind::Bound(0)));
+                Term::ty_lam(name.clone(), self.coerce((instance, body.clone()), new_body)?)
+            }
+            _ => return Err(Missing::Rejected),
+        })
+    }
+}
+
+/// The projections of a term at the leaves of its type, left to right.
+fn leaves(typed: Typed) -> Vec<Typed> {
+    let (mut pending, mut leaves): (Vec<Typed>, Vec<Typed>) = (vec![typed], Vec::new());
+    while let Some((term, ty)) = pending.pop() {
+        match view_type(&ty) {
+            FpType::One => {}
+            FpType::Product(left, right) => {
+                pending.extend([(fp::project(1, term.clone()), right.clone()), (fp::project(0, term), left.clone())]);
+            }
+            _ => leaves.push((term, ty)),
+        }
+    }
+    leaves
+}

@@ -1,0 +1,21 @@
+//! Searches over reductions: histories, strategies, joins, graphs and checks of the theorems.
+//! Knows no terminal or file.
+
+pub mod abstraction;
+pub mod difference;
+pub mod falsify;
+pub mod generate;
+pub mod graph;
+pub mod history;
+pub mod join;
+pub mod layers;
+pub mod normalize;
+pub mod run;
+mod shrink;
+pub mod strategy;
+pub mod watch;
+pub mod workspace;
+
+pub use history::{History, PointId};
+pub use strategy::Strategy;
+pub use workspace::Workspace;

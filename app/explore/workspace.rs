@@ -1,0 +1,242 @@
+//! A source text, the terms typed beside it, and the exploration of each.
+
+use std::path::PathBuf;
+
+use super::history::{ROOT, Replay};
+use super::{History, PointId};
+use crate::calculus::{Calculus, Rules, System, Term};
+use crate::syntax::diagnostic::Severity;
+use crate::syntax::{Choice, Diagnostic, Entry, Reader, Scope, Source};
+
+#[derive(Clone)]
+pub struct Exploration {
+    pub scope: Scope,
+    pub history: History,
+    pub position: PointId,
+    pub mark: Option<PointId>,
+    /// The deleted branches, the latest last.
+    pub deleted: Vec<Vec<PointId>>,
+}
+
+impl Exploration {
+    pub fn new(entry: &Entry, system: System) -> Exploration {
+        let history = History::new(&entry.term, &entry.scope.context, system);
+        Exploration { scope: entry.scope.clone(), history, position: ROOT, mark: None, deleted: Vec::new() }
+    }
+
+    pub fn term(&self) -> Term {
+        self.history.term(self.position)
+    }
+
+    pub fn has_work(&self) -> bool {
+        self.history.len() > 1 || !self.history[ROOT].name.is_empty() || !self.history[ROOT].note.is_empty()
+    }
+
+    /// Deletes the branch from `point` on, and returns how many steps it had.
+    pub fn delete(&mut self, point: PointId) -> usize {
+        let branch = self.history.delete(point);
+        self.position = self.history.ancestry(self.position).find(|&id| !self.history[id].deleted).unwrap_or(ROOT);
+        self.deleted.push(branch);
+        self.deleted.last().map_or(0, Vec::len)
+    }
+
+    pub fn undelete(&mut self) -> Option<usize> {
+        self.deleted.pop().inspect(|branch| self.history.restore(branch)).map(|branch| branch.len())
+    }
+
+    /// The same work, from the first term of `fresh`.
+    fn moved_to(&self, fresh: &Exploration, replay: Replay) -> Option<Exploration> {
+        let history = self.history.replayed(fresh.history.clone(), replay)?;
+        Some(Exploration { scope: fresh.scope.clone(), history, deleted: self.deleted.clone(), ..*self })
+    }
+}
+
+/// Why a text could not be read.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    pub source: Source,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Refusal {
+    pub fn summary(&self) -> String {
+        let more = if self.errors.len() > 1 { format!(" (and {} more)", self.errors.len() - 1) } else { String::new() };
+        self.errors.first().map_or_else(String::new, |error| error.located(&self.source) + &more)
+    }
+}
+
+/// Reads a text that is to hold at least one term, unless `may_be_empty`.
+pub fn read_entries(
+    reader: &mut Reader,
+    source: &Source,
+    may_be_empty: bool,
+) -> Result<(Vec<Entry>, Vec<Diagnostic>), Refusal> {
+    let mut reading = reader.read(&source.text);
+    if reading.errors.is_empty() && reading.entries.is_empty() && !may_be_empty {
+        let end = source.text.trim_end().len();
+        reading
+            .errors
+            .push(Diagnostic::error(end..end, "there is no term to work on").help("add one, such as `(λx. x) y`"));
+    }
+    if reading.errors.is_empty() {
+        return Ok((reading.entries, reading.warnings));
+    }
+    reading.errors.extend(reading.warnings);
+    Err(Refusal { source: source.clone(), errors: reading.errors })
+}
+
+#[derive(Clone)]
+pub struct Workspace {
+    pub source: Source,
+    /// The file behind the source, if there is one.
+    pub path: Option<PathBuf>,
+    /// What the user chose over the file's own settings.
+    pub choice: Choice,
+    /// Lines typed in the explorer, read after the source.
+    pub typed: Vec<String>,
+    /// Holds the scope after the last item.
+    pub reader: Reader,
+    pub warnings: Vec<Diagnostic>,
+    /// Never empty.
+    pub explorations: Vec<Exploration>,
+    pub current: usize,
+    /// Whether the source itself was typed in the explorer, and so exists nowhere else.
+    pub typed_source: bool,
+    max_size: u32,
+}
+
+impl Workspace {
+    pub fn open(
+        source: Source,
+        typed: &[String],
+        default: System,
+        choice: Choice,
+        max_size: u32,
+    ) -> Result<Workspace, Refusal> {
+        let mut reader = Reader::new(default, choice, max_size);
+        let (entries, warnings) = read_entries(&mut reader, &source, !typed.is_empty())?;
+        let explorations = entries.iter().map(|entry| Exploration::new(entry, reader.system)).collect();
+        let mut workspace = Workspace {
+            source,
+            path: None,
+            choice,
+            typed: Vec::new(),
+            reader,
+            warnings,
+            explorations,
+            current: 0,
+            typed_source: false,
+            max_size,
+        };
+        typed.iter().try_for_each(|line| workspace.add(line).map(drop))?;
+        if workspace.explorations.is_empty() {
+            read_entries(&mut workspace.reader, &workspace.source, false)?;
+        }
+        workspace.current = 0;
+        Ok(workspace)
+    }
+
+    /// The source's name without its folders.
+    pub fn title(&self) -> String {
+        self.source.name.rsplit(std::path::is_separator).next().unwrap_or_default().into()
+    }
+
+    /// A name for files made from this workspace.
+    pub fn stem(&self) -> String {
+        let title = self.title();
+        let stem = title.rsplit_once('.').map_or(title.as_str(), |(stem, _)| stem);
+        if stem.starts_with(char::is_alphanumeric) { stem.into() } else { "term".into() }
+    }
+
+    /// Records the file that the source was read from, and what decoding it had to assume.
+    pub fn came_from(&mut self, path: Option<PathBuf>, assumed: Option<&str>) {
+        self.path = path;
+        let warning =
+            assumed.map(|message| Diagnostic { severity: Severity::Warning, ..Diagnostic::error(0..0, message) });
+        self.warnings.splice(..0, warning);
+    }
+
+    pub fn system(&self) -> System {
+        self.reader.system
+    }
+
+    pub fn exploration(&self) -> &Exploration {
+        &self.explorations[self.current]
+    }
+
+    pub fn exploration_mut(&mut self) -> &mut Exploration {
+        &mut self.explorations[self.current]
+    }
+
+    pub fn has_work(&self) -> bool {
+        self.typed_source || !self.typed.is_empty() || self.explorations.iter().any(Exploration::has_work)
+    }
+
+    /// Reads a typed line, and moves to its first term. Returns how many terms it had.
+    pub fn add(&mut self, line: &str) -> Result<usize, Refusal> {
+        let mut reader = self.reader.clone();
+        let (entries, _) = read_entries(&mut reader, &Source::new("input", line), true)?;
+        if !entries.is_empty() {
+            self.current = self.explorations.len();
+        }
+        self.explorations.extend(entries.iter().map(|entry| Exploration::new(entry, reader.system)));
+        self.typed.push(line.into());
+        self.reader = reader;
+        Ok(entries.len())
+    }
+
+    fn reopened(&self, source: Source, choice: Choice) -> Result<Workspace, Refusal> {
+        let fresh = Workspace::open(source, &self.typed, self.system(), choice, self.max_size)?;
+        Ok(Workspace { path: self.path.clone(), current: self.current.min(fresh.explorations.len() - 1), ..fresh })
+    }
+
+    /// The same terms in another calculus, with no steps taken.
+    pub fn in_calculus(&self, calculus: Calculus) -> Result<Workspace, Refusal> {
+        self.reopened(self.source.clone(), Choice { calculus: Some(calculus), ..self.choice })
+    }
+
+    /// The same histories under other rules.
+    pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
+        let choice = Choice { rules: Some(rules), ..self.choice };
+        let mut fresh = self.reopened(self.source.clone(), choice).map_err(|refusal| refusal.summary())?;
+        for (new, old) in fresh.explorations.iter_mut().zip(&self.explorations) {
+            *new = old.moved_to(new, Replay::ByPlace).ok_or("a step would be past the size limit")?;
+        }
+        Ok(fresh)
+    }
+
+    /// A new version of the source. Returns it with the number of terms whose work could not be kept.
+    pub fn reloaded(&self, source: Source) -> Result<(Workspace, usize), Refusal> {
+        let mut fresh = self.reopened(source, self.choice)?;
+        let system = fresh.system();
+        let mut unclaimed: Vec<(usize, &Exploration)> = self
+            .explorations
+            .iter()
+            .enumerate()
+            .filter(|(index, old)| old.has_work() || *index == self.current)
+            .collect();
+        for (index, new) in fresh.explorations.iter_mut().enumerate() {
+            let term = new.term();
+            let same = |(_, old): &(usize, &Exploration)| {
+                old.history.system.calculus == system.calculus && old.history.term(ROOT) == term
+            };
+            let Some(found) = unclaimed.iter().position(same) else { continue };
+            let (old_index, old) = unclaimed[found];
+            let same_order = old
+                .history
+                .term(ROOT)
+                .walk(|_| true)
+                .zip(term.walk(|_| true))
+                .all(|(a, b)| a.1.digest() == b.1.digest());
+            let Some(moved) = old.moved_to(new, if same_order { Replay::ByPlace } else { Replay::ByResult }) else {
+                continue;
+            };
+            *new = moved;
+            unclaimed.remove(found);
+            if old_index == self.current {
+                fresh.current = index;
+            }
+        }
+        Ok((fresh, unclaimed.iter().filter(|(_, old)| old.has_work()).count()))
+    }
+}

@@ -1,0 +1,282 @@
+//! What an export says, apart from its format.
+
+use super::findings;
+use super::proof_tree::{ProofTree, context_line, derive_within};
+use crate::calculus::order::Order;
+use crate::calculus::order_proof::OrderProof;
+use crate::calculus::typing::{Change, Typer};
+use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
+use crate::explore::graph::{Graph, NodeId};
+use crate::explore::history::{ROOT, Twin};
+use crate::explore::join::{Join, Verdict};
+use crate::explore::layers::Layers;
+use crate::explore::run::MAX_PRINTED;
+use crate::explore::{History, PointId};
+use crate::syntax::explain::{self, Explainer, system_name};
+use crate::syntax::rich::counted;
+use crate::syntax::{Printer, Rich, Scope, Tone, rich};
+
+#[derive(Default)]
+pub struct Document {
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Heading(String),
+    Note(Rich),
+    /// The items that the terms after it need.
+    Items(System, Vec<Rich>),
+    Path(Vec<Row>),
+    Proof(ProofTree),
+    Graph(Picture),
+    /// Labelled terms.
+    Table(Vec<(Rich, Rich)>),
+    /// The corners of Figure 1 by row, and the relation on each square.
+    Diagram([[Rich; 3]; 2], [Rich; 2]),
+}
+
+pub struct Row {
+    pub number: usize,
+    pub rule: Option<Rule>,
+    pub term: Rich,
+    /// `None` in an untyped calculus.
+    pub ty: Option<Rich>,
+    pub remark: String,
+}
+
+pub struct Picture {
+    pub nodes: Vec<PictureNode>,
+    /// Only for a graph small enough to draw.
+    pub layers: Option<Vec<Vec<NodeId>>>,
+}
+
+pub struct PictureNode {
+    pub term: Rich,
+    pub ty: Option<Rich>,
+    pub normal: bool,
+    pub on_cycle: bool,
+    pub edges: Vec<(NodeId, String)>,
+}
+
+/// How a trace says that a term has no type. It cannot be read as a type.
+pub const NO_TYPE: &str = "(no type)";
+/// The largest graph that is drawn in layers.
+pub const DRAWN: usize = 40;
+
+/// Adds the parts of a document for terms of one scope.
+pub struct Author<'a> {
+    pub document: &'a mut Document,
+    pub scope: &'a Scope,
+    pub fold: bool,
+}
+
+impl<'a> Author<'a> {
+    pub fn printer(&self) -> Printer<'a> {
+        Printer::folding(self.fold.then_some(self.scope))
+    }
+
+    pub fn explainer(&self, system: System) -> Explainer<'a> {
+        Explainer { scope: self.scope, rules: system.rules, fold: self.fold }
+    }
+
+    pub fn push(&mut self, block: Block) {
+        self.document.blocks.push(block);
+    }
+
+    pub fn note(&mut self, text: impl Into<Rich>) {
+        self.push(Block::Note(text.into()));
+    }
+
+    pub fn heading(&mut self, what: &str, system: System) {
+        self.push(Block::Heading(format!("{what} in {}", system_name(system).replace(" ·", ","))));
+    }
+
+    /// The context and definitions, as items that read back.
+    pub fn items(&mut self, system: System, with_context: bool) {
+        let item = |head: String, body: Rich| Rich::toned(format!("{head} {};", body.text), Tone::Term);
+        let mut items: Vec<Rich> = Vec::new();
+        for definition in self.scope.types.in_order().into_iter().filter(|d| d.foldable && self.fold) {
+            items.push(item(
+                format!("type {} =", definition.name),
+                self.printer().below(0, definition.order).ty(&definition.body),
+            ));
+        }
+        for group in self.scope.context.variables().chunk_by(|a, b| a.1 == b.1).filter(|_| with_context) {
+            let names: Vec<&str> = group.iter().map(|(name, _)| name.as_str()).collect();
+            items.push(item(format!("assume {} :", names.join(" ")), self.printer().unit(group[0].1)));
+        }
+        for definition in self.scope.terms.in_order().into_iter().filter(|d| d.foldable && self.fold) {
+            let body = self.printer().below(definition.order, usize::MAX).term(&definition.body);
+            items.push(item(format!("def {} =", definition.name), body));
+        }
+        self.push(Block::Items(system, items));
+    }
+
+    fn type_text(&self, ty: Option<&Type>, system: System) -> Option<Rich> {
+        system.calculus.is_typed().then(|| ty.map_or_else(|| Rich::dim(NO_TYPE), |ty| self.printer().ty(ty)))
+    }
+
+    fn steps(&mut self, history: &History, from: PointId, to: PointId) {
+        let points = history.path(to).split_off(history[from].depth);
+        let row = |&id: &PointId| {
+            let point = &history[id];
+            let change = (id != from && !matches!(point.change, Change::Same | Change::Untyped))
+                .then(|| format!("type {}", point.change.id()));
+            let foreign =
+                point.foreign.then(|| format!("a step of the {} rules only", history.system.rules.other().id()));
+            let remarks = [change, foreign, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();
+            Row {
+                number: point.depth,
+                rule: point.rule().filter(|_| id != from),
+                term: self.printer().term(&history.term(id)),
+                ty: self.type_text(point.ty.as_ref(), history.system),
+                remark: remarks
+                    .filter(|remark| !remark.is_empty())
+                    .collect::<Vec<String>>()
+                    .join("; ")
+                    .replace('\n', " "),
+            }
+        };
+        self.push(Block::Path(points.iter().map(row).collect()));
+    }
+
+    /// The steps from `from` to `to`, and how they end. `stop` is the limit that ended them, if any.
+    fn path(&mut self, history: &History, from: PointId, to: PointId, stop: Option<Stop>) {
+        self.steps(history, from, to);
+        let steps = history[to].depth - history[from].depth;
+        let stop = stop.or(matches!(history.twin(to), Some(Twin::Ancestor(_))).then_some(Stop::Cycle));
+        let unfinished = format!("{} so far; the last term can still reduce", counted(steps, "step"));
+        self.note(format!(
+            "{}.",
+            if stop.is_some() || history[to].normal { explain::ending(stop, steps) } else { unfinished }
+        ));
+        findings::counterexamples(history, to, self.explainer(history.system))
+            .into_iter()
+            .for_each(|finding| self.note(finding));
+    }
+
+    pub fn trace(&mut self, history: &History, to: PointId, stop: Option<Stop>) {
+        self.heading("A reduction", history.system);
+        self.items(history.system, true);
+        self.path(history, ROOT, to, stop);
+    }
+
+    /// Every branch, each from the point where it leaves an earlier one.
+    pub fn history(&mut self, history: &History) {
+        self.heading("Every path explored", history.system);
+        self.items(history.system, true);
+        let tips = history.subtree(ROOT).filter(|&id| history.children(id).next().is_none());
+        let mut previous: Option<PointId> = None;
+        for (index, tip) in tips.enumerate() {
+            let fork = previous.replace(tip).map(|earlier| history.fork(earlier, tip));
+            let origin =
+                fork.map_or_else(String::new, |fork| format!(", from step {} of path {index}", history[fork].depth));
+            self.push(Block::Heading(format!("Path {}{origin}", index + 1)));
+            self.path(history, fork.unwrap_or(ROOT), tip, None);
+        }
+    }
+
+    /// Two paths, each given by its history and its ends, and the search for their meeting.
+    pub fn comparison(&mut self, sides: [(&History, PointId, PointId); 2], join: Option<&Join>) {
+        let explainer = self.explainer(sides[0].0.system);
+        self.heading("Two paths", sides[0].0.system);
+        join.into_iter().flat_map(|join| findings::verdict(join, explainer)).for_each(|line| self.note(line));
+        if sides.iter().all(|(history, ..)| history.system.calculus.is_typed()) {
+            self.note(findings::relation(sides.map(|(history, _, to)| history[to].ty.as_ref()), explainer));
+        }
+        for (index, (history, from, to)) in sides.into_iter().enumerate() {
+            let side = ["left", "right"][index];
+            if index == 0 || sides[0].0.system != history.system {
+                self.items(history.system, true);
+            }
+            self.push(Block::Heading(format!("The {side} path, in {}", history.system.calculus.name())));
+            let onward: &[Redex] = match join.map(|join| &join.verdict) {
+                Some(Verdict::Joined { sides: steps, .. }) => &steps[index],
+                _ => &[],
+            };
+            let (mut joined, meet) = history.extended(to, onward);
+            if from != to && meet != to {
+                joined[to].note = format!("the {side} end; the search found the rest");
+            }
+            self.steps(&joined, from, meet);
+        }
+    }
+
+    /// Returns whether the derivation was small enough to give whole.
+    pub fn derivation(&mut self, term: &Term, system: System) -> bool {
+        self.heading("A typing derivation", system);
+        if !system.calculus.is_typed() {
+            self.note(format!("{}.", explain::untyped_calculus(system.calculus)));
+            return true;
+        }
+        self.items(system, false);
+        let context = &self.scope.context;
+        let (derivation, whole) = derive_within(&mut Typer::new(system.rules, context), term, MAX_PRINTED);
+        self.note(context_line(context, &mut self.printer(), usize::MAX));
+        self.push(Block::Proof(ProofTree::of_derivation(
+            &derivation,
+            term,
+            &self.printer().judging(context),
+            usize::MAX,
+        )));
+        if let Err(failure) = &derivation.typing {
+            self.note(rich!["No type: ", self.explainer(system).failure(term, failure), "."]);
+        }
+        if !whole {
+            self.note("Stopped at the limit on size: the premises marked ⋮ are left out.");
+        }
+        whole
+    }
+
+    /// The proof of `left ≼ right`, or the obstacle. Returns whether it holds.
+    pub fn order(&mut self, left: &Type, right: &Type, system: System) -> bool {
+        self.heading("The order ≼", system);
+        let (explainer, proof) = (self.explainer(system), Order::new(system.rules).prove(left, right));
+        let claim = rich![self.printer().ty(left), " ≼ ", self.printer().ty(right)];
+        match &proof {
+            Ok(proof) => {
+                let reason =
+                    if left == right { "the types are equivalent".into() } else { explainer.gain(left, right) };
+                self.note(rich![claim, " holds: ", reason, "."]);
+                let mut room = MAX_PRINTED;
+                let mut open = |_, node: &OrderProof| {
+                    room = room
+                        .saturating_sub(u64::from(node.left.summary().weight) + u64::from(node.right.summary().weight));
+                    room > 0
+                };
+                self.push(Block::Proof(ProofTree::of_order(proof, &mut self.printer(), &mut open)));
+            }
+            Err(obstacle) => self.note(rich![claim, " does not hold: ", explainer.obstacle(obstacle), "."]),
+        }
+        proof.is_ok()
+    }
+
+    /// Returns whether every term was listed.
+    pub fn graph(&mut self, graph: &Graph) -> bool {
+        self.heading("A reduction graph", graph.system);
+        self.items(graph.system, true);
+        let analysis = graph.analyse();
+        findings::graph_summary(graph, &analysis).into_iter().for_each(|line| self.note(line));
+        let mut typer = Typer::new(graph.system.rules, &self.scope.context);
+        let node = |node: NodeId| PictureNode {
+            term: self.printer().term(graph.term(node)),
+            ty: typer.type_of(graph.term(node)).ok().and_then(|ty| self.type_text(Some(&ty), graph.system)),
+            normal: analysis.normal_forms.binary_search(&node).is_ok(),
+            on_cycle: analysis.on_cycle[node as usize],
+            edges: graph.edges(node).iter().map(|edge| (edge.to, edge.label())).collect(),
+        };
+        let nodes: Vec<PictureNode> = graph.listable(MAX_PRINTED).map(node).collect();
+        let whole = nodes.len() == graph.len();
+        if !whole {
+            self.note(format!(
+                "Stopped at the limit on size: only the first {} are listed.",
+                counted(nodes.len(), "term")
+            ));
+        }
+        self.push(Block::Graph(Picture {
+            nodes,
+            layers: (whole && graph.len() <= DRAWN).then(|| Layers::of(graph).rows),
+        }));
+        whole
+    }
+}

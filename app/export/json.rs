@@ -1,0 +1,223 @@
+//! JSON. Terms and types are one-line strings, with nothing folded or elided.
+
+use serde_json::{Value, json};
+
+use super::findings;
+use super::proof_tree::{derive_within, written_type};
+use crate::calculus::derivation::Derivation;
+use crate::calculus::order::Order;
+use crate::calculus::typing::Typer;
+use crate::calculus::{Stop, System, Term, Type};
+use crate::explore::abstraction::Diagram;
+use crate::explore::graph::{Graph, Longest};
+use crate::explore::history::ROOT;
+use crate::explore::join::{Join, Verdict};
+use crate::explore::run::MAX_PRINTED;
+use crate::explore::{History, PointId};
+use crate::syntax::explain::{Explainer, untyped_calculus};
+use crate::syntax::{Alphabet, Printer, Rich, Scope};
+
+#[derive(Clone, Copy)]
+pub struct Json<'a> {
+    pub scope: &'a Scope,
+    pub system: System,
+    pub alphabet: Alphabet,
+}
+
+impl Json<'_> {
+    pub fn text(&self, rich: impl Into<Rich>) -> String {
+        rich.into().spell(self.alphabet).text
+    }
+
+    pub fn term(&self, term: &Term) -> String {
+        self.text(Printer::plain().term(term))
+    }
+
+    pub fn ty(&self, ty: Option<&Type>) -> Option<String> {
+        ty.map(|ty| self.text(Printer::plain().ty(ty)))
+    }
+
+    pub fn explainer(&self) -> Explainer<'_> {
+        Explainer { scope: self.scope, rules: self.system.rules, fold: false }
+    }
+
+    /// One line of output, which also says which calculus and rules are in force.
+    pub fn line(&self, mut object: Value) -> String {
+        object["calculus"] = self.system.calculus.id().into();
+        object["rules"] = self.system.rules.id().into();
+        let text = object.to_string();
+        if self.alphabet == Alphabet::Unicode { text + "\n" } else { escape_to_ascii(&text) + "\n" }
+    }
+
+    fn step(&self, history: &History, id: PointId) -> Value {
+        let point = &history[id];
+        let mut step = json!({
+            "rule": point.rule().map(|rule| rule.id()),
+            "result": self.term(&history.term(id)),
+            "type": self.ty(point.ty.as_ref()),
+            "change": point.change.id(),
+        });
+        annotate(&mut step, history, id);
+        step
+    }
+
+    pub fn path(&self, history: &History, from: PointId, to: PointId, stop: Option<Stop>) -> Value {
+        let steps: Vec<Value> =
+            history.path(to)[history[from].depth + 1..].iter().map(|&id| self.step(history, id)).collect();
+        let mut path = json!({
+            "term": self.term(&history.term(from)),
+            "type": self.ty(history[from].ty.as_ref()),
+            "steps": steps,
+            "stopped": stop.map(Stop::id).or((!history[to].normal).then_some("steps")),
+        });
+        annotate(&mut path, history, from);
+        path
+    }
+
+    pub fn history(&self, history: &History) -> Value {
+        let point = |id: PointId| {
+            let mut point = self.step(history, id);
+            (point["id"], point["parent"]) = (id.into(), history[id].parent().into());
+            point
+        };
+        json!({ "term": self.term(&history.term(ROOT)), "points": history.subtree(ROOT).map(point).collect::<Vec<Value>>() })
+    }
+
+    pub fn comparison(&self, sides: [(&History, PointId, PointId); 2], join: Option<&Join>) -> Value {
+        let verdict = join.map(|join| &join.verdict);
+        let meet = if let Some(Verdict::Joined { meet, .. }) = verdict { Some(self.term(meet)) } else { None };
+        let mut object = json!({ "verdict": verdict.map_or("unknown", Verdict::id), "meet": meet });
+        for (index, (history, from, to)) in sides.into_iter().enumerate() {
+            let mut side = self.path(history, from, to, None);
+            side["calculus"] = history.system.calculus.id().into();
+            if let Some(Verdict::Joined { sides: steps, .. }) = verdict {
+                let (joined, meet) = history.extended(to, &steps[index]);
+                side["to_meet"] = self.path(&joined, to, meet, None)["steps"].take();
+            }
+            if let Some(join) = join {
+                (side["searched"], side["complete"]) = (join.searched[index].into(), join.complete[index].into());
+                side["normal_form"] = join.normal_forms[index].as_ref().map(|term| self.term(term)).into();
+            }
+            object[["left", "right"][index]] = side;
+        }
+        object
+    }
+
+    /// One line of output, and whether the derivation is whole. It is written without recursion in
+    /// serde, since it nests as deep as the term.
+    pub fn derivation(&self, term: &Term) -> (String, bool) {
+        if !self.system.calculus.is_typed() {
+            let error = self.text(untyped_calculus(self.system.calculus));
+            return (
+                self.line(
+                    json!({ "rule": null, "term": self.term(term), "type": null, "premises": [], "error": error }),
+                ),
+                true,
+            );
+        }
+        let (derivation, whole) =
+            derive_within(&mut Typer::new(self.system.rules, &self.scope.context), term, MAX_PRINTED);
+        let mut out = String::new();
+        self.judgement(&derivation, &mut Printer::plain().judging(&self.scope.context), &mut out);
+        let error = derivation.typing.as_ref().err().map(|failure| self.text(self.explainer().failure(term, failure)));
+        let rest = self.line(json!({ "error": error, "stopped": (!whole).then_some("size") }));
+        out.pop();
+        let out = if self.alphabet == Alphabet::Unicode { out } else { escape_to_ascii(&out) };
+        (format!("{out},{}", &rest[1..]), whole)
+    }
+
+    fn judgement(&self, node: &Derivation, printer: &mut Printer<'_>, out: &mut String) {
+        let ty = node.typing.is_ok().then(|| self.text(written_type(printer, node, usize::MAX)));
+        let head =
+            json!({ "rule": node.rule.id(), "term": self.text(printer.term(&node.term)), "type": ty }).to_string();
+        *out += &format!("{},\"premises\":[", &head[..head.len() - 1]);
+        printer.inside(&node.term, |printer, _| {
+            for (index, premise) in node.premises.iter().enumerate() {
+                out.extend((index > 0).then_some(','));
+                self.judgement(premise, printer, out);
+            }
+        });
+        *out += "]}";
+    }
+
+    pub fn order(&self, left: &Type, right: &Type) -> Value {
+        let obstacle =
+            Order::new(self.system.rules).pair(left, right).err().map(|o| self.text(self.explainer().obstacle(&o)));
+        json!({ "holds": obstacle.is_none(), "left": self.ty(Some(left)), "right": self.ty(Some(right)), "obstacle": obstacle })
+    }
+
+    pub fn graph(&self, graph: &Graph, with_nodes: bool) -> Value {
+        let analysis = graph.analyse();
+        let mut object = json!({
+            "terms": graph.len(),
+            "edges": graph.edge_count(),
+            "normal_forms": analysis.normal_forms.iter().map(|&node| self.term(graph.term(node))).collect::<Vec<String>>(),
+            "cyclic": analysis.cyclic(),
+            "complete": graph.is_complete(),
+            "shortest": analysis.shortest,
+            "longest": analysis.longest.and_then(|longest| if let Longest::Steps(steps) = longest { Some(steps) } else { None }),
+        });
+        if with_nodes {
+            let node = |node| {
+                let steps = graph
+                    .edges(node)
+                    .iter()
+                    .flat_map(|edge| edge.rules().map(|rule| json!({ "rule": rule.id(), "to": edge.to })));
+                json!({ "term": self.term(graph.term(node)), "steps": steps.collect::<Vec<Value>>() })
+            };
+            object["nodes"] = graph.listable(MAX_PRINTED / 4).map(node).collect();
+        }
+        object
+    }
+
+    pub fn diagram(&self, diagram: &Diagram) -> Value {
+        let [top, bottom] = &diagram.rows;
+        let fp = |term: &Term| self.text(Printer::plain().fp_term(term));
+        json!({
+            "sigma": top.additive.as_ref().ok().map(|term| self.term(term)),
+            "sigma_normal": top.additive_normal.as_ref().ok().map(|term| self.term(term)),
+            "left_square": diagram.left.as_ref().ok().map(|square| square.witness.is_ok()),
+            "fp": top.fp.as_ref().ok().map(|translation| fp(&translation.term)),
+            "fp_normal": top.fp_normal.as_ref().ok().map(fp),
+            "right_square": diagram.right.as_ref().ok().map(|square| square.id()),
+            "fp_type": top.fp.as_ref().ok().map(|translation| self.text(Printer::plain().fp_type(&translation.ty))),
+            "normal_form": bottom.ca.as_ref().ok().map(|term| self.term(term)),
+        })
+    }
+
+    pub fn findings(&self, report: &crate::explore::falsify::Report) -> String {
+        let line = |finding: &crate::explore::falsify::Finding| {
+            let lines = finding
+                .counterexample
+                .as_ref()
+                .map(|(term, why)| findings::program(term, why, &report.context, report.rules));
+            let program = lines.map(|lines| self.text(Rich::join(lines, "\n")));
+            self.line(json!({ "claim": finding.claim.id(), "tried": finding.tried, "counterexample": program }))
+        };
+        report.findings.iter().map(line).collect()
+    }
+}
+
+fn annotate(object: &mut Value, history: &History, id: PointId) {
+    for (key, text) in
+        [("name", &history[id].name), ("note", &history[id].note)].into_iter().filter(|(_, text)| !text.is_empty())
+    {
+        object[key] = text.as_str().into();
+    }
+    if history[id].foreign {
+        object["foreign"] = true.into();
+    }
+}
+
+/// Rule names and users' names keep their value, as JSON escapes.
+fn escape_to_ascii(json: &str) -> String {
+    let mut out = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c.is_ascii() {
+            out.push(c);
+        } else {
+            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| out += &format!("\\u{unit:04x}"));
+        }
+    }
+    out
+}

@@ -1,0 +1,133 @@
+//! Spells terms, types and prose in LaTeX. No character of a user's text is ever markup.
+
+use unicode_normalization::char::decompose_canonical;
+
+use crate::syntax::{Rich, Tone};
+
+#[rustfmt::skip]
+const SYMBOLS: &[(char, &str)] = &[
+    ('λ', r"\lambda"), ('Λ', r"\Lambda"), ('∀', r"\forall"), ('→', r"\to"), ('⊢', r"\vdash"), ('≼', r"\preccurlyeq"),
+    ('≺', r"\prec"), ('≻', r"\succ"), ('⋠', r"\not\preccurlyeq"), ('≡', r"\equiv"), ('≤', r"\leq"), ('⊑', r"\sqsubseteq"),
+    ('⋢', r"\not\sqsubseteq"), ('≲', r"\lesssim"), ('⪅', r"\lessapprox"), ('⌊', r"\lfloor"), ('⌋', r"\rfloor"),
+    ('⟨', r"\langle"), ('⟩', r"\rangle"), ('⋆', r"{\star}"), ('×', r"\times"), ('·', r"\cdot"), ('…', r"\ldots"),
+    ('⋮', r"\vdots"), ('↓', r"{\downarrow}"), ('✓', r"\checkmark"), ('✗', r"{\times}"), ('√', r"\surd"),
+    ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"), ('ϵ', r"\epsilon"),
+    ('ζ', r"\zeta"), ('η', r"\eta"), ('θ', r"\theta"), ('ι', r"\iota"), ('κ', r"\kappa"), ('μ', r"\mu"), ('µ', r"\mu"),
+    ('ν', r"\nu"), ('ξ', r"\xi"), ('π', r"\pi"), ('ρ', r"\rho"), ('σ', r"\sigma"), ('ς', r"\varsigma"), ('τ', r"\tau"),
+    ('υ', r"\upsilon"), ('φ', r"\varphi"), ('ϕ', r"\phi"), ('χ', r"\chi"), ('ψ', r"\psi"), ('ω', r"\omega"),
+    ('Γ', r"\Gamma"), ('Δ', r"\Delta"), ('Θ', r"\Theta"), ('Ξ', r"\Xi"), ('Π', r"\Pi"), ('Σ', r"\Sigma"),
+    ('Υ', r"\Upsilon"), ('Φ', r"\Phi"), ('Ψ', r"\Psi"), ('Ω', r"\Omega"), ('ℓ', r"\ell"), ('ℕ', r"\mathbb{N}"),
+    ('ℤ', r"\mathbb{Z}"), ('ℚ', r"\mathbb{Q}"), ('ℝ', r"\mathbb{R}"), ('ℂ', r"\mathbb{C}"), ('𝔹', r"\mathbb{B}"),
+    ('<', "<"), ('>', ">"), ('|', "|"), ('\\', r"\backslash"), ('{', r"\{"), ('}', r"\}"), ('~', r"{\sim}"),
+];
+
+#[rustfmt::skip]
+const ACCENTS: &[(char, char)] = &[
+    ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{304}', '='), ('\u{306}', 'u'),
+    ('\u{307}', '.'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30b}', 'H'), ('\u{30c}', 'v'), ('\u{327}', 'c'),
+];
+
+const LETTERS: &[(char, &str)] =
+    &[('ß', "ss"), ('ø', "o"), ('Ø', "O"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('ł', "l"), ('Ł', "L")];
+
+fn symbol(c: char) -> Option<String> {
+    match c {
+        '₀'..='₉' => Some(format!("{{}}_{}", c as u32 - '₀' as u32)),
+        _ => SYMBOLS.iter().find(|row| row.0 == c).map(|row| format!("{} ", row.1)),
+    }
+}
+
+/// One character in text mode.
+fn letter(c: char) -> String {
+    let mut parts: Vec<char> = Vec::new();
+    decompose_canonical(c, |part| parts.push(part));
+    let accent = parts.get(1).and_then(|mark| ACCENTS.iter().find(|row| row.0 == *mark));
+    match (c, symbol(c), accent) {
+        (_, Some(symbol), _) => format!("${}$", symbol.trim_end()),
+        ('#' | '$' | '%' | '&' | '_', ..) => format!("\\{c}"),
+        ('^', ..) => r"\^{}".into(),
+        ('"', ..) => "''".into(),
+        // After a line break, these two would start an argument.
+        ('[' | '*', ..) => format!("{{{c}}}"),
+        _ if c.is_ascii() => c.into(),
+        (_, _, Some((_, command))) if parts.len() == 2 && parts[0].is_ascii() => format!("\\{command}{{{}}}", parts[0]),
+        _ => match LETTERS.iter().find(|row| row.0 == c) {
+            Some((_, command)) => format!("{{\\{command}}}"),
+            None => format!("\\lcachar{{{:04X}}}{{{c}}}", c as u32),
+        },
+    }
+}
+
+fn is_name_part(c: char) -> bool {
+    c == '_' || c == '\'' || (!c.is_ascii() && symbol(c).is_none()) || (c.is_alphanumeric() && c != 'λ' && c != 'Λ')
+}
+
+fn name(text: &str) -> String {
+    if matches!(text, "def" | "type" | "assume") {
+        return format!("\\mathbf{{{text}}}");
+    }
+    let part = |c: char| match (c, symbol(c)) {
+        ('\'', _) => "{}'".into(),
+        ('_', _) => r"\_".into(),
+        (_, Some(symbol)) => symbol,
+        _ if c.is_ascii() => c.into(),
+        _ => format!("\\textit{{{}}}", letter(c)),
+    };
+    let spelt: String = text.chars().map(part).collect();
+    if text.chars().count() == 1 { spelt } else { format!("\\mathit{{{spelt}}}") }
+}
+
+/// A printed term or type, for math mode.
+fn code(text: &str, tone: Tone) -> String {
+    let (mut out, mut offset) = (String::new(), 0);
+    while let Some(c) = text[offset..].chars().next() {
+        let (before, rest) = text.split_at(offset);
+        let run =
+            |from: usize, keep: fn(char) -> bool| from + rest[from..].find(|c| !keep(c)).unwrap_or(rest.len() - from);
+        let length = match c {
+            '0'..='9' | '√' => run(c.len_utf8(), |c| c.is_ascii_digit()),
+            _ if is_name_part(c) => run(0, is_name_part),
+            _ => c.len_utf8(),
+        };
+        let (token, after) = rest.split_at(length);
+        let operators = ['+', '→', '=', ':', '-', '×'];
+        out += &match c {
+            '0' if token == "0" && !after.starts_with('.') && (tone == Tone::Type || before.ends_with("→ ")) => {
+                r"\bar{0}".into()
+            }
+            '0' if token == "0" && !after.starts_with('.') => r"\mathbf{0}".into(),
+            '0'..='9' => token.into(),
+            '√' => format!("\\sqrt{{{}}}", &token[c.len_utf8()..]),
+            ' ' if before.ends_with(operators) || after.starts_with(operators) || before.ends_with(',') => " ".into(),
+            ' ' if before.ends_with('.') => r"\,".into(),
+            ' ' => r"\;".into(),
+            ':' if !before.ends_with(' ') => "{:}".into(),
+            '*' => r"\cdot ".into(),
+            _ if is_name_part(c) => name(token),
+            _ => symbol(c).unwrap_or_else(|| token.into()),
+        };
+        offset += length;
+    }
+    out
+}
+
+/// A part of a rich text, for text mode.
+pub fn text(rich: &Rich, part: std::ops::Range<usize>) -> String {
+    let mut out = String::new();
+    for (range, tone) in rich.segments() {
+        let Some(piece) = rich.text.get(range.start.max(part.start)..range.end.min(part.end)).filter(|p| !p.is_empty())
+        else {
+            continue;
+        };
+        out += &match tone {
+            Some(tone) => format!("${}$", code(piece, tone)),
+            None => piece.chars().map(letter).collect::<String>(),
+        };
+    }
+    // Two formulas side by side would open a display.
+    out.replace(r"\$", "\u{0}").replace("$$", " ").replace('\u{0}', r"\$")
+}
+
+pub fn whole(rich: &Rich) -> String {
+    text(rich, 0..rich.text.len())
+}

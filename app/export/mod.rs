@@ -1,0 +1,62 @@
+//! Documents, the formats they are written in, and the two formats that are read back.
+//! Knows no terminal or file.
+
+pub mod diagram;
+pub mod document;
+mod dot;
+pub mod findings;
+pub mod json;
+mod latex;
+mod latex_text;
+mod markdown;
+pub mod proof_tree;
+pub mod saved;
+pub mod text;
+pub mod verify;
+
+use std::path::Path;
+
+pub use document::{Block, Document};
+
+use crate::syntax::Alphabet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Markdown,
+    /// A document that compiles alone
+    Latex,
+    /// LaTeX to include in a paper
+    LatexFragment,
+    /// Graphviz, for graphs
+    Dot,
+    Json,
+}
+
+impl Format {
+    /// The format that a file's name asks for.
+    pub fn of_path(path: &Path) -> Option<Format> {
+        let name = path.file_name()?.to_string_lossy().to_lowercase();
+        Some(match name.rsplit_once('.')?.1 {
+            "tex" if name.ends_with(".frag.tex") => Format::LatexFragment,
+            "tex" => Format::Latex,
+            "md" | "markdown" => Format::Markdown,
+            "dot" | "gv" => Format::Dot,
+            "json" | "jsonl" => Format::Json,
+            "txt" | "text" | "trace" => Format::Text,
+            _ => return None,
+        })
+    }
+}
+
+/// Writes a document in any format but JSON, which has a shape of its own for each subject.
+pub fn render(document: &Document, format: Format, alphabet: Alphabet) -> String {
+    match format {
+        Format::Markdown => markdown::render(document, alphabet),
+        Format::Latex | Format::LatexFragment => latex::render(document, format == Format::Latex),
+        Format::Dot => dot::render(document, alphabet),
+        Format::Text | Format::Json => {
+            text::render(document, alphabet).into_iter().map(|line| line.plain() + "\n").collect()
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Saved explorations. The format is described in docs/formats.md; every version must keep opening.
+
+use std::path::PathBuf;
+
+use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::calculus::limits::HIGHEST_MAX_SIZE;
+use crate::calculus::recognise::find_step;
+use crate::calculus::{Calculus, Redex, Rule, Rules, System, Term};
+use crate::explore::history::ROOT;
+use crate::explore::workspace::Exploration;
+use crate::explore::{PointId, Workspace};
+use crate::syntax::rich::printable;
+use crate::syntax::{Choice, Printer, Reader, Source};
+
+pub const EXTENSION: &str = "lcx";
+const FORMAT: &str = "lca-exploration";
+const VERSION: u64 = 1;
+/// A larger term is recorded by the place of its step alone, or a long history would be huge.
+const LARGEST_RECORDED: u32 = 400;
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    format: String,
+    version: u64,
+    name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    path: Option<String>,
+    calculus: Calculus,
+    rules: Rules,
+    source: String,
+    typed: Vec<String>,
+    current: usize,
+    explorations: Vec<SavedExploration>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedExploration {
+    position: usize,
+    mark: Option<usize>,
+    /// The first is the term itself. A parent comes before its children.
+    points: Vec<SavedPoint>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct SavedPoint {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parent: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    term: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<(u32, Vec<u32>, Vec<u32>)>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    foreign: bool,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    name: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    note: String,
+}
+
+/// No source text starts with a brace.
+pub fn is_saved(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// The path of the source is private to one machine, so it is kept only when `with_path`.
+pub fn save(workspace: &Workspace, with_path: bool) -> String {
+    let System { calculus, rules } = workspace.system();
+    let saved = Saved {
+        format: FORMAT.into(),
+        version: VERSION,
+        name: if with_path { workspace.source.name.clone() } else { workspace.title() },
+        path: workspace.path.as_ref().filter(|_| with_path).and_then(|path| path.to_str()).map(String::from),
+        calculus,
+        rules,
+        source: workspace.source.text.to_string(),
+        typed: workspace.typed.clone(),
+        current: workspace.current,
+        explorations: workspace.explorations.iter().map(save_exploration).collect(),
+    };
+    // One point to a line keeps the file small and its differences readable. A quote inside a
+    // string is escaped, so the pattern cannot occur there.
+    serde_json::to_string(&saved).unwrap_or_default().replace("{\"parent\":", "\n{\"parent\":") + "\n"
+}
+
+fn save_exploration(exploration: &Exploration) -> SavedExploration {
+    let history = &exploration.history;
+    let live: Vec<PointId> = (0..history.len()).filter(|&id| !history[id].deleted).collect();
+    let numbers: HashMap<PointId, usize> = live.iter().enumerate().map(|(number, &id)| (id, number)).collect();
+    let point = |&id: &PointId| {
+        let point = &history[id];
+        SavedPoint {
+            parent: point.parent().and_then(|parent| numbers.get(&parent).copied()),
+            rule: point.rule().map(|rule| rule.id().into()),
+            term: (point.weight <= LARGEST_RECORDED).then(|| Printer::plain().term(&history.term(id)).text),
+            place: point.from.as_ref().map(|(_, redex)| (redex.at, redex.part.clone(), redex.other.clone())),
+            foreign: point.foreign,
+            name: point.name.clone(),
+            note: point.note.clone(),
+        }
+    };
+    SavedExploration {
+        position: numbers.get(&exploration.position).copied().unwrap_or(ROOT),
+        mark: exploration.mark.and_then(|mark| numbers.get(&mark).copied()),
+        points: live.iter().map(point).collect(),
+    }
+}
+
+fn parse(text: &str) -> Result<Saved, String> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: Option<String>,
+        version: Option<u64>,
+    }
+    let damaged = |error: serde_json::Error| printable(&format!("this saved exploration is damaged: {error}"));
+    match serde_json::from_str::<Header>(text).map_err(damaged)? {
+        Header { format, .. } if format.as_deref() != Some(FORMAT) => {
+            Err("this is JSON, but not a saved exploration".into())
+        }
+        Header { version: Some(version), .. } if version > VERSION => Err(format!(
+            "this exploration was saved by a newer lca, in format version {version}; this one reads version {VERSION}"
+        )),
+        Header { version: Some(VERSION), .. } => serde_json::from_str(text).map_err(damaged),
+        _ => Err("this saved exploration is damaged: it has no valid version".into()),
+    }
+}
+
+/// The name of a saved exploration, its first term if that is small, and its number of steps.
+pub fn describe(text: &str) -> Option<(String, String, usize)> {
+    let saved = parse(text).ok()?;
+    let term = saved.explorations.get(saved.current).and_then(|e| e.points.first()?.term.clone()).unwrap_or_default();
+    let steps = saved.explorations.iter().map(|exploration| exploration.points.len().saturating_sub(1)).sum();
+    Some((printable(&saved.name), printable(&term), steps))
+}
+
+pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
+    let saved = parse(text)?;
+    let damaged = |reason: String| format!("this saved exploration is damaged: {reason}");
+    let system = System { calculus: saved.calculus, rules: saved.rules };
+    let mut workspace =
+        Workspace::open(Source::new(&saved.name, &saved.source), &saved.typed, system, system.into(), max_size)
+            .map_err(|refusal| damaged(refusal.summary()))?;
+    if saved.explorations.len() != workspace.explorations.len() || saved.current >= saved.explorations.len() {
+        return Err(damaged("its terms are not those of its source".into()));
+    }
+    (workspace.path, workspace.current) = (saved.path.map(PathBuf::from), saved.current);
+    let reader = Reader::new(system, Choice::from(system), HIGHEST_MAX_SIZE);
+    for (index, (exploration, saved)) in workspace.explorations.iter_mut().zip(saved.explorations).enumerate() {
+        restore(exploration, saved, &reader, max_size)
+            .map_err(|reason| damaged(format!("in term {}, {reason}", index + 1)))?;
+    }
+    Ok(workspace)
+}
+
+fn restore(
+    exploration: &mut Exploration,
+    saved: SavedExploration,
+    reader: &Reader,
+    max_size: u32,
+) -> Result<(), String> {
+    let history = &mut exploration.history;
+    if saved.position.max(saved.mark.unwrap_or(0)) >= saved.points.len() {
+        return Err("the position or the mark is not a point".into());
+    }
+    for (id, point) in saved.points.into_iter().enumerate() {
+        if id == ROOT {
+            let agrees =
+                point.term.as_ref().is_none_or(|text| reader.term(text).is_ok_and(|term| term == history.term(ROOT)));
+            (agrees && point.parent.is_none()).then_some(()).ok_or("the first point is not the term in the source")?;
+        } else {
+            let parent =
+                point.parent.filter(|&parent| parent < id).ok_or(format!("point {id} has no parent before it"))?;
+            let redex = recover(&point, &history.term(parent), reader, max_size)
+                .ok_or(format!("point {id} is not a step from its parent"))?;
+            history
+                .branch(parent, redex, max_size)
+                .map_err(|_| format!("point {id} is past the size limit; raise --max-size"))?;
+        }
+        (history[id].name, history[id].note) = (point.name, point.note);
+    }
+    history.lead_to(saved.position);
+    (exploration.position, exploration.mark) = (saved.position, saved.mark);
+    Ok(())
+}
+
+/// The recorded term decides; the place only spares a search.
+fn recover(point: &SavedPoint, before: &Term, reader: &Reader, max_size: u32) -> Option<Redex> {
+    let (system, rule) = (reader.system, Rule::from_id(point.rule.as_ref()?)?);
+    let placed = point.place.clone().map(|(at, part, other)| Redex::on(rule, at, part, other));
+    let placed = placed
+        .filter(|redex| if point.foreign { redex.has_shape(before, system) } else { redex.holds(before, system) });
+    let Some(text) = &point.term else { return placed };
+    let prints_the_same = |redex: &Redex| {
+        redex.apply(before, system, max_size).is_ok_and(|after| Printer::plain().term(&after).text == *text)
+    };
+    placed.filter(prints_the_same).or_else(|| {
+        let after = reader.term(text).ok()?;
+        let other = point.foreign.then_some(System { rules: system.rules.other(), ..system });
+        [system].into_iter().chain(other).find_map(|system| find_step(before, Some(rule), &after, system))
+    })
+}

@@ -1,0 +1,17 @@
+//! lca: a terminal stepper and proof explorer for λCA.
+//!
+//! Imports point one way only: calculus, syntax, explore, export, settings, tui, cli.
+
+mod calculus;
+mod cli;
+mod explore;
+mod export;
+mod settings;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod tui;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,64 @@
+//! Work saved as the user goes. Each open workspace has a file of its own, under a lock.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::files;
+use crate::export::saved::EXTENSION;
+
+fn folder(data: &Path) -> PathBuf {
+    data.join("recent")
+}
+
+/// The saved files with their times, the latest first.
+pub fn list(data: Option<&Path>) -> Vec<(SystemTime, PathBuf)> {
+    let entries = data.and_then(|data| folder(data).read_dir().ok()).into_iter().flatten().flatten();
+    let saved = entries.filter(|entry| entry.path().extension().is_some_and(|extension| extension == EXTENSION));
+    let mut found: Vec<(SystemTime, PathBuf)> =
+        saved.filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()))).collect();
+    found.sort_by(|a, b| b.cmp(a));
+    found
+}
+
+/// The right to write one file of recent work.
+pub struct Slot {
+    path: PathBuf,
+    /// A write replaces the file, so the lock is on a second one beside it.
+    _lock: File,
+}
+
+impl Slot {
+    /// Goes on in the file that the work was `resumed` from, unless another running copy holds it.
+    pub fn claim(data: Option<&Path>, resumed: Option<&Path>) -> Result<Slot, String> {
+        let folder = folder(data.ok_or("there is no home folder; set LCA_DATA_DIR")?);
+        let failed =
+            |error: std::io::Error| format!("cannot write in {}: {}", files::shown(&folder), files::cause(&error));
+        fs::create_dir_all(&folder).map_err(failed)?;
+        if let Some(slot) = resumed.and_then(|path| Slot::lock(path.into()).ok()) {
+            return Ok(slot);
+        }
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
+        let path = folder.join(format!("{now}-{}.{EXTENSION}", std::process::id()));
+        let lock = File::create(path.with_extension("lock")).map_err(failed)?;
+        // The name is this process's alone, so a file system without locks is no obstacle.
+        let _ = lock.try_lock();
+        Ok(Slot { path, _lock: lock })
+    }
+
+    fn lock(path: PathBuf) -> std::io::Result<Slot> {
+        let lock = File::create(path.with_extension("lock"))?;
+        lock.try_lock()?;
+        Ok(Slot { path, _lock: lock })
+    }
+
+    pub fn write(&self, text: &str) -> Result<(), String> {
+        files::write(&self.path, text)
+    }
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(self.path.with_extension("lock"));
+    }
+}

@@ -1,0 +1,71 @@
+//! Makes one clean text of a file, however it was saved or pasted.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+pub struct Decoded {
+    pub text: String,
+    pub warning: Option<&'static str>,
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
+    const BINARY: &str = "this is a binary file, not text";
+    if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
+        return Err("this file is in UTF-32; save it as UTF-8");
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
+    let (text, warning) = match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+        Some(text) => (text, None),
+        None if mark > 0 => {
+            return Err("this file is damaged: it is not in the encoding that its byte-order mark names");
+        }
+        None => (
+            WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Some("this file is not UTF-8, so it was read as Windows-1252; save it as UTF-8"),
+        ),
+    };
+    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    if text.contains('\0') || (warning.is_some() && controls > 1 && controls * 20 > text.len()) {
+        return Err(BINARY);
+    }
+    Ok(Decoded { text: text.into_owned(), warning })
+}
+
+/// Source text is mostly ASCII, so in UTF-16 one byte of most pairs is 0.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let ascii = |zero: usize| bytes.chunks_exact(2).filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(zero, _)| ascii(*zero) * 4 > bytes.len()).map(|found| found.1)
+}
+
+/// Unifies line ends and spaces, composes accents, and replaces the look-alikes of a PDF.
+pub fn clean(text: &str) -> String {
+    let text = text.trim_end_matches('\u{1a}').replace("\r\n", "\n");
+    if text.is_ascii() {
+        return text.replace(['\r', '\u{b}', '\u{c}'], "\n");
+    }
+    let mut cleaned = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => cleaned.push('\n'),
+            '\u{feff}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => {}
+            '\t' | '\n' => cleaned.push(c),
+            _ if c.is_whitespace() => cleaned.push(' '),
+            '⟶' | '➝' | '➔' | '⭢' => cleaned.push('→'),
+            '∗' | '⁎' => cleaned.push('*'),
+            '⋅' | '∙' => cleaned.push('·'),
+            '−' | '‐' | '‑' | '–' => cleaned.push('-'),
+            // A word processor's rendering of the comment mark.
+            '—' => cleaned.push_str("--"),
+            '’' | '′' | 'ʼ' | '‘' => cleaned.push('\''),
+            '″' => cleaned.push_str("''"),
+            '∶' => cleaned.push(':'),
+            '⁄' | '∕' => cleaned.push('/'),
+            // Script, Fraktur and double-struck letters are left alone: 𝔹 and B may be two names.
+            '\u{1d400}'..='\u{1d49b}' | '\u{1d5a0}'..='\u{1d7ff}' | 'ℎ' | 'ﬀ'..='ﬆ' | '！'..='～' => {
+                cleaned.extend(std::iter::once(c).nfkc());
+            }
+            _ => cleaned.push(c),
+        }
+    }
+    cleaned.nfc().collect()
+}

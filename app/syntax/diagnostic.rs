@@ -1,0 +1,108 @@
+//! What is wrong with a text, and where.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::decode::clean;
+use super::rich::printable;
+use super::{Alphabet, Rich};
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: Arc<str>,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        Source { name: printable(name).replace('\n', "␊"), text: clean(text).into() }
+    }
+
+    /// The line and column of an offset, both from 1. Columns count characters.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Warning,
+    Error,
+    /// The text may be right, and is past a limit.
+    Limit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub span: Range<usize>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, message: message.into(), span, help: None }
+    }
+
+    pub fn limit(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Limit, ..Diagnostic::error(span, message) }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Diagnostic {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    pub fn moved(self, by: usize) -> Diagnostic {
+        Diagnostic { span: self.span.start + by..self.span.end + by, ..self }
+    }
+
+    /// The cause and the fix, on one line.
+    pub fn summary(&self) -> String {
+        printable(&self.help.as_ref().map_or_else(|| self.message.clone(), |help| format!("{}: {help}", self.message)))
+    }
+
+    pub fn located(&self, source: &Source) -> String {
+        let (line, column) = source.position(self.span.start);
+        format!("{}:{line}:{column}: {}", source.name, self.summary())
+    }
+
+    /// The message with its place underlined.
+    pub fn render(&self, source: &Source, colour: bool, alphabet: Alphabet) -> String {
+        const MARGIN: usize = 70;
+        let text = &*source.text;
+        let start = text.floor_char_boundary(self.span.start);
+        let (line, column) = source.position(start);
+        // Only a window of the line is shown, because a generated file may be one long line.
+        let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |end| start + end);
+        let from = line_start.max(text.floor_char_boundary(start.saturating_sub(MARGIN)));
+        let to = line_end.min(text.ceil_char_boundary(start + 2 * MARGIN));
+        let before = format!("{}{}", if from > line_start { "..." } else { "" }, printable(&text[from..start]));
+        let end = text.floor_char_boundary(self.span.end.clamp(start, to));
+        let marked = printable(&text[start..end]);
+        let shown = format!("{before}{marked}{}{}", printable(&text[end..to]), if to < line_end { "..." } else { " " });
+        let spell = |text: &str| Rich::from(text).spell(alphabet).text;
+        let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
+        let place = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+        let title = format!("{}:{line}:{column}: {}", source.name, spell(&self.message));
+        let report = Group::with_title(level.primary_title(title))
+            .element(Snippet::source(shown).line_start(line).annotation(place))
+            .elements(self.help.iter().map(|help| Level::HELP.message(spell(help))));
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[report])
+    }
+}
+
+/// A piece of the user's text, short enough to quote.
+pub fn excerpt(text: &str) -> String {
+    let words: Vec<&str> = text.split_whitespace().take(40).collect();
+    let text = words.join(" ");
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}

@@ -1,0 +1,282 @@
+//! Puts the calculus's findings into words, for every screen and export to share.
+
+use super::rich::{counted, grouped};
+use super::scalar_text::scalar_text;
+use super::{Printer, Rich, Scope, Tone, rich};
+use crate::calculus::derivation::TypingRule;
+use crate::calculus::order::Obstacle;
+use crate::calculus::redex::Blocked;
+use crate::calculus::stuck::Stuck;
+use crate::calculus::typing::{Change, Failure, TypeError, Typer};
+use crate::calculus::{Calculus, Count, Kind, Name, Redex, Rule, Rules, Scalar, Stop, System, Term, Type, UnitKind};
+
+/// How many nodes of a term or type a sentence quotes.
+const QUOTED: usize = 40;
+
+pub fn system_name(system: System) -> String {
+    format!("{} · {} rules", system.calculus.name(), system.rules.id())
+}
+
+pub fn untyped_calculus(calculus: Calculus) -> String {
+    format!("{} is untyped, so its terms have no derivation", calculus.name())
+}
+
+pub fn name(name: &Name) -> Rich {
+    Rich::toned(name.as_str(), Tone::Term)
+}
+
+pub fn change_symbol(change: Change) -> Rich {
+    match change {
+        Change::Same => Rich::dim("≡"),
+        Change::Stronger => Rich::scoped("≺", "diff.plus"),
+        Change::Lost => Rich::scoped("✗", "error"),
+        Change::Regained => Rich::scoped("+", "diff.plus"),
+        Change::Untyped => Rich::from(" "),
+        Change::Unrelated => Rich::scoped("⋠", "error"),
+    }
+}
+
+pub fn change_scope(change: Change) -> &'static str {
+    match change {
+        Change::Same | Change::Untyped => "ui.text.inactive",
+        Change::Stronger | Change::Regained => "diff.plus",
+        Change::Lost | Change::Unrelated => "error",
+    }
+}
+
+pub fn ending(stop: Option<Stop>, steps: usize) -> String {
+    let steps = counted(steps, "step");
+    match stop {
+        None => format!("Normal form after {steps}"),
+        Some(Stop::Steps) => format!("Stopped at the limit on steps, after {steps}"),
+        Some(Stop::Size) => format!("Stopped at the limit on size, after {steps}"),
+        Some(Stop::Cycle) => format!("Stopped after {steps}: the path has come back to an earlier term, a cycle"),
+        Some(Stop::Cancelled) => format!("Cancelled after {steps}"),
+    }
+}
+
+pub fn blocked(rule: Rule, reason: Blocked) -> String {
+    let subject = if rule.split_child().is_some() { "u + v" } else { "u" };
+    format!("{subject} is not {}", if reason == Blocked::NotClosed { "closed" } else { "normal" })
+}
+
+pub fn floor(alpha: &Scalar) -> String {
+    format!("⌊{}⌋ = {}", short(scalar_text(alpha)), short(alpha.floor().to_string()))
+}
+
+fn short(number: String) -> String {
+    super::diagnostic::excerpt(&number)
+}
+
+/// The schema of a typing rule.
+pub fn typing_schema(rule: TypingRule, rules: Rules) -> &'static str {
+    match (rule, rules) {
+        (TypingRule::Ax, _) => "Γ, x:U ⊢ x : U",
+        (TypingRule::AxZero, _) => "Γ ⊢ 0 : 0",
+        (TypingRule::ArrowI, _) => "Γ, x:U ⊢ t : T  gives  Γ ⊢ λx:U. t : U → T",
+        (TypingRule::ArrowE, Rules::Paper) => "t : Σ(U → Tᵢ), α arrows, and r : β.U  give  t r : Σ β.Tᵢ",
+        (TypingRule::ArrowE, _) => "t : Σ mᵢ.(Uᵢ → Tᵢ), r : Σ nⱼ.Vⱼ and Uᵢ ≼ Vⱼ  give  t r : Σ (mᵢ×nⱼ).Tᵢ",
+        (TypingRule::ForallI, Rules::Paper) => "t : U and X ∉ FV(Γ)  give  ΛX. t : ∀X. U",
+        (TypingRule::ForallI, _) => "t : T and X ∉ FV(Γ)  give  ΛX. t : ∀X. T",
+        (TypingRule::ForallE, Rules::Paper) => "t : ∀X. U  gives  t@V : U[V/X]",
+        (TypingRule::ForallE, _) => "t : Σ mᵢ.(∀X. Tᵢ)  gives  t@V : Σ mᵢ.Tᵢ[V/X]",
+        (TypingRule::SumI, _) => "t : T and r : R  give  t + r : T + R",
+        (TypingRule::ScalarI, _) => "t : T  gives  α.t : ⌊α⌋.T",
+        (TypingRule::Eq, _) => "t : T and T ≡ R  give  t : R",
+    }
+}
+
+/// Explains things about the terms of one scope.
+#[derive(Clone, Copy)]
+pub struct Explainer<'a> {
+    pub scope: &'a Scope,
+    pub rules: Rules,
+    pub fold: bool,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn printer(&self) -> Printer<'a> {
+        Printer::folding(self.fold.then_some(self.scope)).within(QUOTED)
+    }
+
+    fn printer_at(&self, term: &Term, at: u32) -> Printer<'a> {
+        self.printer().judging(&self.scope.context).under(term, at)
+    }
+
+    /// The rule that fails, where, and the types that disagree.
+    pub fn failure(&self, term: &Term, failure: &Failure) -> Rich {
+        let node = term.at(failure.at);
+        let place = self.printer_at(term, failure.at).term(node);
+        rich![TypingRule::of(node).id(), " fails at ", place, ": ", self.cause(term, failure)]
+    }
+
+    pub fn cause(&self, term: &Term, failure: &Failure) -> Rich {
+        let mut out = self.printer_at(term, failure.at);
+        match &failure.error {
+            TypeError::Undeclared(unknown) => {
+                let advice = match self.nearest(unknown, term, failure.at) {
+                    Some(near) => rich!["; did you mean ", name(&near), "?"],
+                    None => rich!["; declare it with ", Rich::toned(format!("assume {unknown} : U"), Tone::Term)],
+                };
+                rich![name(unknown), " is not in Γ", advice]
+            }
+            TypeError::Unannotated(variable) => rich!["the binder of ", name(variable), " has no type annotation"],
+            TypeError::NotAFunction { function, argument } => {
+                rich![
+                    "a term of type ",
+                    out.unit(function),
+                    " is applied to one of type ",
+                    out.ty(argument),
+                    ", and is not a function"
+                ]
+            }
+            TypeError::MixedDomains(a, b) => {
+                rich!["the functions must all take one type, and they take ", out.unit(a), " and ", out.unit(b)]
+            }
+            TypeError::MixedArguments(a, b) => {
+                rich![
+                    "the argument's summands must all have one type, and they have ",
+                    out.unit(a),
+                    " and ",
+                    out.unit(b)
+                ]
+            }
+            TypeError::WrongArgument { domain, argument } => {
+                rich!["the function takes ", out.unit(domain), ", and the argument has type ", out.unit(argument)]
+            }
+            TypeError::NotAUnit(ty) => {
+                rich![
+                    "the body has type ",
+                    out.inside(term.at(failure.at), |out, _| out.ty(ty)),
+                    ", which is not a unit type"
+                ]
+            }
+            TypeError::NotAForall(ty) if self.rules == Rules::Paper => {
+                rich!["@ needs exactly one ∀ type, and has ", out.ty(ty)]
+            }
+            TypeError::NotAForall(ty) => rich!["@ needs a sum of ∀ types, and has ", out.ty(ty)],
+            TypeError::TooLarge => rich!["the type is past the size limit"],
+        }
+    }
+
+    /// The known name that `unknown` is most likely a slip for.
+    fn nearest(&self, unknown: &Name, term: &Term, at: u32) -> Option<Name> {
+        let path = term.locate(at);
+        let bound = path
+            .ancestors
+            .iter()
+            .filter_map(|a| if let Kind::Lam(hint, ..) = a.term.kind() { Some(&hint.0) } else { None });
+        let length = unknown.as_str().chars().count();
+        let known = bound.chain(self.scope.term_names()).filter(|known| *known != unknown && length <= 64);
+        let distance =
+            |known: &Name| strsim::osa_distance(&known.as_str().to_lowercase(), &unknown.as_str().to_lowercase());
+        let best = known.map(|known| (distance(known), known)).min_by_key(|(distance, _)| *distance)?;
+        (best.0 < length && best.0 <= length.div_ceil(3)).then(|| best.1.clone())
+    }
+
+    /// What the metavariables of a typing rule stand for at one node.
+    pub fn instance(&self, term: &Term, at: u32, typer: &mut Typer) -> Option<Rich> {
+        let node = term.at(at);
+        let mut out = self.printer_at(term, at);
+        let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
+        match node.kind() {
+            Kind::Scale(alpha, _) => Some(floor(alpha).into()),
+            Kind::Lam(_, Some(unit), _) => Some(rich!["U = ", out.unit(unit)]),
+            Kind::TyApp(_, unit) => Some(rich!["V = ", out.unit(unit)]),
+            Kind::App([function, _]) => {
+                let (left, right) =
+                    (typer.type_at(term, at + 1).ok()?, typer.type_at(term, at + 1 + function.size()).ok()?);
+                let domain = left.summands().first().and_then(|(unit, _)| match unit.kind() {
+                    UnitKind::Arrow(domain, _) => Some(domain),
+                    _ => None,
+                });
+                let unit = domain.or(right.summands().first().map(|(unit, _)| unit));
+                let mut text = rich![format!("α = {}, β = {}, U ", total(&left), total(&right))];
+                text.push(unit.map_or_else(|| rich!["is any"], |unit| rich!["= ", out.unit(unit)]));
+                if let Some((given, _)) = right.summands().iter().find(|(given, _)| Some(given) != unit) {
+                    text.push(rich![", V = ", out.unit(given)]);
+                }
+                Some(text)
+            }
+            _ => None,
+        }
+    }
+
+    /// What `after` has that `before` lacks, given that `before ≼ after`.
+    pub fn gain(&self, before: &Type, after: &Type) -> Rich {
+        let (gained, replaced) = (after.minus(before), before.minus(after));
+        let mut out = self.printer();
+        match (gained.summands(), replaced.summands()) {
+            ([], _) => rich!["a summand that only might have been present is now known to be absent or more precise"],
+            ([(unit, count)], []) => {
+                let count = if count.is_one() { "one".into() } else { short(count.to_string()) };
+                rich![count, " more ", out.unit(unit)]
+            }
+            (_, []) => rich!["gains ", out.ty(&gained)],
+            _ => rich![out.ty(&replaced), " becomes ", out.ty(&gained)],
+        }
+    }
+
+    /// One sentence on where the gain of a strengthening step came from.
+    pub fn strengthening(&self, term: &Term, redex: &Redex, before: &Type, after: &Type) -> Rich {
+        let left = redex.matched(term.at(redex.at));
+        let scalar = |term: &Term| term.as_scaled().map(|(alpha, _)| alpha.clone());
+        let floors = match (redex.rule, left.children()) {
+            (Rule::F1, [a, b]) => scalar(a).zip(scalar(b)).map(|(a, b)| (a.add(&b), a, "+", b)),
+            (Rule::E5, [inner]) => scalar(&left).zip(scalar(inner)).map(|(a, b)| (a.mul(&b), a, "×", b)),
+            _ => None,
+        };
+        let reason = match floors {
+            Some((whole, a, operator, b)) => {
+                let [a, b, whole] = [a, b, whole].map(|alpha| short(scalar_text(&alpha)));
+                format!("⌊{a}⌋ {operator} ⌊{b}⌋ < ⌊{whole}⌋")
+            }
+            None if redex.rule == Rule::B1 => "the argument is more precise than the binder's annotation".into(),
+            None => format!("{} removed a part whose type had a count of 0", redex.rule.id()),
+        };
+        rich![self.gain(before, after), ", since ", reason]
+    }
+
+    pub fn obstacle(&self, obstacle: &Obstacle) -> Rich {
+        let mut out = self.printer();
+        match obstacle {
+            Obstacle::Unmatched { summands, partners } if partners.summands().is_empty() => {
+                rich![out.ty(summands), " has no partner: no summand on the right is at least as precise"]
+            }
+            Obstacle::Unmatched { summands, partners } => {
+                rich![
+                    out.ty(summands),
+                    " has too few partners: each copy needs its own, and only ",
+                    out.ty(partners),
+                    " would do"
+                ]
+            }
+            Obstacle::Unannounced(unit) => {
+                rich![
+                    out.unit(unit),
+                    " on the right has no partner: no summand on the left says that it may be present"
+                ]
+            }
+        }
+    }
+
+    pub fn stuck(&self, term: &Term, at: u32, reason: Stuck) -> Rich {
+        let node = term.at(at);
+        let mut out = self.printer().under(term, at);
+        let (whole, culprit) = (out.term(node), out.term(node.children().last().unwrap_or(node)));
+        let why = match reason {
+            Stuck::NotBasis => rich![culprit, " is not a basis term. B1 substitutes only a variable, a λ or a Λ"],
+            Stuck::TypeApplicationNotLinear => {
+                rich![culprit, " is not a Λ, and the paper has no rule that moves @ into a sum, a scalar or 0"]
+            }
+            Stuck::TermForType => rich!["a Λ takes a type, written with @, and not a term"],
+            Stuck::TypeForTerm => rich!["a λ takes a term, and not a type"],
+            Stuck::ArgumentNotLinear => rich!["arguments are not linear in λalg"],
+        };
+        rich![whole, " does not reduce: ", why, "."]
+    }
+}
+
+pub fn at_least(count: usize, complete: bool) -> String {
+    format!("{}{}", grouped(count), if complete { "" } else { "+" })
+}

@@ -1,0 +1,93 @@
+//! Colours terms and types with `tree-sitter-highlight` and the grammar's own queries.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use tree_sitter_highlight::{HighlightConfiguration, HighlightEvent, Highlighter};
+
+use super::{Rich, Tone};
+
+pub type Scopes = Vec<(Range<usize>, &'static str)>;
+
+static CONFIGURATION: LazyLock<(HighlightConfiguration, Vec<String>)> = LazyLock::new(|| {
+    let (highlights, locals) = (tree_sitter_lca::HIGHLIGHTS_QUERY, tree_sitter_lca::LOCALS_QUERY);
+    let mut configuration = HighlightConfiguration::new(super::parse::language(), "lca", highlights, "", locals)
+        .expect("the grammar's tests check its queries");
+    let names: Vec<String> =
+        configuration.names().iter().filter(|n| !n.starts_with("local.")).map(|n| n.to_string()).collect();
+    configuration.configure(&names);
+    (configuration, names)
+});
+
+thread_local! {
+    static HIGHLIGHTER: RefCell<Highlighter> = RefCell::new(Highlighter::new());
+}
+
+/// A longer text is left uncoloured.
+const LONGEST: usize = 1 << 20;
+
+fn highlight(source: &[u8]) -> Scopes {
+    let (configuration, names) = &*CONFIGURATION;
+    HIGHLIGHTER.with_borrow_mut(|highlighter| {
+        let (mut scopes, mut open): (Scopes, Vec<usize>) = Default::default();
+        let events = highlighter.highlight(configuration, source, None, None, |_| None);
+        for event in events.into_iter().flatten().map_while(Result::ok) {
+            match event {
+                HighlightEvent::HighlightStart(highlight) => open.push(highlight.0),
+                HighlightEvent::HighlightEnd => drop(open.pop()),
+                HighlightEvent::Source { start, end } => {
+                    scopes.extend(open.last().map(|&i| (start..end, names[i].as_str())))
+                }
+            }
+        }
+        scopes
+    })
+}
+
+/// The scopes of a text, with those of its terms and types worked out. Later ones lie on top.
+pub fn scopes(rich: &Rich) -> Scopes {
+    let mut source = rich.text.clone().into_bytes();
+    // An elided part stands in as a name, or as digits, so that the rest still parses.
+    for (range, _) in rich.spans.iter().filter(|(_, tone)| *tone == Tone::Elided) {
+        let in_number = rich.text[..range.start].ends_with(|c: char| c.is_ascii_digit());
+        source[range.clone()].fill(if in_number { b'0' } else { b'_' });
+    }
+    // System F with pairs borrows the grammar too: a pair stands in as a sum.
+    let has_pairs = rich.text.contains(['⟨', '⋆', '×']);
+    for (offset, c) in rich.text.char_indices().take_while(|_| has_pairs) {
+        let stand_in = match c {
+            '⟨' => b'(',
+            '⟩' => b')',
+            '⋆' => b'0',
+            '×' | ',' => b'+',
+            _ => continue,
+        };
+        source[offset..offset + c.len_utf8()].fill(b' ');
+        source[offset] = stand_in;
+    }
+    let mut scopes = Scopes::new();
+    for (range, tone) in &rich.spans {
+        let prefix: &[u8] = match tone {
+            Tone::Term | Tone::Type if range.len() > LONGEST => continue,
+            Tone::Term => b"",
+            Tone::Type => b"type T=",
+            Tone::Elided => {
+                scopes.push((range.clone(), "ui.text.inactive"));
+                continue;
+            }
+            Tone::Scope(scope) => {
+                scopes.push((range.clone(), scope));
+                continue;
+            }
+        };
+        let moved = |offset: usize| range.start + offset - prefix.len();
+        let found = highlight(&[prefix, &source[range.clone()]].concat()).into_iter();
+        scopes.extend(
+            found
+                .filter(|(r, _)| r.start >= prefix.len())
+                .map(|(r, scope)| (moved(r.start)..rich.text.ceil_char_boundary(moved(r.end)), scope)),
+        );
+    }
+    scopes
+}

@@ -1,0 +1,273 @@
+//! Turns parse trees into terms and types, expanding definitions without capture.
+
+use foldhash::HashMap;
+use tree_sitter::Node;
+
+use super::diagnostic::excerpt;
+use super::parse::{children, last, named_children, nth};
+use super::rich::grouped;
+use super::{Diagnostic, Scope, lower_scalar};
+use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
+use crate::calculus::{Name, Rules, Scalar, System, Term, Type, Unit, UnitKind, deep};
+
+/// The levels of the binders in reach, by name.
+#[derive(Default)]
+struct Binders<'a> {
+    levels: HashMap<&'a str, Vec<u32>>,
+    stack: Vec<&'a str>,
+}
+
+impl<'a> Binders<'a> {
+    fn push(&mut self, name: &'a str) {
+        self.levels.entry(name).or_default().push(self.stack.len() as u32);
+        self.stack.push(name);
+    }
+
+    fn pop(&mut self) -> Name {
+        let name = self.stack.pop().unwrap_or_default();
+        self.levels.entry(name).or_default().pop();
+        Name::new(name)
+    }
+
+    fn index(&self, name: &str) -> Option<u32> {
+        self.levels.get(name)?.last().map(|level| self.stack.len() as u32 - 1 - level)
+    }
+}
+
+type Lowered<T> = Result<T, Diagnostic>;
+
+pub struct Lowering<'a> {
+    code: &'a str,
+    scope: &'a Scope,
+    system: System,
+    max_size: u32,
+    /// Summands left for the whole file: a sum copies the summands of the definitions it adds.
+    room: &'a mut usize,
+    terms: Binders<'a>,
+    types: Binders<'a>,
+    nesting: u32,
+    /// Each free name, with its first place.
+    pub free_terms: HashMap<&'a str, (Term, usize)>,
+    pub free_types: HashMap<&'a str, usize>,
+    /// The first argument that starts a line, which may be a new item after a missing `;`.
+    pub argument_at_line_start: Option<std::ops::Range<usize>>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(code: &'a str, scope: &'a Scope, system: System, max_size: u32, room: &'a mut usize) -> Lowering<'a> {
+        Lowering {
+            code,
+            scope,
+            system,
+            max_size,
+            room,
+            terms: Binders::default(),
+            types: Binders::default(),
+            nesting: 0,
+            free_terms: HashMap::default(),
+            free_types: HashMap::default(),
+            argument_at_line_start: None,
+        }
+    }
+
+    fn text(&self, node: Node<'_>) -> &'a str {
+        &self.code[node.byte_range()]
+    }
+
+    pub fn too_large(node: Node<'_>, max_size: u32) -> Diagnostic {
+        let limit = grouped(max_size as usize);
+        Diagnostic::limit(
+            node.byte_range(),
+            format!("with its definitions expanded, this is past the size limit of {limit} nodes"),
+        )
+        .help("raise the limit on terms with `--max-size`")
+    }
+
+    fn too_deep(node: Node<'_>) -> Diagnostic {
+        Diagnostic::limit(
+            node.byte_range(),
+            format!("this nests deeper than the limit of {}", grouped(MAX_DEPTH as usize)),
+        )
+    }
+
+    fn nested<T>(&mut self, node: Node<'_>, body: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        if self.nesting > MAX_DEPTH {
+            return Err(Lowering::too_deep(node));
+        }
+        self.nesting += 1;
+        let result = deep(|| body(self));
+        self.nesting -= 1;
+        result
+    }
+
+    pub fn term(&mut self, node: Node<'_>) -> Lowered<Term> {
+        let node = unwrap(node, "parenthesized");
+        let term = self.nested(node, |this| this.term_of_kind(node))?;
+        match () {
+            () if term.depth() > MAX_DEPTH => Err(Lowering::too_deep(node)),
+            () if term.weight() > self.max_size => Err(Lowering::too_large(node, self.max_size)),
+            () => Ok(term),
+        }
+    }
+
+    fn term_of_kind(&mut self, node: Node<'_>) -> Lowered<Term> {
+        Ok(match node.kind() {
+            "null" => Term::zero(),
+            "identifier" => self.variable(node),
+            "application" => {
+                let (function, argument) = (self.term(nth(node, 0))?, nth(node, 1));
+                if self.argument_at_line_start.is_none() && self.code[..argument.start_byte()].ends_with('\n') {
+                    self.argument_at_line_start = Some(argument.byte_range());
+                }
+                Term::app(function, self.term(argument)?)
+            }
+            "type_application" => Term::ty_app(self.term(nth(node, 0))?, self.unit(last(node), "`@`")?),
+            "scaled" => Term::scale(
+                lower_scalar::scalar(nth(node, 0), self.code, self.system.calculus)?,
+                self.term(last(node))?,
+            ),
+            "sum" => self.sum(node)?,
+            "type_abstraction" => {
+                self.under_type_binders(node, Self::term, |name, body| Ok(Term::ty_lam(name, body)))?
+            }
+            _ => self.abstraction(node)?,
+        })
+    }
+
+    fn variable(&mut self, node: Node<'_>) -> Term {
+        let text = self.text(node);
+        if let Some(index) = self.terms.index(text) {
+            return Term::bound(index);
+        }
+        if let Some((known, _)) = self.free_terms.get(text) {
+            return known.clone();
+        }
+        let name = Name::new(text);
+        self.scope
+            .terms
+            .get(&name)
+            .cloned()
+            .unwrap_or_else(|| self.free_terms.entry(text).or_insert((Term::free(name), node.start_byte())).0.clone())
+    }
+
+    fn abstraction(&mut self, node: Node<'_>) -> Lowered<Term> {
+        let mut parts = named_children(node);
+        let body = parts.pop().unwrap_or(node);
+        let mut annotations: Vec<Option<Unit>> = Vec::new();
+        for binder in parts {
+            let annotation = binder.child_by_field_name("type").map(|ty| self.unit(ty, "a binder")).transpose()?;
+            for name in named_children(binder).into_iter().filter(|child| child.kind() == "identifier") {
+                self.terms.push(self.text(name));
+                annotations.push(annotation.clone());
+            }
+        }
+        let body = self.term(body)?;
+        Ok(annotations.into_iter().rev().fold(body, |body, annotation| Term::lam(self.terms.pop(), annotation, body)))
+    }
+
+    fn under_type_binders<T>(
+        &mut self,
+        node: Node<'_>,
+        lower: impl FnOnce(&mut Self, Node<'_>) -> Lowered<T>,
+        bind: impl Fn(Name, T) -> Lowered<T>,
+    ) -> Lowered<T> {
+        let mut names = named_children(node);
+        let body = names.pop().unwrap_or(node);
+        names.iter().for_each(|name| self.types.push(&self.code[name.byte_range()]));
+        let body = lower(self, body)?;
+        names.iter().try_fold(body, |body, _| bind(self.types.pop(), body))
+    }
+
+    /// Gathers the summands across parentheses in one pass, so that nested sums cost no more.
+    fn sum(&mut self, node: Node<'_>) -> Lowered<Term> {
+        let (mut pending, mut summands): (Vec<Node<'_>>, Vec<Term>) = (vec![node], Vec::new());
+        let mut weight: u32 = 0;
+        while let Some(next) = pending.pop() {
+            let next = unwrap(next, "parenthesized");
+            let summand = match next.kind() {
+                "sum" => {
+                    pending.extend(children(next).into_iter().rev());
+                    continue;
+                }
+                "+" => continue,
+                "-" => {
+                    lower_scalar::admitted(&Scalar::whole(-1), next, self.system.calculus)?;
+                    Term::scale(Scalar::whole(-1), self.term(pending.pop().unwrap_or(next))?)
+                }
+                _ => self.term(next)?,
+            };
+            weight = weight.saturating_add(summand.weight());
+            let room = self.room.checked_sub(summand.summands().len()).filter(|_| weight <= self.max_size);
+            *self.room = room.ok_or_else(|| Lowering::too_large(node, self.max_size))?;
+            summands.push(summand);
+        }
+        Ok(Term::sum(summands))
+    }
+
+    pub fn unit(&mut self, node: Node<'_>, place: &str) -> Lowered<Unit> {
+        self.ty(node)?.as_unit().cloned().ok_or_else(|| self.not_unit(node, place))
+    }
+
+    fn not_unit(&self, node: Node<'_>, place: &str) -> Diagnostic {
+        Diagnostic::error(
+            node.byte_range(),
+            format!("{place} needs a unit type, and `{}` is not one", excerpt(self.text(node))),
+        )
+        .help("a unit type is a variable, an arrow or a ∀; a sum, a count or 0 may stand to the right of an arrow")
+    }
+
+    pub fn ty(&mut self, node: Node<'_>) -> Lowered<Type> {
+        let node = unwrap(node, "parenthesized_type");
+        let ty = self.nested(node, |this| this.type_of_kind(node))?;
+        if ty.summary().is_too_large() { Err(Lowering::too_large(node, MAX_SIZE)) } else { Ok(ty) }
+    }
+
+    fn type_of_kind(&mut self, node: Node<'_>) -> Lowered<Type> {
+        let rules = self.system.rules;
+        Ok(match node.kind() {
+            "zero_type" => Type::zero(),
+            "type_identifier" => {
+                let (text, name) = (self.text(node), Name::new(self.text(node)));
+                match (self.types.index(text), self.scope.types.get(&name)) {
+                    (Some(index), _) => Unit::new(UnitKind::Bound(index)).into(),
+                    (None, Some(defined)) => defined.clone(),
+                    (None, None) => {
+                        self.free_types.entry(text).or_insert(node.start_byte());
+                        Unit::free(name).into()
+                    }
+                }
+            }
+            "arrow_type" => Unit::arrow(self.unit(nth(node, 0), "the left of an arrow")?, self.ty(last(node))?).into(),
+            "sum_type" => {
+                let parts =
+                    named_children(node).into_iter().map(|part| self.ty(part)).collect::<Lowered<Vec<Type>>>()?;
+                let room = self.room.checked_sub(parts.iter().map(|part| 4 * part.summands().len()).sum());
+                *self.room = room.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
+                Type::sum(&parts)
+            }
+            "counted_type" => {
+                let count = nth(node, 0);
+                if self.text(count).contains('.') {
+                    return Err(Diagnostic::error(count.byte_range(), "a count in a type is a natural number")
+                        .help("types have no scalars; to nest two counts, write `2.(3.T)`"));
+                }
+                self.ty(last(node))?.times(&lower_scalar::number(count, self.code)?.floor(), rules)
+            }
+            _ => {
+                let refusal =
+                    self.not_unit(last(node), "under the paper's rules, ∀").help("`--rules repaired` allows any body");
+                self.under_type_binders(node, Self::ty, |name, body| match rules {
+                    Rules::Paper if body.as_unit().is_none() => Err(refusal.clone()),
+                    _ => Ok(Unit::forall(name, body).into()),
+                })?
+            }
+        })
+    }
+}
+
+fn unwrap<'t>(mut node: Node<'t>, parentheses: &str) -> Node<'t> {
+    while node.kind() == parentheses {
+        node = nth(node, 1);
+    }
+    node
+}

@@ -1,0 +1,199 @@
+//! Names the cause of a syntax error, and its fix.
+
+use std::ops::Range;
+
+use super::Diagnostic;
+use super::diagnostic::excerpt;
+
+fn is_name_char(c: char) -> bool {
+    (c.is_alphanumeric() || c == '_' || c == '\'') && c != 'λ' && c != 'Λ'
+}
+
+fn starts_term(text: &str) -> bool {
+    text.starts_with(|c: char| is_name_char(c) || "(λΛ\\".contains(c)) || text.starts_with("/\\")
+}
+
+/// The token at the start of `text`, roughly: enough to quote.
+fn token(text: &str) -> &str {
+    let length = |keep: fn(char) -> bool| text.find(|c| !keep(c)).unwrap_or(text.len());
+    match text.chars().next() {
+        None => "",
+        Some('0'..='9') => text[..length(|c| c.is_ascii_digit() || c == '.')].trim_end_matches('.'),
+        Some(c) if is_name_char(c) => &text[..length(is_name_char)],
+        Some(_) if text.starts_with("->") || text.starts_with("/\\") || text.starts_with("=>") => &text[..2],
+        Some(c) => &text[..c.len_utf8()],
+    }
+}
+
+/// The numeral that `text` ends with, unless its digits belong to a name.
+fn last_numeral(text: &str) -> Option<&str> {
+    let head = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '/');
+    let mut numeral = &text[head.len()..];
+    if head.ends_with(is_name_char) {
+        numeral = numeral.trim_start_matches(|c: char| c.is_ascii_digit());
+    }
+    let numeral = numeral.trim_start_matches(['.', '/']);
+    numeral.ends_with(|c: char| c.is_ascii_digit()).then_some(numeral)
+}
+
+fn unclosed_parenthesis(text: &str) -> Option<usize> {
+    let mut open: Vec<usize> = Vec::new();
+    for (offset, c) in text.char_indices() {
+        match c {
+            '(' => open.push(offset),
+            ')' => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.pop()
+}
+
+/// The start of a binder that has not had its dot.
+fn unfinished_binder(text: &str) -> Option<usize> {
+    let mut dots: usize = 0;
+    for (offset, c) in text.char_indices().rev() {
+        let before = &text[..offset];
+        let is_count = || last_numeral(before).is_some_and(|numeral| numeral != "0");
+        if (c == '.' && !is_count()) || (c == '>' || c == '→') && arrow_ends_binder(before) {
+            dots += 1;
+        } else if "λΛ∀\\".contains(c) || text[offset..].starts_with("forall ") {
+            match dots.checked_sub(1) {
+                Some(rest) => dots = rest,
+                None => return Some(if before.ends_with('/') { offset - 1 } else { offset }),
+            }
+        }
+    }
+    None
+}
+
+fn arrow_ends_binder(before: &str) -> bool {
+    before.trim_end_matches(|c: char| is_name_char(c) || " -,".contains(c)).ends_with(['λ', '\\'])
+}
+
+/// `offset` is where parsing got stuck in `code`, and `expects` says whether a token would have fitted.
+pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> Diagnostic {
+    let (before, rest) = (code[..offset].trim_end(), &code[offset..]);
+    let found = token(rest);
+    let here = if found.is_empty() { before.len()..before.len() } else { offset..offset + found.len() };
+    if matches!(found, "def" | "type" | "assume") {
+        return if starts_term(rest[found.len()..].trim_start()) && !before.ends_with(['λ', '\\']) {
+            Diagnostic::error(before.len()..before.len(), format!("missing `;` before `{found}`"))
+                .help("end each item with `;`")
+        } else {
+            Diagnostic::error(here, format!("`{found}` is a keyword, so it cannot be a name"))
+                .help(format!("write `{found}'`"))
+        };
+    }
+    let binder = unfinished_binder(before).filter(|_| expects(".") && !expects("λ"));
+    if binder.is_none()
+        && let Some(mistake) = about_numbers(before, rest, here.clone())
+    {
+        return mistake;
+    }
+    let strange = found.chars().next().filter(|&c| !is_name_char(c) && !"()λΛ∀→\\/.,:+-*·×@=#√".contains(c));
+    if let Some(c) = strange {
+        let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
+        let error = Diagnostic::error(here, format!("unexpected character {shown}(U+{:04X})", c as u32));
+        return match c {
+            '[' | ']' | '{' | '}' => error.help("group with `(` and `)`"),
+            '?' => error.help("if this was λ or →, the file was saved without Unicode; write `\\` or `->`"),
+            _ => error,
+        };
+    }
+    let open = unclosed_parenthesis(before);
+    if let Some(start) = binder.filter(|&start| open.is_none_or(|open| open < start)) {
+        return Diagnostic::error(here, format!("missing `.` after the binder `{}`", excerpt(&before[start..])))
+            .help("write a dot between the binder and its body, as in `λx:U. x`");
+    }
+    let complete = before.ends_with(|c: char| is_name_char(c) || c == ')');
+    match (found, open) {
+        ("", Some(open)) if complete => {
+            Diagnostic::error(open..open + 1, "this `(` is never closed").help("add the missing `)`")
+        }
+        (")", None) => Diagnostic::error(here, "this `)` closes nothing").help("remove it, or add the missing `(`"),
+        ("=", _) if !before.is_empty() && !before.starts_with("def") && !before.starts_with("type") => {
+            Diagnostic::error(here, "unexpected `=`").help("a definition is written `def name = term;`")
+        }
+        (".", _) if before.ends_with(is_name_char) && expects("λ") => {
+            Diagnostic::error(here, "unexpected `.` after a name")
+                .help("a scalar is a number, as in `2.x`, and a function starts with `λ` or `\\`")
+        }
+        _ => {
+            let found = if found.is_empty() { "the end of the item".into() } else { format!("`{}`", excerpt(found)) };
+            let error =
+                Diagnostic::error(here, format!("expected {}, found {found}", wanted(expects, complete, before)));
+            match rest.chars().next() {
+                Some(':') => error.help("only binders and `assume` take a type, as in `assume x : U;`"),
+                Some('→' | '-') if before.contains('@') => {
+                    error.help("an arrow after `@` needs parentheses, as in `f@(U → V)`")
+                }
+                Some('#' | '/') => error.help("a comment starts with `--`"),
+                _ if complete && starts_term(rest) && code[before.len()..offset].contains('\n') => {
+                    error.help("is a `;` missing at the end of the line above?")
+                }
+                _ => error,
+            }
+        }
+    }
+}
+
+fn wanted(expects: &impl Fn(&str) -> bool, complete: bool, before: &str) -> &'static str {
+    match () {
+        () if expects("=") => "`=`",
+        () if expects(":") => "`:` and a type",
+        () if before.ends_with('@') => "a type name, or a type in parentheses",
+        () if complete && expects(".") && !expects("λ") && !expects("→") => "`.` and a term after the scalar",
+        () if complete && expects(")") => "`+` or `)`",
+        () if complete && expects("+") => "`+` or `;`",
+        () if expects("∀") => "a type",
+        () if expects("λ") => "a term",
+        () if expects("1") && before.ends_with('-') => "a number, since a negative term is written `(-1).t`",
+        () if expects("1") => "a number",
+        () if expects("x") => "a name",
+        () => "something else",
+    }
+}
+
+fn about_numbers(before: &str, rest: &str, here: Range<usize>) -> Option<Diagnostic> {
+    let found = token(rest);
+    let after = &rest[found.len()..];
+    let digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    let as_argument = |span: Range<usize>| {
+        Diagnostic::error(span, "a scaled term needs parentheses to be an argument").help("write `f (2.x)` for `f 2.x`")
+    };
+    let Some(numeral) = last_numeral(before) else {
+        let follows_term = before.ends_with(|c: char| is_name_char(c) || c == ')');
+        return match found {
+            "." if digit(after) && !follows_term => Some(
+                Diagnostic::error(here, "a number starts with a digit")
+                    .help(format!("write `0.{}`", excerpt(token(after)))),
+            ),
+            _ if digit(found) && follows_term && after.starts_with(['.', '*', '·', '/']) => Some(as_argument(here)),
+            _ if digit(found) && follows_term => Some(
+                Diagnostic::error(here, format!("the number `{}` is not a term", excerpt(found)))
+                    .help("a scalar goes before the term it scales, as in `f (2.x)`"),
+            ),
+            _ => None,
+        };
+    };
+    let span = before.len() - numeral.len()..before.len();
+    let numeral = excerpt(numeral);
+    Some(match found {
+        "," if digit(after) => {
+            let tail = after.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or_default();
+            Diagnostic::error(span.start..here.end + token(after).len(), "a decimal takes a point, not a comma")
+                .help(format!("write `{numeral}.{}`", excerpt(tail)))
+        }
+        "." | "*" | "·" if numeral == "0" => as_argument(span),
+        _ if numeral == "0" => return None,
+        _ if numeral.ends_with(".0") => {
+            Diagnostic::error(span, format!("`{numeral}` is a number, with no term after it"))
+                .help(format!("to scale the null term, write `{}.(0)`", &numeral[..numeral.len() - 2]))
+        }
+        _ if starts_term(rest) => Diagnostic::error(span.start..here.end, "a scalar needs a dot before its term")
+            .help(format!("write `{numeral}.{}`", if found == "(" { "(…)".into() } else { excerpt(found) })),
+        "" | ")" | "+" | "-" => Diagnostic::error(span, format!("`{numeral}` is a number, with no term after it"))
+            .help(format!("write what it scales, as in `{numeral}.x`")),
+        _ => return None,
+    })
+}

@@ -1,0 +1,27 @@
+//! Text to terms and back: reading, diagnostics, printing and highlighting. Knows no terminal.
+
+pub mod decode;
+pub mod diagnostic;
+mod elide;
+pub mod explain;
+pub mod highlight;
+pub mod layout;
+mod lower;
+mod lower_scalar;
+mod mistakes;
+mod naming;
+mod parse;
+pub mod print;
+mod print_fp;
+pub mod reader;
+pub mod rich;
+pub mod scalar_text;
+pub mod scope;
+
+pub use diagnostic::{Diagnostic, Source};
+pub use parse::without_comments;
+pub use print::Printer;
+pub use reader::{Choice, Entry, Reader};
+pub(crate) use rich::rich;
+pub use rich::{Alphabet, Rich, Tone};
+pub use scope::Scope;

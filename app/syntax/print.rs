@@ -1,0 +1,393 @@
+//! Prints terms and types on one line. Unless a budget elides parts, the text reads back.
+
+use std::ops::Range;
+
+use super::elide::{reveals, shares};
+use super::naming::{Names, Referent};
+use super::rich::grouped;
+use super::scalar_text::scalar_text;
+use super::{Rich, Scope, Tone};
+use crate::calculus::{Context, Kind, Name, Term, Type, Unit, UnitKind, deep};
+
+/// A printed term that can tell where each of its nodes went.
+#[derive(Clone, Default)]
+pub struct Printed {
+    pub rich: Rich,
+    nodes: Vec<PrintedNode>,
+}
+
+#[derive(Clone)]
+struct PrintedNode {
+    places: Range<u32>,
+    text: Range<usize>,
+    scalar_end: usize,
+}
+
+impl Printed {
+    /// The text of the node at `at`, or of the folded or elided part that hides it.
+    pub fn range(&self, at: u32) -> Option<Range<usize>> {
+        self.node(at).map(|node| node.text.clone())
+    }
+
+    pub fn scalar_range(&self, at: u32) -> Option<Range<usize>> {
+        self.node(at).filter(|node| node.places.start == at).map(|node| node.text.start..node.scalar_end)
+    }
+
+    fn node(&self, at: u32) -> Option<&PrintedNode> {
+        let node = &self.nodes[self.nodes.partition_point(|node| node.places.start <= at).checked_sub(1)?];
+        node.places.contains(&at).then_some(node)
+    }
+}
+
+/// Where a term stands, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Level {
+    Top,
+    Summand,
+    Scaled,
+    Function,
+    Argument,
+}
+
+#[derive(Clone, Default)]
+pub struct Printer<'a> {
+    folding: Option<&'a Scope>,
+    /// Only definitions that rank below this are folded.
+    folds_below: [usize; 2],
+    /// In a derivation, a Λ must also keep clear of Γ and of the Λs around it.
+    judging: Option<&'a Context>,
+    pub(super) budget: Option<u32>,
+    terms: Names,
+    pub(super) types: Names,
+    reveal: Vec<u32>,
+    recording: bool,
+    out: Printed,
+}
+
+/// Scalars longer than this are cut short where a budget applies.
+const LONG_SCALAR: usize = 60;
+
+impl<'a> Printer<'a> {
+    /// Folds nothing and elides nothing.
+    pub fn plain() -> Printer<'a> {
+        Printer::default()
+    }
+
+    pub fn folding(scope: Option<&'a Scope>) -> Printer<'a> {
+        Printer { folding: scope, folds_below: [usize::MAX; 2], ..Printer::default() }
+    }
+
+    /// Folds only the term and type definitions of lower rank, as a definition's own body must.
+    pub fn below(self, terms: usize, types: usize) -> Printer<'a> {
+        Printer { folds_below: [terms, types], ..self }
+    }
+
+    pub fn judging(self, context: &'a Context) -> Printer<'a> {
+        Printer { judging: Some(context), ..self }
+    }
+
+    /// Shows about this many nodes of each term or type.
+    pub fn within(self, nodes: usize) -> Printer<'a> {
+        Printer { budget: Some(nodes.clamp(2, 1 << 24) as u32), ..self }
+    }
+
+    /// Takes on the names of the binders around a place.
+    pub fn under(mut self, root: &Term, at: u32) -> Printer<'a> {
+        let path = root.locate(at);
+        if path.subterm.loose() > 0 || path.subterm.loose_types() > 0 {
+            path.ancestors.iter().for_each(|ancestor| drop(self.enter(ancestor.term)));
+        }
+        self
+    }
+
+    /// Runs `body` under the binder of `term`, if it has one, and passes its printed name.
+    pub fn inside<R>(&mut self, term: &Term, body: impl FnOnce(&mut Self, Option<Name>) -> R) -> R {
+        let name = self.enter(term);
+        let result = deep(|| body(self, name));
+        match term.kind() {
+            Kind::Lam(..) => self.terms.pop(),
+            Kind::TyLam(..) => self.types.pop(),
+            _ => {}
+        }
+        result
+    }
+
+    /// Runs `body` under a ∀ whose variable is used by `ty`.
+    pub fn inside_forall<R>(&mut self, hint: &Name, ty: &Type, body: impl FnOnce(&mut Self) -> R) -> R {
+        self.types.push(hint, |referent| referent.in_type(ty));
+        let result = body(self);
+        self.types.pop();
+        result
+    }
+
+    fn enter(&mut self, term: &Term) -> Option<Name> {
+        let judging = self.judging;
+        let in_context = |referent: Referent<'_>| match referent {
+            Referent::Bound(_) => judging.is_some(),
+            Referent::Free(name) => judging.is_some_and(|context| context.mentions_type(name)),
+        };
+        match term.kind() {
+            Kind::Lam(hint, _, body) => Some(self.terms.push(&hint.0, |referent| referent.in_term(body))),
+            Kind::TyLam(hint, body) => Some(self.types.push(&hint.0, |r| in_context(r) || r.in_annotations(body))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn finish(&mut self, tone: Tone) -> Printed {
+        let mut out = std::mem::take(&mut self.out);
+        out.rich.spans.insert(0, (0..out.rich.text.len(), tone));
+        out
+    }
+
+    pub fn term(&mut self, term: &Term) -> Rich {
+        self.write_term(term, 0, Level::Top, self.budget.unwrap_or(u32::MAX));
+        self.finish(Tone::Term).rich
+    }
+
+    /// Prints `term` so that the places in `reveal` are neither folded away nor elided. When they
+    /// lie deep in a large term, its outer part is left out instead.
+    pub fn revealing(mut self, term: &Term, reveal: &[u32]) -> Printed {
+        let budget = self.budget.unwrap_or(u32::MAX);
+        self.reveal = reveal.to_vec();
+        self.reveal.sort_unstable();
+        self.recording = true;
+        let path = term.locate(self.reveal.first().copied().unwrap_or(0));
+        let hidden =
+            if term.size() > budget { path.ancestors.len().saturating_sub(budget as usize / 8 + 1) } else { 0 };
+        if hidden == 0 {
+            self.write_term(term, 0, Level::Top, budget);
+        } else {
+            path.ancestors[..hidden].iter().for_each(|ancestor| drop(self.enter(ancestor.term)));
+            self.elided("… ");
+            self.write_term(path.ancestors[hidden].term, path.ancestors[hidden].at, Level::Argument, budget);
+            self.elided(" …");
+        }
+        self.finish(Tone::Term)
+    }
+
+    pub fn ty(&mut self, ty: &Type) -> Rich {
+        self.marked_type(ty, &Type::zero(), "")
+    }
+
+    pub fn unit(&mut self, unit: &Unit) -> Rich {
+        self.ty(&unit.clone().into())
+    }
+
+    /// Prints `ty`, with `scope` over each summand that also occurs in `marked`.
+    pub fn marked_type(&mut self, ty: &Type, marked: &Type, scope: &'static str) -> Rich {
+        let ranges = self.write_type(ty, &mut self.budget.unwrap_or(u32::MAX));
+        let mut rich = self.finish(Tone::Type).rich;
+        for (range, (unit, _)) in ranges.into_iter().zip(ty.summands()) {
+            if marked.summands().iter().any(|(other, _)| other == unit) {
+                rich.mark(range, scope);
+            }
+        }
+        rich
+    }
+
+    pub(super) fn text(&mut self, text: &str) {
+        self.out.rich.text.push_str(text);
+    }
+
+    fn offset(&self) -> usize {
+        self.out.rich.text.len()
+    }
+
+    fn toned(&mut self, text: &str, tone: Tone) {
+        let start = self.offset() + text.len() - text.trim_start().len();
+        self.text(text);
+        self.out.rich.spans.push((start..start + text.trim().len(), tone));
+    }
+
+    pub(super) fn elided(&mut self, text: &str) {
+        self.toned(text, Tone::Elided);
+    }
+
+    pub(super) fn parenthesised<R>(&mut self, needed: bool, body: impl FnOnce(&mut Self) -> R) -> R {
+        self.text(if needed { "(" } else { "" });
+        let result = body(self);
+        self.text(if needed { ")" } else { "" });
+        result
+    }
+
+    fn number(&mut self, text: &str) {
+        match text.char_indices().nth(LONG_SCALAR / 2) {
+            Some((end, _)) if self.budget.is_some() && text.len() > LONG_SCALAR => {
+                self.text(text[..end].trim_end_matches(|c: char| !c.is_ascii_digit()));
+                self.elided("…");
+            }
+            _ => self.text(text),
+        }
+    }
+
+    fn folded_term(&self, term: &'_ Term) -> Option<Name> {
+        let scope = self.folding.filter(|_| term.size() > 1 && term.loose() == 0 && term.loose_types() == 0)?;
+        let usable = scope.terms.equal_to(term).filter(|d| d.order < self.folds_below[0] && !self.terms.binds(&d.name));
+        // Of two definitions that differ only in names, the one that the term came from.
+        let same_hint =
+            |body: &Term| matches!((body.kind(), term.kind()), (Kind::Lam(a, ..), Kind::Lam(b, ..)) if a.0 == b.0);
+        usable.min_by_key(|d| (d.body.address() != term.address(), !same_hint(&d.body))).map(|d| d.name.clone())
+    }
+
+    pub(super) fn write_term(&mut self, term: &Term, at: u32, level: Level, budget: u32) {
+        let end = at.saturating_add(term.size());
+        let opened = reveals(&self.reveal, at + 1, end);
+        let budget = if reveals(&self.reveal, at, end) { budget.max(8) } else { budget };
+        let folded = if opened { None } else { self.folded_term(term) };
+        let hidden = folded.is_some() || (budget < 2 && term.size() > 1);
+        let needs_parentheses = match term.kind() {
+            _ if hidden => false,
+            Kind::Lam(..) | Kind::TyLam(..) | Kind::Sum(_) => level > Level::Top,
+            Kind::Scale(..) => level > Level::Summand,
+            _ if level == Level::Scaled => starts_with_zero(term),
+            Kind::App(_) | Kind::TyApp(..) => level == Level::Argument,
+            _ => false,
+        };
+        self.parenthesised(needs_parentheses, |this| {
+            let (start, slot) = (this.offset(), this.out.nodes.len());
+            if this.recording {
+                let places = at..if hidden { end } else { at + 1 };
+                this.out.nodes.push(PrintedNode { places, text: start..start, scalar_end: start });
+            }
+            match folded {
+                Some(name) => this.toned(name.as_str(), Tone::Scope("function")),
+                None if hidden => this.elided("…"),
+                None => this.write_node(term, at, budget, slot),
+            }
+            let end = this.offset();
+            if let Some(node) = this.out.nodes.get_mut(slot) {
+                node.text.end = end;
+            }
+        });
+    }
+
+    fn write_node(&mut self, term: &Term, at: u32, budget: u32, slot: usize) {
+        let shares = shares(term, at, budget, &self.reveal);
+        let child = |this: &mut Self, share: usize, level: Level| {
+            let share = &shares[share];
+            deep(|| this.write_term(&term.children()[share.index], share.at, level, share.budget));
+        };
+        let mut type_budget = self.budget.map_or(u32::MAX, |whole| (whole / 4).clamp(8, 80));
+        match term.kind() {
+            Kind::Bound(index) => self.out.rich.text.push_str(self.terms.get(*index)),
+            Kind::Free(name) | Kind::Constant(name) => self.text(name.as_str()),
+            Kind::Zero => self.text("0"),
+            Kind::Lam(..) | Kind::TyLam(..) => self.inside(term, |this, name| {
+                this.text(if matches!(term.kind(), Kind::Lam(..)) { "λ" } else { "Λ" });
+                this.text(name.as_ref().map_or("", Name::as_str));
+                if let Some(unit) = term.annotation() {
+                    this.text(":");
+                    this.write_unit(unit, false, &mut type_budget);
+                }
+                this.text(". ");
+                child(this, 0, Level::Top);
+            }),
+            Kind::App(_) => {
+                child(self, 0, Level::Function);
+                self.text(" ");
+                child(self, 1, Level::Argument);
+            }
+            Kind::TyApp(_, unit) => {
+                child(self, 0, Level::Function);
+                self.text("@");
+                self.write_unit(unit, true, &mut type_budget);
+            }
+            Kind::Scale(alpha, _) => {
+                let text = scalar_text(alpha);
+                self.parenthesised(!text.bytes().all(|byte| byte.is_ascii_digit()), |this| this.number(&text));
+                let end = self.offset();
+                if let Some(node) = self.out.nodes.get_mut(slot) {
+                    node.scalar_end = end;
+                }
+                self.text(".");
+                child(self, 0, Level::Scaled);
+            }
+            Kind::Sum(summands) => {
+                let mut next = 0;
+                for (position, share) in shares.iter().enumerate() {
+                    if share.index > next {
+                        self.left_out(next, share.index - next);
+                    }
+                    self.text(if share.index > 0 { " + " } else { "" });
+                    child(self, position, Level::Summand);
+                    next = share.index + 1;
+                }
+                if next < summands.len() {
+                    self.left_out(next, summands.len() - next);
+                }
+            }
+        }
+    }
+
+    fn left_out(&mut self, first: usize, count: usize) {
+        self.text(if first > 0 { " + " } else { "" });
+        self.elided(&format!("…{} more", grouped(count)));
+    }
+
+    fn folded_type(&self, ty: impl FnOnce() -> Type) -> Option<Name> {
+        let (scope, ty) = (self.folding?, ty());
+        let is_name = ty.as_unit().is_some_and(|unit| unit.summary().depth == 0) || ty.summands().is_empty();
+        let mut usable =
+            scope.types.equal_to(&ty).filter(|d| d.order < self.folds_below[1] && !self.types.binds(&d.name));
+        usable.next().filter(|_| !is_name).map(|definition| definition.name.clone())
+    }
+
+    /// Returns where each summand went.
+    fn write_type(&mut self, ty: &Type, budget: &mut u32) -> Vec<Range<usize>> {
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        if ty.summands().is_empty() {
+            self.text("0");
+        }
+        for (index, (unit, count)) in ty.summands().iter().enumerate() {
+            if *budget == 0 && index > 0 {
+                self.left_out(index, ty.summands().len() - index);
+                break;
+            }
+            self.text(if index > 0 { " + " } else { "" });
+            let start = self.offset();
+            if !count.is_one() {
+                self.number(&count.to_string());
+                self.text(".");
+            }
+            self.write_unit(unit, ty.as_unit().is_none(), budget);
+            ranges.push(start..self.offset());
+        }
+        ranges
+    }
+
+    /// The body of an arrow or a ∀. A count of 0 is wrapped too, or it would end an annotation.
+    fn write_body(&mut self, ty: &Type, budget: &mut u32) {
+        let wrapped = ty.summands().len() > 1 || ty.summands().iter().any(|(_, count)| count.is_zero());
+        self.parenthesised(wrapped, |this| deep(|| this.write_type(ty, budget)));
+    }
+
+    pub(super) fn write_unit(&mut self, unit: &Unit, tight: bool, budget: &mut u32) {
+        let exhausted = *budget == 0;
+        *budget = budget.saturating_sub(1);
+        match unit.kind() {
+            UnitKind::Bound(index) => self.out.rich.text.push_str(self.types.get(*index)),
+            UnitKind::Free(name) => self.text(name.as_str()),
+            _ if let Some(name) = self.folded_type(|| unit.clone().into()) => self.text(name.as_str()),
+            _ if exhausted => self.elided("…"),
+            UnitKind::Arrow(domain, codomain) => self.parenthesised(tight, |this| {
+                deep(|| this.write_unit(domain, true, budget));
+                this.text(" → ");
+                this.write_body(codomain, budget);
+            }),
+            UnitKind::Forall(hint, body) => self.parenthesised(tight, |this| {
+                let name = this.types.push(&hint.0, |referent| referent.in_type(body));
+                this.text(&format!("∀{name}. "));
+                this.write_body(body, budget);
+                this.types.pop();
+            }),
+        }
+    }
+}
+
+/// `2.0 x` would read as the number 2.0.
+fn starts_with_zero(mut term: &Term) -> bool {
+    while let Kind::App([function, _]) | Kind::TyApp(function, _) = term.kind() {
+        term = function;
+    }
+    term.is_zero()
+}

@@ -1,0 +1,164 @@
+//! What is written reads back, and what is read never brings the program down.
+
+use super::search::workspace;
+use super::*;
+use crate::explore::history::ROOT;
+use crate::explore::run::Run;
+use crate::explore::{History, Strategy};
+use crate::export::document::Author;
+use crate::export::verify::verify;
+use crate::export::{Document, Format, render, saved};
+use crate::settings::examples::EXAMPLES;
+use crate::syntax::{Alphabet, Choice};
+
+/// A history with two branches, exported whole, and how many steps it has.
+fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize) {
+    let mut history = History::new(&entry.term, &entry.scope.context, system);
+    for strategy in [Strategy::Random, Strategy::Innermost] {
+        Run { strategy, ..Run::default() }.go(&mut history, ROOT, &Budget::new(Some(25), 2_000));
+    }
+    history[ROOT].note = "a note; with : odd\n→ F1 (text".into();
+    let mut document = Document::default();
+    Author { document: &mut document, scope: &entry.scope, fold: true }.history(&history);
+    (render(&document, Format::Text, alphabet), history.len() - 1)
+}
+
+fn assert_verifies(system: System, entry: &Entry) {
+    for alphabet in [Alphabet::Unicode, Alphabet::Ascii] {
+        let (text, steps) = exported(system, entry, alphabet);
+        let verified =
+            verify(&text, PAPER, Choice::default(), MAX_SIZE).unwrap_or_else(|error| panic!("{error:?}\n{text}"));
+        assert_eq!((verified.mistake.map(|mistake| mistake.message.text), verified.steps), (None, steps), "{text}");
+    }
+}
+
+#[test]
+fn every_exported_path_verifies() {
+    let definitions = "type E = U → U; def id = λx:U. x; def x = (0.5).a + (0.5).a;";
+    for (system, term) in generated(200, false) {
+        assert_verifies(system, &entry(system, &format!("{GAMMA} {definitions} {}", show(&term))));
+    }
+    for example in EXAMPLES {
+        let mut reader = Reader::new(PAPER, Choice::default(), MAX_SIZE);
+        reader.read(example.text).entries.iter().for_each(|entry| assert_verifies(reader.system, entry));
+    }
+}
+
+#[test]
+fn names_that_clash_still_verify() {
+    for text in [
+        "def k = λz. y; def y = λx. x; k y",
+        "assume v : T; type T = U → U; (λf:T. v) (λx:U. x)",
+        "def F1 = λx. x; def start = F1 F1; F1 start (B1 x)",
+        "def id = λx. x; def k = λa. id; def id = λx. x x; λid. k id (k k)",
+        "0 (1.x) + 0",
+    ] {
+        assert_verifies(PAPER, &entry(PAPER, text));
+    }
+}
+
+fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
+    const PIECES: [&str; 26] = [
+        "(",
+        ")",
+        "λ",
+        "Λ",
+        ".",
+        ":",
+        ";",
+        "+",
+        "0",
+        "7",
+        "→",
+        "@",
+        "√",
+        "/",
+        "-",
+        "\n",
+        " ",
+        "\"",
+        "#",
+        "é",
+        "日",
+        "\u{1b}",
+        "def ",
+        "F3",
+        ",",
+        "99999999999",
+    ];
+    let mut chars: Vec<String> = text.chars().map(String::from).collect();
+    for _ in 0..random.usize(1..4) {
+        let at = random.usize(..chars.len());
+        match random.u8(..4) {
+            0 => chars[at].clear(),
+            1 => chars[at] = PIECES[random.usize(..PIECES.len())].into(),
+            2 => chars[at].push_str(PIECES[random.usize(..PIECES.len())]),
+            _ => chars[at] = chars[random.usize(..chars.len())].clone(),
+        }
+    }
+    chars.concat()
+}
+
+/// `LCA_FUZZ` multiplies the number of rounds, for a long run.
+pub fn rounds(quick: usize) -> usize {
+    quick * std::env::var("LCA_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+}
+
+#[test]
+fn damaged_sources_get_a_message_or_a_term() {
+    let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..rounds(1_500) {
+        let code = crate::syntax::without_comments(EXAMPLES[random.usize(..EXAMPLES.len())].text);
+        let source = Source::new("fuzz", &mutate(code.trim(), &mut random));
+        let mut reader = Reader::new(PAPER, Choice::default(), MAX_SIZE);
+        let reading = reader.read(&source.text);
+        for diagnostic in reading.errors.iter().chain(&reading.warnings) {
+            let shown = diagnostic.render(&source, false, Alphabet::Ascii);
+            assert!(shown.contains('^') && !shown.contains('\u{1b}'), "{shown}");
+            refused += 1;
+        }
+        reading.entries.iter().for_each(|entry| assert!(term(reader.system, &show(&entry.term)) == entry.term));
+        crate::syntax::highlight::scopes(&crate::syntax::Rich::toned(&*source.text, crate::syntax::Tone::Term));
+    }
+    assert!(refused > 500);
+}
+
+#[test]
+fn damaged_traces_get_a_verdict_or_a_message() {
+    let (mut random, mut outcomes) = (fastrand::Rng::with_seed(2), [0; 3]);
+    let (text, _) =
+        exported(PAPER, &entry(PAPER, &format!("{GAMMA} def id = λx:U. x; id ((0.5).a + (0.5).a)")), Alphabet::Unicode);
+    for _ in 0..rounds(800) {
+        let source = Source::new("fuzz", &mutate(&text, &mut random));
+        let verdict = verify(&source.text, PAPER, Choice::default(), MAX_SIZE)
+            .map_err(|error| error.render(&source, false, Alphabet::Unicode));
+        outcomes[verdict.map_or(2, |verified| usize::from(verified.mistake.is_some()))] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
+}
+
+#[test]
+fn damaged_explorations_are_refused_or_open_as_lawful_steps() {
+    let (mut random, mut opened) = (fastrand::Rng::with_seed(3), 0);
+    let text = saved::save(&workspace("(λx:U. x + x) (2.(a + b)) + (ΛX. λy:X. y)@U; 1.x", PAPER), false);
+    let by_place: String = text.split("\"term\":").collect::<Vec<_>>().join("\"foreign\":true,\"unused\":");
+    for round in 0..rounds(1_500) {
+        let Ok(workspace) = saved::open(&mutate(if round % 2 == 0 { &text } else { &by_place }, &mut random), MAX_SIZE)
+        else {
+            continue;
+        };
+        let history = &workspace.exploration().history;
+        assert!((0..history.len()).all(|id| history.term(id).loose() == 0 && (round % 2 == 1 || !history[id].foreign)));
+        opened += 1;
+    }
+    assert!(opened > 50, "{opened}");
+}
+
+#[test]
+fn a_saved_exploration_needs_only_its_terms_and_rules() {
+    let original = workspace("f (a + b + c) + 1.x + 1.x", PAPER);
+    let text = saved::save(&original, false);
+    let reopened = saved::open(&text.replace("\"place\"", "\"unused\""), MAX_SIZE).unwrap();
+    assert_eq!(reopened.exploration().history.len(), original.exploration().history.len());
+    assert!(reopened.exploration().term() == original.exploration().term());
+}

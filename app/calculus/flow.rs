@@ -40,16 +40,16 @@ pub fn pair_up(
         }
     }
     let mut edges: Vec<Option<Vec<usize>>> = vec![None; supply.len()];
-    for source in 0..supply.len() {
-        while !left[source].is_zero() {
+    for (source, left) in left.iter_mut().enumerate() {
+        while !left.is_zero() {
             let mut partners = |from: usize| {
                 edges[from].get_or_insert_with(|| (0..capacity.len()).filter(|&to| fits(from, to)).collect()).clone()
             };
             let path = augmenting_path(source, &mut partners, &room, &inflow)?;
             // Each left item after the first gives up copies of the right item before it.
             let given_up = path.windows(2).map(|pair| &inflow[pair[1].1][&pair[0].0]);
-            let count = given_up.fold((&left[source]).min(&room[path[0].1]), Ord::min).clone();
-            left[source] -= &count;
+            let count = given_up.fold((&*left).min(&room[path[0].1]), Ord::min).clone();
+            *left -= &count;
             room[path[0].1] -= &count;
             for (index, &(from, to)) in path.iter().enumerate() {
                 *inflow[to].entry(from).or_default() += &count;

@@ -151,19 +151,22 @@ fn may_factorise(summands: &[Term]) -> bool {
     hashes.windows(2).any(|pair| pair[0] == pair[1])
 }
 
+/// The index of a summand, and of its second copy if it has one.
+type Copies = (u32, Option<u32>);
+
 /// The pairs `α.u`, `β.u`, one for each choice of α and β.
 fn scaled_pairs<F: Fn(&Term) -> bool>(
     classes: &Classes,
     allowed: F,
 ) -> impl Iterator<Item = (u32, u32)> + Send + use<F> {
-    let mut by_body: OrderedMap<&Term, Vec<(u32, Option<u32>)>> = OrderedMap::default();
+    let mut by_body: OrderedMap<&Term, Vec<Copies>> = OrderedMap::default();
     for (summand, indices) in classes {
         if let Some((_, u)) = summand.as_scaled() {
             by_body.entry(u).or_default().push((indices[0], indices.get(1).copied()));
         }
     }
     let groups = by_body.into_iter().filter(|(u, group)| (group.len() > 1 || group[0].1.is_some()) && allowed(u));
-    let groups: Vec<Arc<[(u32, Option<u32>)]>> = groups.map(|(_, group)| group.into()).collect();
+    let groups: Vec<Arc<[Copies]>> = groups.map(|(_, group)| group.into()).collect();
     groups.into_iter().flat_map(|group| {
         (0..group.len()).flat_map(move |i| {
             let group = Arc::clone(&group);

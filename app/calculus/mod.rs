@@ -13,6 +13,7 @@ pub mod matching;
 pub mod name;
 pub mod order;
 pub mod order_proof;
+pub mod places;
 pub mod recognise;
 pub mod redex;
 pub mod rule;

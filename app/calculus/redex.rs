@@ -21,14 +21,6 @@ pub enum Blocked {
     NotNormal,
 }
 
-/// Where a letter of the rule's schema stands in the term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binding {
-    Term(char, u32),
-    /// The scalar of the node at this place.
-    Scalar(char, u32),
-}
-
 fn pick(summands: &[Term], indices: &[u32]) -> Option<Term> {
     let picked: Option<Vec<Term>> = indices.iter().map(|&index| summands.get(index as usize).cloned()).collect();
     picked.filter(|picked| !picked.is_empty()).map(Term::sum)
@@ -44,7 +36,7 @@ impl Redex {
     }
 
     /// Which of `width` summands the redex takes. `None` if an index is repeated or out of range.
-    fn taken(&self, width: usize) -> Option<Vec<bool>> {
+    pub(super) fn taken(&self, width: usize) -> Option<Vec<bool>> {
         let mut taken = vec![false; width];
         for &index in self.part.iter().chain(&self.other) {
             if std::mem::replace(taken.get_mut(index as usize)?, true) {
@@ -214,56 +206,6 @@ impl Redex {
             _ => return None,
         };
         side_condition(&guarded, system)
-    }
-
-    /// The places that the redex covers: its node, or the summands it takes from a sum.
-    pub fn extent(&self, node: &Term) -> Vec<u32> {
-        match self.taken(node.children().len()).filter(|taken| self.rule.factorises() && taken.contains(&false)) {
-            Some(taken) => node.places(self.at).zip(taken).filter(|(_, taken)| *taken).map(|((at, _), _)| at).collect(),
-            None => vec![self.at],
-        }
-    }
-
-    /// Where each letter of the schema stands.
-    pub fn bindings(&self, node: &Term) -> Vec<Binding> {
-        use Binding::{Scalar as S, Term as T};
-        use Rule::*;
-        let places: Vec<u32> = node.places(self.at).map(|(at, _)| at).collect();
-        let place = |index: u32| places.get(index as usize).copied().unwrap_or(self.at);
-        let (first, second) = (place(0), place(1));
-        let summands = |indices: &[u32]| indices.iter().map(|&index| T('u', place(index))).collect::<Vec<Binding>>();
-        let scaled = |letter: char, indices: &[u32]| {
-            indices
-                .iter()
-                .flat_map(|&index| [S(letter, place(index)), T('u', place(index) + 1)])
-                .collect::<Vec<Binding>>()
-        };
-        let split = |index: usize| {
-            let Some(sum) = node.children().get(index) else { return Vec::new() };
-            let taken = self.taken(sum.children().len()).unwrap_or_default();
-            let letters = taken.iter().map(|side| if *side == taken[0] { 'u' } else { 'v' });
-            sum.places(place(index as u32)).zip(letters).map(|((at, _), letter)| T(letter, at)).collect()
-        };
-        match self.rule {
-            E1 => (0..places.len() as u32).filter(|i| !self.part.contains(i)).map(|i| T('u', place(i))).collect(),
-            E2 | E3 | A6 => vec![T('u', first)],
-            E4 => vec![S('α', self.at)],
-            E5 => vec![S('α', self.at), S('β', first), T('u', first + 1)],
-            E6 => [vec![S('α', self.at)], split(0)].concat(),
-            F1 => [scaled('α', &self.part), scaled('β', &self.other)].concat(),
-            F2 => [scaled('α', &self.part), summands(&self.other)].concat(),
-            F3 => [summands(&self.part), summands(&self.other)].concat(),
-            A1 => [split(0), vec![T('w', second)]].concat(),
-            A2 => [split(1), vec![T('w', first)]].concat(),
-            A3 => vec![S('α', first), T('u', first + 1), T('v', second)],
-            A4 => vec![T('v', first), S('α', second), T('u', second + 1)],
-            A5 => vec![T('u', second)],
-            B1 => vec![T('t', first + 1), T('b', second)],
-            B2 => vec![T('t', first + 1)],
-            T1 => split(0),
-            T2 => vec![S('α', first), T('u', first + 1)],
-            T3 => Vec::new(),
-        }
     }
 }
 

@@ -1,12 +1,10 @@
 //! Where a command's output goes, in which format, and in what colours.
 
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
-use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use ratatui::backend::IntoCrossterm;
-use ratatui::style::Style;
 
 use super::args::Shared;
 use super::{Error, wants_colour};
@@ -15,7 +13,7 @@ use crate::export::document::Author;
 use crate::export::json::Json;
 use crate::export::text::{self, Line, Writer};
 use crate::export::{Document, Format, render};
-use crate::settings::theme::Theme;
+use crate::settings::theme::{Runs, Theme};
 use crate::settings::{Settings, files};
 use crate::syntax::{Printer, Rich, Scope};
 
@@ -96,7 +94,7 @@ impl Session {
 
     fn lines(&mut self, lines: &[Line]) -> Result<(), Error> {
         // A wrapped term spans many lines, and is highlighted once.
-        let mut wrapped: Option<(&Rc<Rich>, Rc<[(Range<usize>, Style)]>)> = None;
+        let mut wrapped: Option<(&Rc<Rich>, Rc<Runs>)> = None;
         for line in lines {
             let mut text = String::new();
             for (rich, part) in &line.0 {

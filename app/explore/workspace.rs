@@ -141,6 +141,11 @@ impl Workspace {
         self.source.name.rsplit(std::path::is_separator).next().unwrap_or_default().into()
     }
 
+    /// The lines of the comment that the source starts with.
+    pub fn introduction(&self) -> Vec<&str> {
+        self.source.text.lines().map_while(|line| line.strip_prefix("--")).map(str::trim).take(6).collect()
+    }
+
     /// A name for files made from this workspace.
     pub fn stem(&self) -> String {
         let title = self.title();

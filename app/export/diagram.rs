@@ -99,12 +99,7 @@ pub fn left_square(square: &Corner<LeftSquare>, printer: &Printer<'_>) -> Vec<(R
     let surplus: &[u32] =
         square.witness.as_ref().map_or(&[], |witness| &witness.surplus[..witness.surplus.len().min(200)]);
     let mut upper = printer.clone().revealing(&square.above, surplus);
-    surplus
-        .iter()
-        .filter_map(|&at| upper.range(at))
-        .collect::<Vec<_>>()
-        .into_iter()
-        .for_each(|range| upper.rich.mark(range, "lca.changed"));
+    surplus.iter().for_each(|&at| upper.mark(at, "lca.changed"));
     let terms = vec![("σ(t)↓".into(), printer.clone().term(&square.below)), ("σ(t↓)↓".into(), upper.rich)];
     [terms, witness(&square.witness, &square.above, printer)].concat()
 }
@@ -140,7 +135,7 @@ impl Author<'_> {
         let mut printer = self.printer();
         let corners = [0, 1].map(|row| [0, 1, 2].map(|column| corner(diagram, row, column, &mut printer)));
         let [left, right] = verdicts(diagram);
-        self.push(Block::Diagram(corners, [left.clone(), right.clone()]));
+        self.push(Block::Diagram(Box::new(corners), [left.clone(), right.clone()]));
         self.note(rich!["The left square, σ(t) ≲ σ(t↓): ", left]);
         self.push(Block::Table(left_square(&diagram.left, &printer)));
         self.note(rich!["The right square, [σ(t)] ⪅ [σ(t↓)]: ", right]);

@@ -2,6 +2,7 @@
 
 use super::findings;
 use super::proof_tree::{ProofTree, context_line, derive_within};
+use crate::calculus::checker::{self, check_derivation, check_order};
 use crate::calculus::order::Order;
 use crate::calculus::order_proof::OrderProof;
 use crate::calculus::typing::{Change, Typer};
@@ -32,7 +33,7 @@ pub enum Block {
     /// Labelled terms.
     Table(Vec<(Rich, Rich)>),
     /// The corners of Figure 1 by row, and the relation on each square.
-    Diagram([[Rich; 3]; 2], [Rich; 2]),
+    Diagram(Box<[[Rich; 3]; 2]>, [Rich; 2]),
 }
 
 pub struct Row {
@@ -202,6 +203,16 @@ impl<'a> Author<'a> {
         }
     }
 
+    /// No proof is exported unchecked; one that passes needs no remark.
+    fn verdict(&mut self, verdict: checker::Verdict) {
+        if let Err(rule) = verdict {
+            self.note(Rich::scoped(
+                format!("The checker rejects this proof at {rule}. That is a fault in lca."),
+                "error",
+            ));
+        }
+    }
+
     /// Returns whether the derivation was small enough to give whole.
     pub fn derivation(&mut self, term: &Term, system: System) -> bool {
         self.heading("A typing derivation", system);
@@ -222,6 +233,9 @@ impl<'a> Author<'a> {
         if let Err(failure) = &derivation.typing {
             self.note(rich!["No type: ", self.explainer(system).failure(term, failure), "."]);
         }
+        if whole && derivation.typing.is_ok() {
+            self.verdict(check_derivation(&derivation, context, system.rules));
+        }
         if !whole {
             self.note("Stopped at the limit on size: the premises marked ⋮ are left out.");
         }
@@ -232,21 +246,16 @@ impl<'a> Author<'a> {
     pub fn order(&mut self, left: &Type, right: &Type, system: System) -> bool {
         self.heading("The order ≼", system);
         let (explainer, proof) = (self.explainer(system), Order::new(system.rules).prove(left, right));
-        let claim = rich![self.printer().ty(left), " ≼ ", self.printer().ty(right)];
-        match &proof {
-            Ok(proof) => {
-                let reason =
-                    if left == right { "the types are equivalent".into() } else { explainer.gain(left, right) };
-                self.note(rich![claim, " holds: ", reason, "."]);
-                let mut room = MAX_PRINTED;
-                let mut open = |_, node: &OrderProof| {
-                    room = room
-                        .saturating_sub(u64::from(node.left.summary().weight) + u64::from(node.right.summary().weight));
-                    room > 0
-                };
-                self.push(Block::Proof(ProofTree::of_order(proof, &mut self.printer(), &mut open)));
-            }
-            Err(obstacle) => self.note(rich![claim, " does not hold: ", explainer.obstacle(obstacle), "."]),
+        self.note(explainer.order(left, right, proof.as_ref().err()));
+        if let Ok(proof) = &proof {
+            let mut room = MAX_PRINTED;
+            let mut open = |_, node: &OrderProof| {
+                room =
+                    room.saturating_sub(u64::from(node.left.summary().weight) + u64::from(node.right.summary().weight));
+                room > 0
+            };
+            self.push(Block::Proof(ProofTree::of_order(proof, &mut self.printer(), &mut open)));
+            self.verdict(check_order(proof, system.rules));
         }
         proof.is_ok()
     }

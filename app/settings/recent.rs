@@ -23,7 +23,7 @@ pub fn list(data: Option<&Path>) -> Vec<(SystemTime, PathBuf)> {
 
 /// The right to write one file of recent work.
 pub struct Slot {
-    path: PathBuf,
+    pub path: PathBuf,
     /// A write replaces the file, so the lock is on a second one beside it.
     _lock: File,
 }

@@ -12,6 +12,8 @@ use super::config::parse_leniently;
 use super::{Settings, files};
 use crate::syntax::{Rich, highlight};
 
+pub type Runs = Vec<(Range<usize>, Style)>;
+
 pub const NO_COLOUR: &str = "no-color";
 const BUILT_IN: [(&str, &str); 5] = [
     ("default", include_str!("../../themes/default.toml")),
@@ -146,7 +148,9 @@ impl Theme {
             theme.styles.entry(scope.into()).or_insert(style);
         }
         // These mark things, so they must show whatever the theme.
-        for (scope, modifier) in [("lca.redex", Modifier::UNDERLINED), ("lca.cursor", Modifier::REVERSED)] {
+        for (scope, modifier) in
+            [("lca.redex", Modifier::BOLD), ("lca.result", Modifier::UNDERLINED), ("lca.cursor", Modifier::REVERSED)]
+        {
             theme.styles.entry(scope.into()).or_insert(Style::new().add_modifier(modifier));
         }
         problems.extend(own.into_iter().map(|problem| format!("theme `{name}`: {problem}")));
@@ -169,7 +173,7 @@ impl Theme {
     }
 
     /// The whole of a text, in runs of one style.
-    pub fn runs(&self, rich: &Rich) -> Vec<(Range<usize>, Style)> {
+    pub fn runs(&self, rich: &Rich) -> Runs {
         let mut styles = vec![Style::new(); rich.text.len()];
         for (range, scope) in highlight::scopes(rich) {
             let style = self.style(scope);
@@ -183,7 +187,7 @@ impl Theme {
                 .patch(style);
             }
         }
-        let mut runs: Vec<(Range<usize>, Style)> = Vec::new();
+        let mut runs = Runs::new();
         for (offset, c) in rich.text.char_indices() {
             match runs.last_mut().filter(|(_, style)| *style == styles[offset]) {
                 Some((range, _)) => range.end = offset + c.len_utf8(),

@@ -86,6 +86,19 @@ pub fn typing_schema(rule: TypingRule, rules: Rules) -> &'static str {
     }
 }
 
+/// The rules of ≼, each with its schema.
+pub fn order_schemas(rules: Rules) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let shared = [
+        ("Sub-Wk", "α ≤ β  gives  α.T ≼ β.T"),
+        ("Sub-Eq", "T ≡ R  gives  T ≼ R"),
+        ("Sub-Tr", "T ≼ S and S ≼ R  give  T ≼ R"),
+        ("Sub-Ctxt1", "T₁ ≼ T₂ and S₁ ≼ S₂  give  T₁ + S₁ ≼ T₂ + S₂"),
+        ("Sub-Ctxt2", "U₂ ≼ U₁ and T₁ ≼ T₂  give  U₁ → T₁ ≼ U₂ → T₂"),
+        ("Sub-Ctxt3", "T ≼ R  gives  ∀X. T ≼ ∀X. R"),
+    ];
+    shared.into_iter().chain((rules == Rules::Repaired).then_some(("Sub-Drop", "0.T ≼ 0")))
+}
+
 /// Explains things about the terms of one scope.
 #[derive(Clone, Copy)]
 pub struct Explainer<'a> {
@@ -174,8 +187,25 @@ impl<'a> Explainer<'a> {
         (best.0 < length && best.0 <= length.div_ceil(3)).then(|| best.1.clone())
     }
 
-    /// What the metavariables of a typing rule stand for at one node.
-    pub fn instance(&self, term: &Term, at: u32, typer: &mut Typer) -> Option<Rich> {
+    /// The schema of the typing rule at a node, with this instance of it, or why it fails.
+    pub fn rule_instance(&self, term: &Term, at: u32, typer: &mut Typer) -> Rich {
+        let rule = TypingRule::of(term.at(at));
+        let instance = match typer.type_at(term, at) {
+            Err(failure) if failure.at == 0 => {
+                Some(rich![Rich::scoped("Fails: ", "error"), self.cause(term, &Failure { at, ..failure }), "."])
+            }
+            _ => self.instance(term, at, typer).map(|instance| rich!["Here ", instance, "."]),
+        };
+        rich![
+            Rich::scoped(rule.id(), "label"),
+            "  ",
+            typing_schema(rule, self.rules),
+            ".  ",
+            instance.unwrap_or_default()
+        ]
+    }
+
+    fn instance(&self, term: &Term, at: u32, typer: &mut Typer) -> Option<Rich> {
         let node = term.at(at);
         let mut out = self.printer_at(term, at);
         let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
@@ -235,6 +265,16 @@ impl<'a> Explainer<'a> {
             None => format!("{} removed a part whose type had a count of 0", redex.rule.id()),
         };
         rich![self.gain(before, after), ", since ", reason]
+    }
+
+    /// Whether `left ≼ right` holds, and why, given the obstacle if there is one.
+    pub fn order(&self, left: &Type, right: &Type, obstacle: Option<&Obstacle>) -> Rich {
+        let reason = match obstacle {
+            Some(obstacle) => rich![" does not hold: ", self.obstacle(obstacle)],
+            None if left == right => " holds: the types are equivalent".into(),
+            None => rich![" holds: ", self.gain(left, right)],
+        };
+        rich![self.printer().ty(left), " ≼ ", self.printer().ty(right), reason, "."]
     }
 
     pub fn obstacle(&self, obstacle: &Obstacle) -> Rich {

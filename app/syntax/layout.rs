@@ -28,7 +28,13 @@ fn joints(text: &str, wrap: Wrap) -> Vec<(usize, usize)> {
         match c {
             '(' | '⟨' => depth += 1,
             ')' | '⟩' => depth = depth.saturating_sub(1),
-            ' ' if wrap == Wrap::Prose => joints.push((offset, 0)),
+            // In a sentence, a formula is kept together if it can be.
+            ' ' if wrap == Wrap::Prose => {
+                let operators = ['→', '+', '=', '≼', '<'];
+                let in_formula =
+                    before.ends_with(operators) || after.starts_with(operators) || after.starts_with(['(', ':']);
+                joints.push((offset, depth + usize::from(in_formula)));
+            }
             // An operator starts its line, and stays with its operand.
             ' ' if before.ends_with(['+', '→', '>']) || before.ends_with("forall") => {}
             ' ' if before.ends_with(['.', ',']) => joints.push((offset, 4 * depth)),

@@ -6,7 +6,7 @@ use super::elide::{reveals, shares};
 use super::naming::{Names, Referent};
 use super::rich::grouped;
 use super::scalar_text::scalar_text;
-use super::{Rich, Scope, Tone};
+use super::{Alphabet, Rich, Scope, Tone};
 use crate::calculus::{Context, Kind, Name, Term, Type, Unit, UnitKind, deep};
 
 /// A printed term that can tell where each of its nodes went.
@@ -31,6 +31,28 @@ impl Printed {
 
     pub fn scalar_range(&self, at: u32) -> Option<Range<usize>> {
         self.node(at).filter(|node| node.places.start == at).map(|node| node.text.start..node.scalar_end)
+    }
+
+    /// The innermost node whose text covers an offset.
+    pub fn place_at(&self, offset: usize) -> Option<u32> {
+        self.nodes.iter().rfind(|node| node.text.contains(&offset)).map(|node| node.places.start)
+    }
+
+    /// Draws a scope over the node at `at`, if it is in sight.
+    pub fn mark(&mut self, at: u32, scope: &'static str) {
+        self.rich.spans.extend(self.range(at).map(|range| (range, Tone::Scope(scope))));
+    }
+
+    /// The same text in another alphabet, with the places moved to match.
+    pub fn spell(mut self, alphabet: Alphabet) -> Printed {
+        let own = self.rich.spans.len();
+        let ranges = self.nodes.iter().flat_map(|node| [node.text.clone(), node.text.start..node.scalar_end]);
+        self.rich.spans.extend(ranges.map(|range| (range, Tone::Elided)));
+        self.rich = self.rich.spell(alphabet);
+        for (node, moved) in self.nodes.iter_mut().zip(self.rich.spans.split_off(own).chunks(2)) {
+            (node.text, node.scalar_end) = (moved[0].0.clone(), moved[1].0.end);
+        }
+        self
     }
 
     fn node(&self, at: u32) -> Option<&PrintedNode> {
@@ -142,6 +164,17 @@ impl<'a> Printer<'a> {
     pub fn term(&mut self, term: &Term) -> Rich {
         self.write_term(term, 0, Level::Top, self.budget.unwrap_or(u32::MAX));
         self.finish(Tone::Term).rich
+    }
+
+    /// Prints `term` with its own head in sight, even if the whole is a definition.
+    pub fn opened(&mut self, term: &Term) -> Rich {
+        self.write_node(term, 0, self.budget.unwrap_or(u32::MAX), usize::MAX);
+        self.finish(Tone::Term).rich
+    }
+
+    /// Whether `term` would be printed as the name of a definition.
+    pub fn folds(&self, term: &Term) -> bool {
+        self.folded_term(term).is_some()
     }
 
     /// Prints `term` so that the places in `reveal` are neither folded away nor elided. When they

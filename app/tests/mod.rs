@@ -3,7 +3,7 @@
 mod abstraction;
 mod calculus;
 mod cases;
-mod documents;
+pub mod documents;
 mod parents;
 mod proofs;
 mod properties;

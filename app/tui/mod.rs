@@ -1,14 +1,92 @@
+//! The explorer: its state, its commands and keys, and one file for each pane or view.
+
+mod actions;
+mod app;
+mod autosave;
+mod canvas;
+mod chrome;
+mod commands;
+mod complete;
+mod cursor;
+mod documents;
+mod events;
+mod keymap;
+mod panes;
+mod prompt;
+mod replies;
+mod sheet;
+mod subject;
+mod task;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod view;
+mod views;
+
+use std::io;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+
+use app::{App, Effect};
+use events::Wake;
+pub use keymap::{default_keys, key_problems};
+use terminal::Screen;
+
+use crate::explore::Workspace;
+use crate::settings::{Settings, files};
+
 pub enum Opening {
-    Workspace(Box<crate::explore::Workspace>),
+    Workspace(Box<Workspace>),
+    /// The latest recent work.
     Latest,
+    /// The list of examples.
     Start,
 }
-pub fn run(_: crate::settings::Settings, _: Opening) -> Result<(), String> {
-    Ok(())
+
+pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
+    let (wake, wakes) = channel();
+    let mut app = App::new(settings, opening, wake.clone())?;
+    let failed = |error: io::Error| format!("cannot use the terminal: {}", files::cause(&error));
+    events::watch_signals(wake.clone()).map_err(failed)?;
+    let mut screen = Screen::open(app.cx.settings.config.mouse).map_err(failed)?;
+    let outcome = serve(&mut app, &mut screen, &events::read_input(wake), &wakes);
+    drop(screen);
+    let saved = app.close();
+    outcome.map_err(failed)?;
+    saved.map_err(|reason| format!("the work was not saved: {reason}"))
 }
-pub fn key_problems(_: &crate::settings::config::Config) -> Vec<String> {
-    vec![]
-}
-pub fn default_keys() -> String {
-    String::new()
+
+fn serve(app: &mut App, screen: &mut Screen, permit: &Sender<()>, wakes: &Receiver<Wake>) -> io::Result<()> {
+    let (mut reading, mut stale) = (false, true);
+    loop {
+        if stale {
+            app.watch_source();
+            screen.draw(|frame| app.draw(frame))?;
+            app.plan_save();
+        }
+        if !std::mem::replace(&mut reading, true) {
+            let _ = permit.send(());
+        }
+        let received = match app.timeout() {
+            Some(timeout) => wakes.recv_timeout(timeout),
+            None => wakes.recv().map_err(RecvTimeoutError::from),
+        };
+        reading &= !matches!(received, Ok(Wake::Input(_)));
+        stale = app.wake(received.ok());
+        while let Some(effect) = app.effects.pop() {
+            match effect {
+                Effect::Quit => return Ok(()),
+                Effect::Redraw => screen.forget()?,
+                Effect::Suspend => {
+                    app.save_now();
+                    screen.suspend()?;
+                }
+                Effect::Mouse(on) => screen.set_mouse(on)?,
+                Effect::Copy(text) => screen.copy(&text)?,
+                Effect::Edit(path) => {
+                    app.save_now();
+                    app.edited(screen.edit(&path)?);
+                }
+            }
+        }
+    }
 }

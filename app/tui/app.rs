@@ -1,0 +1,254 @@
+//! The application: a stack of views over one workspace, and the routing of events to them.
+
+use std::path::PathBuf;
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::Opening;
+use super::canvas::Painter;
+use super::commands::Command;
+use super::documents::{self, Storage};
+use super::events::Wake;
+use super::keymap::{self, Keymap};
+use super::panes::Panes;
+use super::prompt::Prompt;
+use super::task::{Label, Progress, Task};
+use super::view::{Context, Request, Stamp, View};
+use super::views::start::Start;
+use crate::calculus::Budget;
+use crate::explore::Workspace;
+use crate::settings::examples::EXAMPLES;
+use crate::settings::theme::Theme;
+use crate::settings::{Settings, recent};
+
+/// What only the owner of the terminal can do.
+pub enum Effect {
+    Quit,
+    Redraw,
+    Suspend,
+    Mouse(bool),
+    Copy(String),
+    Edit(PathBuf),
+}
+
+/// The result of a job, as a change to make on the drawing thread.
+pub type Finish = Box<dyn FnOnce(&mut App) + Send>;
+
+/// Work put aside while another text is visited.
+pub struct Shelved {
+    pub workspace: Workspace,
+    pub views: Vec<Box<dyn View>>,
+    pub storage: Storage,
+}
+
+pub struct App {
+    pub cx: Context,
+    pub panes: Panes,
+    pub views: Vec<Box<dyn View>>,
+    pub prompt: Option<Prompt>,
+    /// While it runs, only commands that leave the workspace alone are taken.
+    pub job: Option<Task<Finish>>,
+    pub painter: Painter,
+    pub storage: Storage,
+    pub shelf: Vec<Shelved>,
+    pub effects: Vec<Effect>,
+    /// Earlier answers to prompts, by the prompt's title.
+    pub answers: Vec<(&'static str, String)>,
+    stamp: Stamp,
+}
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(120);
+
+impl App {
+    pub fn new(mut settings: Settings, opening: Opening, wake: Sender<Wake>) -> Result<App, String> {
+        let mut problems = std::mem::take(&mut settings.problems);
+        let (keymap, theme) =
+            (Keymap::new(&settings.config, &mut problems), Theme::configured(&settings, &mut problems));
+        let (at_start, mut resumed) = (matches!(opening, Opening::Start), None);
+        let workspace = match opening {
+            Opening::Workspace(workspace) => *workspace,
+            Opening::Start => documents::open_source(EXAMPLES[0].source(), &settings)
+                .or_else(|_| documents::open_source(EXAMPLES[0].source(), &Settings::default()))?,
+            Opening::Latest => {
+                let latest = recent::list(settings.data_folder.as_deref()).into_iter().next();
+                let (_, path) = latest.ok_or("there is no work to resume: it is saved from the first step on")?;
+                documents::open_file(resumed.insert(path), &settings)?
+            }
+        };
+        let painter = Painter::new(theme, settings.alphabet());
+        let (message, requests, reading, edits, wanted) = Default::default();
+        let mut cx =
+            Context { workspace, settings, keymap, fold: true, message, requests, wake, reading, edits, wanted };
+        documents::greet(&mut cx);
+        if !problems.is_empty() {
+            cx.warn(crate::calculus::OrderedSet::from_iter(problems).into_iter().collect::<Vec<String>>().join("; "));
+        }
+        let views: Vec<Box<dyn View>> = if at_start { vec![Box::new(Start::new(&cx))] } else { Vec::new() };
+        let (panes, storage, stamp) = (Panes::new(&cx), Storage::new(resumed, cx.stamp()), cx.stamp());
+        let (shelf, effects, answers) = Default::default();
+        Ok(App { cx, panes, views, prompt: None, job: None, painter, storage, shelf, effects, answers, stamp })
+    }
+
+    pub fn top(&mut self) -> (&mut dyn View, &mut Context) {
+        (self.views.last_mut().map_or(&mut self.panes, |view| view.as_mut()), &mut self.cx)
+    }
+
+    pub fn at_start(&self) -> bool {
+        self.views.iter().any(|view| view.name() == Start::NAME)
+    }
+
+    pub fn progress(&self) -> Option<&Progress> {
+        Task::progress(&self.job).or_else(|| self.views.last()?.progress())
+    }
+
+    /// How long the program may sleep; `None` when nothing is under way.
+    pub fn timeout(&self) -> Option<Duration> {
+        let deadlines =
+            [self.storage.reload_at.filter(|_| self.job.is_none()), self.storage.save_at].into_iter().flatten();
+        deadlines
+            .map(|at| at.saturating_duration_since(Instant::now()))
+            .chain(self.progress().map(|_| PROGRESS_INTERVAL))
+            .min()
+    }
+
+    /// Handles what woke the program, or with `None` the passing of time. Returns whether to redraw.
+    pub fn wake(&mut self, wake: Option<Wake>) -> bool {
+        let was_running = self.progress().is_some();
+        let changed = match wake {
+            Some(Wake::Input(event)) => self.event(event),
+            Some(Wake::Saved(outcome)) => {
+                self.storage.unsaved = outcome.err();
+                true
+            }
+            Some(Wake::FileChanged) => {
+                self.storage.notice_change();
+                false
+            }
+            Some(Wake::Suspend) => self.effect(Effect::Suspend),
+            Some(Wake::End) => self.effect(Effect::Quit),
+            Some(Wake::Finished) | None => false,
+        };
+        let reloaded = self.keep_deadlines();
+        self.settle();
+        changed || reloaded || was_running
+    }
+
+    /// Returns true, since the screen is then to be redrawn.
+    pub fn effect(&mut self, effect: Effect) -> bool {
+        self.effects.push(effect);
+        true
+    }
+
+    fn event(&mut self, event: Event) -> bool {
+        match event {
+            Event::Key(key) if key.kind == KeyEventKind::Release => return false,
+            Event::Key(key) => {
+                let key = keymap::plain(key);
+                self.cx.message = None;
+                match self.cx.keymap.command(key) {
+                    Some(command @ (Command::Suspend | Command::Redraw)) if !key.modifiers.is_empty() => {
+                        self.run(command, "")
+                    }
+                    _ if self.prompt.is_some() => self.prompt_key(key),
+                    Some(command) => self.run(command, ""),
+                    None => {}
+                }
+            }
+            Event::Paste(text) => {
+                if self.prompt.is_none() {
+                    self.run(Command::Input, "");
+                }
+                self.paste(&text);
+            }
+            Event::Mouse(mouse) => return self.prompt.is_none() && self.job.is_none() && self.mouse(mouse),
+            Event::Resize(..) => {}
+            Event::FocusGained | Event::FocusLost => return false,
+        }
+        true
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) -> bool {
+        let (position, (view, cx)) = (Position::new(mouse.column, mouse.row), self.top());
+        match mouse.kind {
+            _ if !cx.settings.config.mouse => return false,
+            MouseEventKind::Down(MouseButton::Left) => {
+                cx.message = None;
+                view.click(position, cx);
+            }
+            MouseEventKind::ScrollUp => view.scroll(position, Command::Up, cx),
+            MouseEventKind::ScrollDown => view.scroll(position, Command::Down, cx),
+            MouseEventKind::ScrollLeft => view.scroll(position, Command::PanLeft, cx),
+            MouseEventKind::ScrollRight => view.scroll(position, Command::PanRight, cx),
+            _ => return false,
+        }
+        true
+    }
+
+    /// Takes finished work, carries out requests, and brings the views up to date, until all is quiet.
+    pub fn settle(&mut self) {
+        loop {
+            if let Some(finish) = Task::finish(&mut self.job) {
+                finish(self);
+            }
+            let old = std::mem::replace(&mut self.stamp, self.cx.stamp());
+            if old != self.stamp {
+                self.panes.refresh(old, &mut self.cx);
+                self.views.retain_mut(|view| view.refresh(old, &mut self.cx));
+            }
+            self.views.iter_mut().for_each(|view| view.poll(&mut self.cx));
+            if self.cx.requests.is_empty() && self.stamp == self.cx.stamp() {
+                return;
+            }
+            std::mem::take(&mut self.cx.requests).into_iter().for_each(|request| self.request(request));
+        }
+    }
+
+    /// Starts the panes afresh on another workspace. Returns the old one with its views.
+    pub fn show(&mut self, workspace: Workspace, views: Vec<Box<dyn View>>) -> (Workspace, Vec<Box<dyn View>>) {
+        let old = (std::mem::replace(&mut self.cx.workspace, workspace), std::mem::replace(&mut self.views, views));
+        self.prompt.take_if(|prompt| prompt.question.is_about_the_work());
+        self.cx.reading += 1;
+        (self.panes, self.stamp) = (Panes::new(&self.cx), self.cx.stamp());
+        old
+    }
+
+    fn request(&mut self, request: Request) {
+        match request {
+            Request::Push(view) => {
+                self.views.retain(|other| other.name() != view.name());
+                self.views.push(view);
+            }
+            Request::Close => drop(self.views.pop()),
+            Request::Open(name) => self.open(name),
+            Request::Resume(path) => self.resume(path),
+            Request::Visit(source) => self.visit(source),
+            Request::Extend(work) => {
+                let mut history = self.cx.history().clone();
+                self.start_job(("Reducing", "step"), move |budget| {
+                    let then = work(&mut history, budget);
+                    Box::new(move |app| {
+                        app.cx.workspace.exploration_mut().history = history;
+                        then(&mut app.cx);
+                    })
+                });
+            }
+        }
+    }
+
+    pub fn start_job(&mut self, label: Label, work: impl FnOnce(&Budget) -> Finish + Send + 'static) {
+        self.job = self.cx.spawn(label, work);
+    }
+
+    /// Stops the job, and keeps what it has done if it answers within a second.
+    pub fn stop_job(&mut self) {
+        for _ in 0..100 {
+            let Some(progress) = Task::progress(&self.job) else { return };
+            progress.budget.cancel();
+            std::thread::sleep(Duration::from_millis(10));
+            self.settle();
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Saves one workspace in the background.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{Sender, channel};
+use std::thread::JoinHandle;
+
+use super::events::Wake;
+use crate::explore::Workspace;
+use crate::export::saved;
+use crate::settings::recent::Slot;
+
+enum Order {
+    Save(Box<Workspace>),
+    Report(Sender<Result<(), String>>),
+}
+
+pub struct Autosave {
+    orders: Sender<Order>,
+    writer: JoinHandle<Option<PathBuf>>,
+}
+
+impl Autosave {
+    /// `resumed` is the file of recent work that the workspace came from.
+    pub fn start(data: Option<PathBuf>, resumed: Option<PathBuf>, wake: Sender<Wake>) -> Autosave {
+        let (orders, queue) = channel::<Order>();
+        let writer = std::thread::spawn(move || {
+            let (mut slot, mut outcome): (Option<Slot>, Result<(), String>) = (None, Ok(()));
+            while let Ok(first) = queue.recv() {
+                let (mut latest, mut waiting) = (None, None);
+                for order in std::iter::once(first).chain(queue.try_iter()) {
+                    match order {
+                        Order::Save(workspace) => latest = Some(workspace),
+                        Order::Report(reply) => waiting = Some(reply),
+                    }
+                }
+                if let Some(workspace) = latest {
+                    let claimed = slot.take().map_or_else(|| Slot::claim(data.as_deref(), resumed.as_deref()), Ok);
+                    let result = claimed.and_then(|claimed| slot.insert(claimed).write(&saved::save(&workspace, true)));
+                    if result != outcome && waiting.is_none() {
+                        let _ = wake.send(Wake::Saved(result.clone()));
+                    }
+                    outcome = result;
+                }
+                if let Some(reply) = waiting {
+                    let _ = reply.send(outcome.clone());
+                }
+            }
+            slot.map(|slot| slot.path.clone()).or(resumed)
+        });
+        Autosave { orders, writer }
+    }
+
+    pub fn save(&self, workspace: &Workspace) {
+        let _ = self.orders.send(Order::Save(Box::new(workspace.clone())));
+    }
+
+    /// Waits for the last write, and returns its outcome.
+    pub fn wait(&self) -> Result<(), String> {
+        let (reply, outcome) = channel();
+        let _ = self.orders.send(Order::Report(reply));
+        outcome.recv().unwrap_or(Ok(()))
+    }
+
+    /// Waits until the lock is given up, and returns the file that it was for.
+    pub fn finish(self) -> Option<PathBuf> {
+        drop(self.orders);
+        self.writer.join().ok().flatten()
+    }
+}

@@ -1,0 +1,167 @@
+//! What a prompt offers and says while its line is being typed.
+
+use super::commands::{COMMANDS, Command, Entry};
+use super::cursor::Cursor;
+use super::prompt::{Prompt, Question};
+use super::view::Context;
+use crate::calculus::typing::Typer;
+use crate::calculus::{Calculus, Rule, Rules};
+use crate::export::saved;
+use crate::settings::examples::EXAMPLES;
+use crate::settings::{files, theme};
+use crate::syntax::explain::Explainer;
+use crate::syntax::rich::counted;
+use crate::syntax::{Reader, Rich, Source, rich};
+
+pub struct Candidate {
+    /// Replaces the line from `start` to the cursor.
+    pub text: String,
+    pub start: usize,
+    pub detail: Rich,
+}
+
+/// A longer line is not read on each key.
+const LIVE: usize = 20_000;
+
+fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
+    Candidate { text: text.into(), start, detail: detail.into() }
+}
+
+/// With `scratch`, a term is read on its own, and not in the workspace's scope.
+pub fn review(prompt: &mut Prompt, cx: &Context, scratch: bool) {
+    let (text, before) = (prompt.input.value().to_string(), prompt.halves().0.to_string());
+    (prompt.wrong, prompt.menu, prompt.feedback, prompt.candidates) = Default::default();
+    let stem = cx.workspace.stem();
+    match &prompt.question {
+        Question::Term => {
+            let fresh = || Reader::new(cx.settings.default_system(), cx.settings.choice, cx.settings.config.max_size);
+            let reader = if scratch { fresh() } else { cx.workspace.reader.clone() };
+            prompt.candidates = names(&reader, &before);
+            (prompt.feedback, prompt.wrong) = reading(reader, &text, cx);
+        }
+        Question::Open => {
+            let examples = EXAMPLES.iter().filter(|example| example.name.starts_with(&before));
+            prompt.candidates = paths(&before);
+            prompt.candidates.extend(examples.map(|example| candidate(0, example.name, Rich::dim(example.summary()))));
+        }
+        Question::Export(subjects) => {
+            let name = subjects[0].name();
+            prompt.default = if name == "path" { format!("{stem}.txt") } else { format!("{stem}-{name}.txt") };
+            let next = subjects
+                .get(1)
+                .map(|next| rich!["   ", Rich::scoped("Tab", "lca.key"), format!(" the {} instead", next.name())]);
+            let dot = if name == "graph" { " .dot" } else { "" };
+            prompt.feedback =
+                rich![Rich::dim(format!("Formats: .txt .md .tex .frag.tex .json{dot}")), next.unwrap_or_default()];
+        }
+        Question::Save => {
+            prompt.default = format!("{stem}.{}", saved::EXTENSION);
+            prompt.feedback = Rich::dim("The source, every path, names and notes. `lca FILE` reopens it.");
+        }
+        Question::Palette => {
+            prompt.candidates = commands(&before, cx);
+            prompt.menu = (!prompt.candidates.is_empty()).then(Cursor::default);
+        }
+        Question::Overwrite(_, _, path) => {
+            let keys = ["y", "n"].map(|key| Rich::scoped(key, "lca.key"));
+            prompt.feedback = rich![format!("{} exists. Overwrite it? ", files::shown(path)), Rich::join(keys, "/")];
+        }
+        Question::Search | Question::Name(_) | Question::Note(_) => {}
+    }
+}
+
+/// The type of what has been typed, or what is wrong with it and where.
+fn reading(mut reader: Reader, text: &str, cx: &Context) -> (Rich, Option<std::ops::Range<usize>>) {
+    if text.trim().is_empty() || text.len() > LIVE {
+        return (Rich::dim(r"A term, `def n = t` or `assume x : U`. Write \x:U. t, /\X. t and ->."), None);
+    }
+    let source = Source::new("", text);
+    let mut reading = reader.read(&source.text);
+    if let Some(error) = reading.errors.first() {
+        let (line, column) = source.position(error.span.start);
+        let place = Rich::scoped(format!("{line}:{column} "), "error");
+        return (rich![place, error.summary()], (*source.text == *text).then(|| error.span.clone()));
+    }
+    let count = reading.entries.len();
+    let Some(entry) = reading.entries.pop() else { return (Rich::dim("Enter adds this to the scope."), None) };
+    let explainer = Explainer { scope: &entry.scope, rules: reader.system.rules, fold: cx.fold };
+    let typing = match reader
+        .system
+        .calculus
+        .is_typed()
+        .then(|| Typer::new(explainer.rules, &entry.scope.context).type_of(&entry.term))
+    {
+        Some(Ok(ty)) => rich![Rich::dim("type  "), explainer.printer().ty(&ty)],
+        Some(Err(failure)) => rich![Rich::scoped("no type", "warning"), ": ", explainer.cause(&entry.term, &failure)],
+        None => explainer.printer().term(&entry.term),
+    };
+    (
+        if count > 1 { rich![Rich::dim(format!("{}; the last has ", counted(count, "term"))), typing] } else { typing },
+        None,
+    )
+}
+
+fn names(reader: &Reader, before: &str) -> Vec<Candidate> {
+    let start = before.trim_end_matches(|c: char| (c.is_alphanumeric() || "_'".contains(c)) && !"λΛ".contains(c)).len();
+    let (word, scope) = (&before[start..], &reader.scope);
+    let types = scope.types.in_order().into_iter().map(|definition| &definition.name);
+    let known = scope.term_names().into_iter().chain(types).map(|name| name.as_str());
+    let matching = known.filter(|name| !word.is_empty() && name.starts_with(word) && *name != word);
+    matching.take(5).map(|name| candidate(start, name, "")).collect()
+}
+
+fn paths(before: &str) -> Vec<Candidate> {
+    let start = before.rfind(std::path::is_separator).map_or(0, |separator| separator + 1);
+    let folder = if start == 0 { ".".into() } else { files::typed_path(&before[..start]) };
+    let entry = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok().filter(|name| !name.contains(char::is_control))?;
+        let name = Some(name)
+            .filter(|name| name.starts_with(&before[start..]) && (!name.starts_with('.') || start < before.len()))?;
+        match () {
+            () if name.ends_with(".lca") || name.ends_with(".lcx") => Some(candidate(start, &name, "")),
+            () if !before.is_empty() && entry.path().is_dir() => Some(candidate(start, &format!("{name}/"), "")),
+            () => None,
+        }
+    };
+    let mut found: Vec<Candidate> =
+        folder.read_dir().into_iter().flatten().flatten().take(5_000).filter_map(entry).collect();
+    found.sort_by(|a, b| a.text.cmp(&b.text));
+    found
+}
+
+fn commands(before: &str, cx: &Context) -> Vec<Candidate> {
+    let Some((name, argument)) = before.split_once(' ') else {
+        let word = before.to_lowercase().replace("lize", "lise");
+        let rank = |entry: &Entry| {
+            let tests = [
+                entry.name == word,
+                entry.name.starts_with(&word),
+                entry.name.contains(&word),
+                entry.help.to_lowercase().contains(&word),
+            ];
+            tests.iter().position(|&found| found)
+        };
+        let mut found: Vec<(usize, &Entry)> = COMMANDS.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
+        found.sort_by_key(|(rank, _)| *rank);
+        let described = |(_, entry): (usize, &Entry)| {
+            let key = Rich::scoped(cx.keymap.labels(entry.command).next().unwrap_or_default(), "lca.key");
+            candidate(0, entry.name, rich![key.spell(cx.settings.alphabet()).padded(7), " ", Rich::dim(entry.help)])
+        };
+        return found.into_iter().map(described).collect();
+    };
+    let values: Vec<(String, &str)> = match Command::named(name) {
+        Some(Command::UntilRule) => {
+            Rule::all().filter(|&rule| cx.workspace.system().has(rule)).map(|r| (r.id().into(), r.schema())).collect()
+        }
+        Some(Command::Calculus | Command::Versus) => {
+            Calculus::ALL.map(|calculus| (calculus.id().into(), calculus.name())).into()
+        }
+        Some(Command::SwitchRules) => Rules::ALL.map(|rules| (rules.id().into(), "")).into(),
+        Some(Command::Theme) => {
+            theme::names(cx.settings.theme_folder().as_deref()).into_iter().map(|name| (name, "")).collect()
+        }
+        _ => Vec::new(),
+    };
+    let matching = values.iter().filter(|(value, _)| value.to_lowercase().starts_with(&argument.to_lowercase()));
+    matching.map(|(value, detail)| candidate(name.len() + 1, value, Rich::dim(*detail))).collect()
+}

@@ -1,0 +1,291 @@
+//! Opening, reloading, editing and saving what the explorer shows.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use super::app::{App, Effect, Shelved};
+use super::autosave::Autosave;
+use super::commands::Command;
+use super::events::watch_file;
+use super::prompt::Question;
+use super::view::{Context, Stamp};
+use crate::explore::Workspace;
+use crate::export::saved;
+use crate::settings::examples::Example;
+use crate::settings::{Settings, files};
+use crate::syntax::rich::counted;
+use crate::syntax::{Choice, Source, rich};
+
+/// An editor may save in several writes.
+const RELOAD_DELAY: Duration = Duration::from_millis(80);
+/// A change is saved at once, and further ones no more often than this.
+const SAVE_INTERVAL: Duration = Duration::from_millis(100);
+
+/// How one workspace stands with the disk.
+#[derive(Default)]
+pub struct Storage {
+    autosave: Option<Autosave>,
+    resumed: Option<PathBuf>,
+    saved: Option<Stamp>,
+    last_save: Option<Instant>,
+    pub save_at: Option<Instant>,
+    /// Why the last save failed.
+    pub unsaved: Option<String>,
+    /// Whether the user has been told that leaving would lose work.
+    pub warned: bool,
+    /// The state that the user last saved to a file of their own.
+    pub kept_elsewhere: Option<Stamp>,
+    watcher: Option<(PathBuf, Option<notify::RecommendedWatcher>)>,
+    pub reload_at: Option<Instant>,
+    /// Why the file on disk is not the one shown.
+    pub broken: Option<String>,
+}
+
+impl Storage {
+    pub fn new(resumed: Option<PathBuf>, saved: Stamp) -> Storage {
+        Storage { resumed, saved: Some(saved), ..Storage::default() }
+    }
+
+    pub fn notice_change(&mut self) {
+        self.reload_at = Some(Instant::now() + RELOAD_DELAY);
+    }
+
+    fn save(&mut self, cx: &Context) {
+        (self.saved, self.save_at) = (Some(cx.stamp()), None);
+        if cx.workspace.has_work() {
+            let start = || Autosave::start(cx.settings.data_folder.clone(), self.resumed.clone(), cx.wake.clone());
+            self.autosave.get_or_insert_with(start).save(&cx.workspace);
+            self.last_save = Some(Instant::now());
+        }
+    }
+
+    /// Writes what is pending, and waits for it.
+    fn flush(&mut self, cx: &Context) -> Result<(), String> {
+        if self.saved != Some(cx.stamp()) || self.unsaved.is_some() {
+            self.save(cx);
+        }
+        self.unsaved = self.autosave.as_ref().and_then(|autosave| autosave.wait().err());
+        self.unsaved.clone().map_or(Ok(()), Err)
+    }
+}
+
+pub fn open_source(source: Source, settings: &Settings) -> Result<Workspace, String> {
+    let opened = Workspace::open(source, &[], settings.default_system(), settings.choice, settings.config.max_size);
+    opened.map_err(|refusal| refusal.summary())
+}
+
+pub fn open_file(path: &Path, settings: &Settings) -> Result<Workspace, String> {
+    let (name, decoded) = (files::shown(path), files::read_text(path)?);
+    files::check_source_size(&decoded.text, &name)?;
+    if saved::is_saved(&decoded.text) {
+        return saved::open(&decoded.text, settings.config.max_size)
+            .map_err(|reason| format!("cannot open {name}: {reason}"));
+    }
+    let mut workspace = open_source(Source::new(&name, &decoded.text), settings)?;
+    workspace.came_from(files::watchable(path), decoded.warning);
+    Ok(workspace)
+}
+
+/// Shows a text's first warning, if it has one.
+pub fn greet(cx: &mut Context) {
+    if let Some(warning) = cx.workspace.warnings.first() {
+        cx.warn(warning.located(&cx.workspace.source));
+    }
+}
+
+impl App {
+    pub fn plan_save(&mut self) {
+        let storage = &mut self.storage;
+        if storage.saved != Some(self.cx.stamp()) && storage.save_at.is_none() {
+            storage.save_at = Some(storage.last_save.map_or_else(Instant::now, |last| last + SAVE_INTERVAL));
+        }
+    }
+
+    /// A failure shows as a standing message.
+    pub fn save_now(&mut self) -> bool {
+        self.storage.flush(&self.cx).is_ok()
+    }
+
+    pub fn watch_source(&mut self) {
+        let path = self.cx.workspace.path.as_ref();
+        if self.storage.watcher.as_ref().map(|(watched, _)| watched) != path {
+            self.storage.watcher = path.map(|path| (path.clone(), watch_file(path, self.cx.wake.clone()).ok()));
+        }
+    }
+
+    /// Saves and reloads when it is time to. Returns whether the screen may have changed.
+    pub fn keep_deadlines(&mut self) -> bool {
+        let due = |deadline: Option<Instant>| deadline.is_some_and(|at| at <= Instant::now());
+        if due(self.storage.save_at) {
+            self.storage.save(&self.cx);
+        }
+        let reload = due(self.storage.reload_at) && self.job.is_none();
+        if reload {
+            self.reload();
+        }
+        reload
+    }
+
+    fn reload(&mut self) {
+        self.storage.reload_at = None;
+        let Some(path) = self.cx.workspace.path.clone() else { return };
+        let old = self.cx.workspace.clone();
+        self.start_job(("Reloading", "step"), move |_| {
+            let reloaded = files::read_text(&path).and_then(|decoded| {
+                files::check_source_size(&decoded.text, &old.source.name)?;
+                let source = Source::new(&old.source.name, &decoded.text);
+                (source.text != old.source.text)
+                    .then(|| old.reloaded(source))
+                    .transpose()
+                    .map_err(|refusal| refusal.summary())
+            });
+            Box::new(move |app| {
+                app.storage.broken = reloaded.as_ref().err().cloned();
+                if let Ok(Some((workspace, dropped))) = reloaded {
+                    app.take_reloaded(workspace, dropped);
+                }
+            })
+        });
+    }
+
+    fn take_reloaded(&mut self, workspace: Workspace, dropped: usize) {
+        let mut remark = String::new();
+        if dropped > 0 {
+            // The old file of recent work stays, so the steps on changed terms are not lost.
+            let kept = if self.save_now() { "; the old steps are in recent work" } else { "" };
+            self.storage = Storage { watcher: self.storage.watcher.take(), ..Storage::default() };
+            remark = format!(" {} changed{kept}.", counted(dropped, "explored term"));
+        }
+        self.prompt.take_if(|prompt| prompt.question.is_about_the_work());
+        self.cx.workspace = workspace;
+        self.cx.reading += 1;
+        self.cx.say(format!("Reloaded {}.{remark}", self.cx.workspace.title()));
+        greet(&mut self.cx);
+    }
+
+    pub fn edit(&mut self) {
+        // A text that came from no file gets one.
+        let workspace = &self.cx.workspace;
+        let draft = || {
+            let folder = self.cx.settings.data_folder.clone().unwrap_or_else(std::env::temp_dir).join("drafts");
+            let _ = std::fs::create_dir_all(&folder);
+            let mut names = (1..u32::MAX).map(|number| folder.join(format!("{}-{number}.lca", workspace.stem())));
+            let path = names.find(|path| !path.exists()).unwrap_or_default();
+            files::write(&path, &workspace.source.text).map(|()| path)
+        };
+        match workspace.path.clone().map_or_else(draft, Ok) {
+            Ok(path) => {
+                self.cx.workspace.path = Some(path.clone());
+                self.effect(Effect::Edit(path));
+            }
+            Err(reason) => self.cx.warn(reason),
+        }
+    }
+
+    pub fn edited(&mut self, outcome: Result<(), String>) {
+        self.reload();
+        self.settle();
+        outcome.unwrap_or_else(|reason| self.cx.warn(reason));
+    }
+
+    /// Opens a file, or failing that an example. On an error the prompt comes back.
+    pub fn open(&mut self, name: String) {
+        let settings = self.cx.settings.clone();
+        self.start_job(("Opening", "step"), move |_| {
+            let path = files::typed_path(&name);
+            let opened = match Example::find(&name).filter(|_| !path.is_file()) {
+                Some(example) => open_source(example.source(), &settings),
+                None => open_file(&path, &settings),
+            };
+            Box::new(move |app| match opened {
+                Ok(workspace) => app.replace(workspace, None),
+                Err(reason) => app.ask_again(Question::Open, &name, reason),
+            })
+        });
+    }
+
+    pub fn resume(&mut self, path: PathBuf) {
+        // The file may be this very work's, so it is brought up to date and its lock is given up.
+        if self.save_now()
+            && let Some(autosave) = self.storage.autosave.take()
+        {
+            self.storage.resumed = autosave.finish();
+        }
+        let settings = self.cx.settings.clone();
+        self.start_job(("Opening", "step"), move |_| {
+            let opened = open_file(&path, &settings);
+            Box::new(move |app| match opened {
+                Ok(workspace) => app.replace(workspace, Some(path)),
+                Err(reason) => app.cx.warn(reason),
+            })
+        });
+    }
+
+    /// Puts another workspace in place of this one. Work that could not be saved is shelved instead.
+    pub fn replace(&mut self, workspace: Workspace, resumed: Option<PathBuf>) {
+        if !self.save_now() {
+            return self.shelve_for(workspace);
+        }
+        let typed = workspace.typed_source;
+        self.show(workspace, Vec::new());
+        self.storage = if typed { Storage::default() } else { Storage::new(resumed, self.cx.stamp()) };
+        greet(&mut self.cx);
+    }
+
+    pub fn visit(&mut self, source: Source) {
+        let settings = Settings { choice: Choice::default(), ..self.cx.settings.clone() };
+        match open_source(source, &settings) {
+            Ok(workspace) => self.shelve_for(workspace),
+            Err(reason) => self.cx.warn(reason),
+        }
+    }
+
+    pub fn shelve_for(&mut self, workspace: Workspace) {
+        self.save_now();
+        let (workspace, views) = self.show(workspace, Vec::new());
+        let storage = std::mem::replace(&mut self.storage, Storage::new(None, self.cx.stamp()));
+        self.cx.say(rich![self.cx.key(Command::Cancel), " returns to where you were."]);
+        self.shelf.push(Shelved { workspace, views, storage });
+    }
+
+    pub fn leave_visit(&mut self) {
+        if self.shelf.is_empty() || !self.may_leave(Command::Cancel) {
+            return;
+        }
+        if let Some(Shelved { workspace, views, storage }) = self.shelf.pop() {
+            self.show(workspace, views);
+            self.storage = Storage { saved: Some(self.cx.stamp()), reload_at: Some(Instant::now()), ..storage };
+        }
+    }
+
+    /// Saves the work. If that fails, says so once, and lets a repeat of the command go ahead.
+    fn may_leave(&mut self, command: Command) -> bool {
+        let own = self.storage.flush(&self.cx).err().filter(|_| self.storage.kept_elsewhere != Some(self.cx.stamp()));
+        let shelved =
+            self.shelf.iter().filter(|_| command == Command::Quit).find_map(|shelved| shelved.storage.unsaved.clone());
+        let Some(reason) = own.or(shelved).filter(|_| !self.storage.warned) else { return true };
+        let advice =
+            rich![self.cx.key(Command::Save), " saves it elsewhere; ", self.cx.key(command), " again leaves it."];
+        self.cx.warn(rich![format!("The work is not saved: {reason}. "), advice]);
+        self.storage.warned = true;
+        false
+    }
+
+    pub fn quit(&mut self) {
+        self.stop_job();
+        if self.may_leave(Command::Quit) {
+            self.storage.warned = true;
+            self.effect(Effect::Quit);
+        }
+    }
+
+    /// The last save. A failure that the user has already accepted is no error.
+    pub fn close(mut self) -> Result<(), String> {
+        self.stop_job();
+        let outcome = self.storage.flush(&self.cx);
+        let accepted = self.storage.warned;
+        let storages = self.shelf.into_iter().map(|shelved| shelved.storage).chain([self.storage]);
+        storages.filter_map(|storage| storage.autosave).for_each(|autosave| drop(autosave.finish()));
+        if accepted { Ok(()) } else { outcome }
+    }
+}

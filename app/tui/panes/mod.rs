@@ -1,0 +1,302 @@
+//! The main screen: four panes and the type line, over the current term.
+
+mod derivation;
+pub mod paths;
+pub mod redex_list;
+pub mod redexes;
+mod summands;
+mod term;
+mod type_line;
+
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+
+use super::canvas::{Canvas, padded, split_bottom};
+use super::commands::Command;
+use super::subject::Subject;
+use super::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::calculus::Redex;
+use crate::explore::PointId;
+use crate::explore::run::spread;
+use crate::syntax::rich::counted;
+use crate::syntax::{Rich, explain, rich};
+use derivation::DerivationPane;
+use paths::PathsPane;
+use redex_list::RedexList;
+use term::TermPane;
+use type_line::TypeLine;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Focus {
+    Redexes,
+    Derivation,
+    Paths,
+    Term,
+}
+
+const ORDER: [Focus; 4] = [Focus::Redexes, Focus::Derivation, Focus::Paths, Focus::Term];
+
+pub struct Panes {
+    focus: Focus,
+    maximised: bool,
+    redexes: RedexList,
+    term: TermPane,
+    derivation: DerivationPane,
+    paths: PathsPane,
+    type_line: TypeLine,
+    /// Where each pane was last drawn, in `ORDER`.
+    areas: [Rect; 4],
+}
+
+impl Panes {
+    pub fn new(cx: &Context) -> Panes {
+        let mut panes = Panes {
+            focus: Focus::Redexes,
+            maximised: false,
+            redexes: RedexList::new(cx.history(), cx.exploration().position),
+            term: TermPane::default(),
+            derivation: DerivationPane::default(),
+            paths: PathsPane::new(cx),
+            type_line: TypeLine::new(cx),
+            areas: Default::default(),
+        };
+        panes.follow_selection(cx);
+        panes
+    }
+
+    pub fn selected(&self) -> Option<&Redex> {
+        self.redexes.selected()
+    }
+
+    /// The point selected in the Paths pane, while that has the focus.
+    pub fn point(&self) -> Option<PointId> {
+        self.paths.selected().filter(|_| self.focus == Focus::Paths)
+    }
+
+    pub fn reduce(&mut self, cx: &mut Context) {
+        match self.redexes.choice() {
+            Ok(redex) => _ = cx.reduce(cx.exploration().position, redex),
+            Err(reason) => cx.say(reason),
+        }
+    }
+
+    /// Brings what depends on the selected redex up to date.
+    fn follow_selection(&mut self, cx: &Context) {
+        self.term.forget();
+        self.derivation.rebuild(&self.redexes, cx);
+        self.type_line.preview(&mut self.redexes, cx);
+    }
+
+    fn focus_on(&mut self, focus: Focus, cx: &Context) {
+        if focus == Focus::Term && self.focus != focus {
+            self.term.enter(&self.redexes);
+        }
+        self.focus = focus;
+        self.follow_selection(cx);
+    }
+
+    fn spread(&mut self, cx: &mut Context) {
+        let splits = |redex: &&Redex| redex.rule.split_child().is_some();
+        let Some(split) = self.selected().filter(splits).or_else(|| self.redexes.items.iter().find(splits)).cloned()
+        else {
+            return cx.say("There is no sum to spread over: that needs E6, A1, A2 or T1.");
+        };
+        let from = cx.exploration().position;
+        cx.extend(move |history, budget| {
+            let (end, stop) = spread(history, from, &split, budget);
+            let steps = history[end].depth - history[from].depth;
+            let spread = format!("Spread by {} of {}.", counted(steps, "step"), split.rule.id());
+            Box::new(move |cx| {
+                cx.go(end);
+                cx.say(if stop.is_some() { explain::ending(stop, steps) } else { spread });
+            })
+        });
+    }
+
+    /// Sends a command to one pane. Returns whether it took it.
+    fn route(&mut self, focus: Focus, command: Command, cx: &mut Context) -> bool {
+        let taken = match focus {
+            Focus::Redexes => self.redexes.travel(command),
+            Focus::Term => self.term.command(command, &mut self.redexes, cx),
+            Focus::Derivation => return self.derivation.command(command, &self.redexes, cx),
+            Focus::Paths => return self.paths.command(command, cx),
+        };
+        if taken {
+            self.follow_selection(cx);
+        }
+        taken
+    }
+
+    fn under(&self, position: Position) -> Option<Focus> {
+        ORDER.into_iter().zip(self.areas).find(|(_, area)| area.contains(position)).map(|(focus, _)| focus)
+    }
+
+    fn arrange(&mut self, area: Rect) {
+        self.areas = Default::default();
+        if self.maximised || area.width < 56 || area.height < 10 {
+            self.areas[self.focus as usize] = area;
+            return;
+        }
+        let side = (area.width * 2 / 5).clamp(26, 56);
+        let [left, right] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(side)]).areas(area);
+        let halves = Layout::vertical([Constraint::Fill(1), Constraint::Length(area.height / 2)]);
+        let ([term, derivation], [redexes, paths]) = (halves.areas(left), halves.areas(right));
+        self.areas = [redexes, derivation, paths, term];
+    }
+}
+
+impl View for Panes {
+    fn name(&self) -> &'static str {
+        "panes"
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+        let (area, line) = split_bottom(area, usize::from(area.height > 4));
+        self.arrange(area);
+        self.type_line.draw(canvas, padded(line), cx);
+        for (focus, area) in ORDER.into_iter().zip(self.areas).filter(|(_, area)| !area.is_empty()) {
+            let focused = focus == self.focus;
+            match focus {
+                Focus::Redexes => redexes::draw(&mut self.redexes, canvas, area, focused, cx),
+                Focus::Derivation => self.derivation.draw(canvas, area, focused, &self.redexes, cx),
+                Focus::Paths => self.paths.draw(canvas, area, focused, cx),
+                Focus::Term => {
+                    let pointed = if focused {
+                        Some(self.term.cursor)
+                    } else {
+                        self.derivation.place().filter(|_| self.focus == Focus::Derivation)
+                    };
+                    self.term.draw(canvas, area, focused, pointed, &self.redexes, cx);
+                }
+            }
+        }
+    }
+
+    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+        match command {
+            Command::NextPane => self.focus_on(ORDER[(self.focus as usize + 1) % 4], cx),
+            Command::PreviousPane => self.focus_on(ORDER[(self.focus as usize + 3) % 4], cx),
+            Command::Zoom => self.maximised ^= true,
+            Command::Cancel if self.term.clear_marks(&mut self.redexes) => self.focus_on(Focus::Redexes, cx),
+            Command::Cancel if self.maximised => self.maximised = false,
+            Command::Cancel if self.focus != Focus::Redexes => self.focus_on(Focus::Redexes, cx),
+            Command::Spread => self.spread(cx),
+            Command::MarkSummand if self.focus != Focus::Term => self.focus_on(Focus::Term, cx),
+            Command::Accept if matches!(self.focus, Focus::Redexes | Focus::Term) => self.reduce(cx),
+            _ => return self.route(self.focus, command, cx),
+        }
+        true
+    }
+
+    fn hints(&self, cx: &Context) -> Hints {
+        use Command::*;
+        let own: Hints = match self.focus {
+            Focus::Redexes if self.selected().is_none() => vec![(&[Back], "back"), (&[Input], "new term")],
+            Focus::Redexes => {
+                vec![(UP_DOWN, "pick"), (&[Accept], "reduce"), (&[Back], "back"), (&[Normalise], "normalise")]
+            }
+            Focus::Term => {
+                vec![(UP_DOWN, "move"), (LEFT_RIGHT, "out, in"), (&[MarkSummand], "mark"), (&[Accept], "reduce")]
+            }
+            Focus::Derivation => {
+                vec![(UP_DOWN, "move"), (LEFT_RIGHT, "fold, open"), (&[Derivation], "as in the paper")]
+            }
+            Focus::Paths => vec![
+                (&[Accept], "go there"),
+                (&[Mark], "mark"),
+                (&[Name], "name"),
+                (&[Note], "note"),
+                (&[Delete], "delete"),
+            ],
+        };
+        let more_terms = (cx.workspace.explorations.len() > 1).then_some((&[NextTerm][..], "next term"));
+        let common: Hints = vec![(&[Compare], "compare"), (&[Export], "export"), (&[NextPane], "pane")];
+        let rest: Hints = vec![
+            (&[Derivation], "derivation"),
+            (&[Graph], "graph"),
+            (&[SwitchRules], "rules"),
+            (&[Palette], "commands"),
+        ];
+        let mut hints: Hints = own.into_iter().chain(common).chain(more_terms).collect();
+        hints.extend(rest.into_iter().filter(|hint| self.focus != Focus::Derivation || hint.0 != [Derivation]));
+        hints
+    }
+
+    fn tip(&self, cx: &Context) -> Option<Rich> {
+        let own = match self.focus {
+            Focus::Term => Some(self.term.tip(&self.redexes, cx)),
+            Focus::Derivation => self.derivation.tip(&self.redexes.term, cx),
+            Focus::Paths => self.paths.tip(cx),
+            Focus::Redexes => None,
+        };
+        let splitting = || {
+            let child = self.selected()?.rule.split_child()?;
+            (self.redexes.term.at(self.selected()?.at).children()[child].summands().len() > 2).then(|| {
+                rich![
+                    cx.key(Command::Spread),
+                    " spreads over the whole sum, and ",
+                    cx.key(Command::MarkSummand),
+                    " lets you split it your own way."
+                ]
+            })
+        };
+        own.or_else(|| self.type_line.tip()).or_else(splitting).or_else(|| type_line::introduction(cx))
+    }
+
+    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
+        if !old.same_term(cx.stamp()) {
+            self.redexes = RedexList::new(cx.history(), cx.exploration().position);
+            (self.term, self.derivation) = Default::default();
+            self.term.enter(&self.redexes);
+            self.focus = if self.focus == Focus::Term { Focus::Redexes } else { self.focus };
+        }
+        if let Some(rule) = cx.wanted.take() {
+            self.redexes.select(|redex| redex.rule == rule);
+        }
+        self.redexes.forget();
+        self.paths.rebuild(old, cx);
+        self.type_line = TypeLine::new(cx);
+        self.follow_selection(cx);
+        true
+    }
+
+    fn click(&mut self, position: Position, cx: &mut Context) {
+        let Some(focus) = self.under(position) else { return };
+        self.focus_on(focus, cx);
+        let again = match focus {
+            Focus::Redexes => self.redexes.click(position),
+            Focus::Derivation => self.derivation.click(position),
+            Focus::Paths => self.paths.click(position),
+            Focus::Term => self.term.click(position, &mut self.redexes),
+        };
+        self.follow_selection(cx);
+        if again {
+            self.command(if focus == Focus::Term { Command::MarkSummand } else { Command::Accept }, cx);
+        }
+    }
+
+    fn scroll(&mut self, position: Position, command: Command, cx: &mut Context) {
+        if let Some(focus) = self.under(position) {
+            self.focus_on(focus, cx);
+            self.route(focus, command, cx);
+        }
+    }
+
+    fn find(&mut self, needle: &str, cx: &Context) -> bool {
+        let found = match self.focus {
+            Focus::Redexes => self.redexes.find(needle, cx),
+            Focus::Derivation => return self.derivation.find(needle, &self.redexes, cx),
+            Focus::Paths => return self.paths.find(needle, cx),
+            Focus::Term => self.term.find(needle, &mut self.redexes, cx),
+        };
+        self.follow_selection(cx);
+        found
+    }
+
+    fn subject(&self, cx: &Context) -> Option<Subject> {
+        match self.focus {
+            Focus::Derivation => Some(Subject::Derivation(self.redexes.term.clone())),
+            Focus::Paths => Some(Subject::Path(Box::new(cx.history().clone()), self.point()?)),
+            Focus::Redexes | Focus::Term => None,
+        }
+    }
+}

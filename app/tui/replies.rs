@@ -1,0 +1,165 @@
+//! What is done with the answer to each prompt.
+
+use std::path::PathBuf;
+
+use super::app::{App, Effect};
+use super::commands::Command;
+use super::documents::open_source;
+use super::prompt::Question;
+use super::subject::{Style, Subject};
+use super::view::View;
+use crate::export::{Format, saved};
+use crate::settings::files;
+use crate::syntax::{Printer, Source, rich};
+
+/// Terminals refuse a long OSC 52 sequence, mostly in silence.
+const LONGEST_COPY: usize = 750_000;
+
+impl App {
+    pub fn reply(&mut self, question: Question, answer: String) {
+        let history = &mut self.cx.workspace.exploration_mut().history;
+        match question {
+            Question::Search => self.search(answer),
+            Question::Palette if !answer.is_empty() => {
+                let (name, argument) = answer.split_once(' ').unwrap_or((&answer, ""));
+                match Command::named(name) {
+                    Some(command) => self.run(command, argument.trim()),
+                    None => self.ask_again(question, &answer, format!("There is no command `{name}`.")),
+                }
+            }
+            _ if self.job.is_some() => self.ask_again(question, &answer, "Still at work; try again in a moment."),
+            Question::Name(point) => (history[point].name, self.cx.edits) = (answer, self.cx.edits + 1),
+            Question::Note(point) => (history[point].note, self.cx.edits) = (answer, self.cx.edits + 1),
+            _ if answer.is_empty() => {}
+            Question::Term => self.add_term(answer),
+            Question::Open if answer.ends_with(std::path::is_separator) => self.ask(question, &answer),
+            Question::Open => self.open(answer),
+            _ => {
+                let path = files::typed_path(&answer);
+                if self.cx.workspace.path.as_ref().is_some_and(|source| files::same_file(source, &path)) {
+                    self.ask_again(question, &answer, "That is the source file; choose another name.");
+                } else if path.is_file() {
+                    self.ask(Question::Overwrite(Box::new(question), answer, path), "");
+                } else {
+                    self.write(question, answer, path);
+                }
+            }
+        }
+    }
+
+    fn search(&mut self, answer: String) {
+        let last =
+            self.answers.iter().rfind(|(title, _)| *title == Question::Search.title()).map(|(_, text)| text.clone());
+        let Some(needle) = Some(answer).filter(|answer| !answer.is_empty()).or(last) else { return };
+        let (view, cx) = self.top();
+        if !view.find(&needle, cx) {
+            cx.say(format!("No match for `{needle}` here."));
+        }
+    }
+
+    fn add_term(&mut self, line: String) {
+        if let Err(reason) = files::check_source_size(&line, "the line") {
+            return self.ask_again(Question::Term, &line, reason);
+        }
+        if self.at_start() {
+            return match open_source(Source::new("input", &line), &self.cx.settings) {
+                Ok(mut workspace) => {
+                    workspace.typed_source = true;
+                    self.replace(workspace, None);
+                }
+                Err(reason) => self.ask_again(Question::Term, &line, reason),
+            };
+        }
+        match self.cx.workspace.add(&line) {
+            Ok(0) => self.cx.say(rich![
+                "Added to the scope of the terms that you type next, on ",
+                self.cx.key(Command::Input),
+                "."
+            ]),
+            Ok(_) => {}
+            Err(refusal) => self.ask_again(Question::Term, &line, refusal.summary()),
+        }
+        self.cx.edits += 1;
+    }
+
+    /// What can be exported, the likeliest first.
+    pub fn subjects(&self) -> Vec<Subject> {
+        let (exploration, typed) = (self.cx.exploration(), self.cx.workspace.system().calculus.is_typed());
+        let history = || Box::new(exploration.history.clone());
+        let mut subjects: Vec<Subject> =
+            self.views.last().and_then(|view| view.subject(&self.cx)).into_iter().collect();
+        subjects.extend([Subject::Path(history(), exploration.position), Subject::History(history())]);
+        if typed && !matches!(subjects[0], Subject::Derivation(_)) {
+            subjects.push(Subject::Derivation(exploration.term()));
+        }
+        subjects
+    }
+
+    fn style(&self) -> Style {
+        let cx = &self.cx;
+        Style {
+            scope: cx.exploration().scope.clone(),
+            system: cx.workspace.system(),
+            fold: cx.fold,
+            alphabet: cx.settings.alphabet(),
+        }
+    }
+
+    /// Writes the export or the exploration. On an error the prompt comes back.
+    pub fn write(&mut self, question: Question, answer: String, path: PathBuf) {
+        let format = Format::of_path(&path).unwrap_or(Format::Text);
+        let subject = match &question {
+            Question::Export(subjects) if path.extension().is_none_or(|extension| extension != saved::EXTENSION) => {
+                subjects.first().cloned()
+            }
+            _ => None,
+        };
+        if let Some(reason) = subject.as_ref().and_then(|subject| subject.refusal(format)) {
+            return self.ask_again(question, &answer, reason);
+        }
+        let (style, workspace, stamp) = (self.style(), self.cx.workspace.clone(), self.cx.stamp());
+        self.start_job(("Writing", "step"), move |budget| {
+            let text = subject
+                .as_ref()
+                .map_or_else(|| saved::save(&workspace, false), |subject| subject.render(format, &style));
+            let written = budget
+                .check()
+                .map_err(|_| "Cancelled; nothing was written.".into())
+                .and_then(|()| files::write(&path, &text));
+            Box::new(move |app| match (written, subject) {
+                (Err(reason), _) => app.ask_again(question, &answer, reason),
+                (Ok(()), Some(subject)) => {
+                    app.cx.say(format!("Exported the {} to {}", subject.name(), files::shown(&path)))
+                }
+                (Ok(()), None) => {
+                    app.storage.kept_elsewhere = Some(stamp);
+                    app.cx.say(format!("Saved the exploration to {}", files::shown(&path)));
+                }
+            })
+        });
+    }
+
+    pub fn copy(&mut self) {
+        let subject = self.views.last().map_or_else(|| self.panes.subject(&self.cx), |view| view.subject(&self.cx));
+        if let Some(reason) = subject.as_ref().and_then(|subject| subject.refusal(Format::Text)) {
+            return self.cx.warn(reason);
+        }
+        let (style, term) = (self.style(), self.cx.exploration().term());
+        self.start_job(("Copying", "step"), move |_| {
+            let plain = || Printer::plain().term(&term).spell(style.alphabet).text;
+            let text = subject.as_ref().map_or_else(plain, |subject| subject.render(Format::Text, &style));
+            let what = subject.map_or("term", |subject| subject.name());
+            Box::new(move |app| {
+                if text.len() > LONGEST_COPY {
+                    return app.cx.warn(rich![
+                        format!("The {what} is too long for a terminal to copy; "),
+                        app.cx.key(Command::Export),
+                        " exports it."
+                    ]);
+                }
+                app.effect(Effect::Copy(text));
+                app.cx.say(format!("Copied the {what}, if the terminal allows OSC 52."));
+            })
+        });
+    }
+}

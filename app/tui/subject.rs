@@ -1,0 +1,101 @@
+//! Something on screen that can be exported or copied, with all that it needs to leave the thread.
+
+use std::sync::Arc;
+
+use crate::calculus::{Stop, System, Term, Type};
+use crate::explore::abstraction::Diagram;
+use crate::explore::graph::Graph;
+use crate::explore::history::{ROOT, Twin};
+use crate::explore::join::Join;
+use crate::explore::run::MAX_PRINTED;
+use crate::explore::{History, PointId};
+use crate::export::document::Author;
+use crate::export::json::Json;
+use crate::export::{Document, Format, render};
+use crate::syntax::{Alphabet, Scope};
+
+#[derive(Clone)]
+pub enum Subject {
+    Path(Box<History>, PointId),
+    History(Box<History>),
+    Derivation(Term),
+    Order(Type, Type),
+    Comparison(Box<[(History, PointId, PointId); 2]>, Option<Join>),
+    Graph(Arc<Graph>),
+    Diagram(Box<Diagram>),
+}
+
+pub struct Style {
+    pub scope: Scope,
+    pub system: System,
+    pub fold: bool,
+    pub alphabet: Alphabet,
+}
+
+impl Subject {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Subject::Path(..) => "path",
+            Subject::History(_) => "history",
+            Subject::Derivation(_) => "derivation",
+            Subject::Order(..) => "proof",
+            Subject::Comparison(..) => "comparison",
+            Subject::Graph(_) => "graph",
+            Subject::Diagram(_) => "diagram",
+        }
+    }
+
+    /// Why the subject cannot be written in this format, if so.
+    pub fn refusal(&self, format: Format) -> Option<String> {
+        let weight = |history: &History, end: PointId| {
+            history.ancestry(end).map(|id| u64::from(history[id].weight)).sum::<u64>()
+        };
+        let nodes = match self {
+            Subject::Path(history, end) => weight(history, *end),
+            Subject::History(history) => history.subtree(ROOT).map(|id| u64::from(history[id].weight)).sum(),
+            Subject::Comparison(sides, _) => sides.iter().map(|(history, _, end)| weight(history, *end)).sum(),
+            _ => 0,
+        };
+        match format {
+            Format::Dot if !matches!(self, Subject::Graph(_)) => {
+                Some("DOT is for graphs; export from the graph view.".into())
+            }
+            _ if nodes > 6 * MAX_PRINTED => {
+                Some(format!("This {} is too large to write out; save it as .lcx instead.", self.name()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn render(&self, format: Format, style: &Style) -> String {
+        let Style { ref scope, system, fold, alphabet } = *style;
+        let (out, mut document) = (Json { scope, system, alphabet }, Document::default());
+        let mut author = Author { document: &mut document, scope, fold };
+        let json = format == Format::Json;
+        match self {
+            Subject::Path(history, end) if json => {
+                let cycle = matches!(history.twin(*end), Some(Twin::Ancestor(_))).then_some(Stop::Cycle);
+                return out.line(out.path(history, ROOT, *end, cycle));
+            }
+            Subject::Path(history, end) => author.trace(history, *end, None),
+            Subject::History(history) if json => return out.line(out.history(history)),
+            Subject::History(history) => author.history(history),
+            Subject::Derivation(term) if json => return out.derivation(term).0,
+            Subject::Derivation(term) => _ = author.derivation(term, system),
+            Subject::Order(left, right) if json => return out.line(out.order(left, right)),
+            Subject::Order(left, right) => _ = author.order(left, right, system),
+            Subject::Comparison(sides, join) => {
+                let sides = sides.each_ref().map(|(history, from, to)| (history, *from, *to));
+                if json {
+                    return out.line(out.comparison(sides, join.as_ref()));
+                }
+                author.comparison(sides, join.as_ref());
+            }
+            Subject::Graph(graph) if json => return out.line(out.graph(graph, true)),
+            Subject::Graph(graph) => _ = author.graph(graph),
+            Subject::Diagram(diagram) if json => return out.line(out.diagram(diagram)),
+            Subject::Diagram(diagram) => author.diagram(diagram, System::ca(system.rules)),
+        }
+        render(&document, format, alphabet)
+    }
+}

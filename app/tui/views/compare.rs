@@ -1,0 +1,347 @@
+//! The compare view: two paths from their fork, and the search for where they meet.
+
+use ratatui::layout::{Position, Rect};
+
+use super::order::OrderView;
+use crate::calculus::limits::HIGHEST_MAX_SIZE;
+use crate::calculus::order::Order;
+use crate::calculus::{Budget, Calculus};
+use crate::explore::difference::difference;
+use crate::explore::history::ROOT;
+use crate::explore::join::{self, Join, Verdict};
+use crate::explore::run::Run;
+use crate::explore::{History, PointId, Strategy};
+use crate::syntax::{Rich, explain, rich};
+use crate::tui::canvas::Canvas;
+use crate::tui::commands::Command;
+use crate::tui::panes::redex_list::RedexList;
+use crate::tui::subject::Subject;
+use crate::tui::task::{Progress, Task};
+use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, TOO_LARGE, UP_DOWN, View};
+
+/// Unless the user sets the number of steps, how far each side of a fork is run.
+const FORK_STEPS: usize = 200;
+
+pub struct Side {
+    pub title: String,
+    /// The history in another calculus; `None` for the workspace's own.
+    pub own: Option<History>,
+    pub end: PointId,
+    pub redexes: RedexList,
+    /// The places in the end term that the other end lacks.
+    pub different: Vec<u32>,
+    /// How far the user has scrolled the steps from the end.
+    pub scrolled: isize,
+    /// A copy of the history with the steps to the meeting, and the meeting's point in it.
+    pub onward: Option<(History, PointId)>,
+}
+
+impl Side {
+    fn new(title: &str, own: Option<History>, end: PointId, cx: &Context) -> Side {
+        let redexes = RedexList::new(own.as_ref().unwrap_or(cx.history()), end);
+        Side { title: title.into(), own, end, redexes, different: Vec::new(), scrolled: 0, onward: None }
+    }
+
+    pub fn history<'a>(&'a self, cx: &'a Context) -> &'a History {
+        self.own.as_ref().unwrap_or(cx.history())
+    }
+}
+
+type Found = (Join, [Option<(History, PointId)>; 2]);
+
+pub struct Compare {
+    pub sides: [Side; 2],
+    pub fork: PointId,
+    pub active: usize,
+    pub join: Option<Join>,
+    task: Option<Task<Found>>,
+    /// A run of the side that has a history of its own.
+    run: Option<Task<(History, PointId, String)>>,
+    /// Where each side was last drawn.
+    pub columns: [Rect; 2],
+}
+
+fn run_briefly(history: &mut History, from: PointId, strategy: Strategy, budget: &Budget) -> (PointId, String) {
+    let budget = budget.with_steps(budget.max_steps.unwrap_or(FORK_STEPS));
+    let (end, ending) = Run { strategy, ..Run::default() }.go(history, from, &budget);
+    (end, explain::ending(ending.stop(), history[end].depth - history[from].depth) + ".")
+}
+
+/// Runs two strategies from the current term, and compares them.
+pub fn fork(cx: &mut Context) {
+    let from = cx.exploration().position;
+    cx.extend(move |history, budget| {
+        let strategies = [Strategy::Outermost, Strategy::Innermost];
+        let ends = strategies.map(|strategy| run_briefly(history, from, strategy, budget).0);
+        Box::new(move |cx| {
+            cx.go(ends[1]);
+            if ends[0] == ends[1] {
+                return cx.say("The outermost and innermost strategies take the same steps from here.");
+            }
+            cx.push(Compare::new([0, 1].map(|side| Side::new(strategies[side].id(), None, ends[side], cx)), cx));
+        })
+    });
+}
+
+/// Runs the first term in two calculi, and compares them.
+pub fn versus(cx: &mut Context, calculus: Calculus) {
+    let own = cx.workspace.system().calculus;
+    let mut other = match cx.workspace.in_calculus(calculus) {
+        _ if calculus == own => return cx.warn(format!("This is {} already; name another calculus.", own.name())),
+        Ok(mut workspace) => workspace.explorations.swap_remove(cx.workspace.current).history,
+        Err(refusal) => return cx.warn(refusal.summary()),
+    };
+    let from = cx.exploration().position;
+    cx.extend(move |history, budget| {
+        let ends = [
+            run_briefly(history, from, Strategy::Outermost, budget).0,
+            run_briefly(&mut other, ROOT, Strategy::Outermost, budget).0,
+        ];
+        Box::new(move |cx| {
+            cx.go(ends[0]);
+            cx.push(Compare::new(
+                [Side::new(own.name(), None, ends[0], cx), Side::new(calculus.name(), Some(other), ends[1], cx)],
+                cx,
+            ));
+        })
+    });
+}
+
+impl Compare {
+    pub fn with_other_path(cx: &Context) -> Result<Compare, Rich> {
+        let (history, position) = (cx.history(), cx.exploration().position);
+        let mark = cx.exploration().mark.filter(|&mark| mark != position && !history[mark].deleted);
+        let Some(other) = mark.or_else(|| history.nearest_branch(position)) else {
+            let (back, fork) = (cx.key(Command::Back), cx.key(Command::Fork));
+            return Err(rich![
+                "There is no other branch yet. Go back with ",
+                back,
+                " and take another redex, or let ",
+                fork,
+                " fork by two strategies."
+            ]);
+        };
+        // From a point before the fork, "this path" is the one that going forward takes.
+        let before_fork = mark.is_none() && history.fork(position, other) == position;
+        let end = if before_fork { history.tip(position) } else { position };
+        let title = if mark.is_some() { "marked path" } else { "other branch" };
+        Ok(Compare::new([Side::new(title, None, other, cx), Side::new("this path", None, end, cx)], cx))
+    }
+
+    fn new(sides: [Side; 2], cx: &Context) -> Compare {
+        let mut view =
+            Compare { sides, fork: ROOT, active: 1, join: None, task: None, run: None, columns: Default::default() };
+        view.update(cx);
+        view
+    }
+
+    pub fn across_calculi(&self) -> bool {
+        self.sides[1].own.is_some()
+    }
+
+    /// Starts again from the two ends.
+    fn update(&mut self, cx: &Context) {
+        for side in &mut self.sides {
+            (side.redexes, side.onward, side.scrolled) = (RedexList::new(side.history(cx), side.end), None, 0);
+        }
+        let (terms, ends) =
+            (self.sides.each_ref().map(|side| side.redexes.term.clone()), self.sides.each_ref().map(|side| side.end));
+        for (side, mut places) in self.sides.iter_mut().zip(difference(&terms[0], &terms[1])) {
+            places.sort_unstable();
+            side.different = places;
+        }
+        self.join = None;
+        if self.across_calculi() {
+            return;
+        }
+        self.fork = cx.history().fork(ends[0], ends[1]);
+        let (history, max_terms) = (cx.history().clone(), cx.settings.config.max_terms.unwrap_or(join::MAX_TERMS));
+        self.task = cx.spawn(("Looking for a common reduct", "term"), move |budget| {
+            let join = join::join(terms.each_ref(), history.system, max_terms, budget);
+            let onward = match &join.verdict {
+                Verdict::Joined { sides, .. } => [0, 1].map(|side| Some(history.extended(ends[side], &sides[side]))),
+                _ => [None, None],
+            };
+            (join, onward)
+        });
+    }
+
+    fn step(&mut self, cx: &mut Context) {
+        let side = &mut self.sides[self.active];
+        let next = match (side.redexes.choice(), &mut side.own) {
+            (Err(reason), _) => return cx.say(reason),
+            (Ok(redex), Some(history)) => {
+                history.step(side.end, redex, cx.settings.config.max_size).map_err(|_| cx.warn(TOO_LARGE)).ok()
+            }
+            (Ok(redex), None) => cx.reduce(side.end, redex),
+        };
+        self.move_end(next, cx);
+    }
+
+    fn move_end(&mut self, end: Option<PointId>, cx: &mut Context) {
+        let (Some(end), side) = (end, &mut self.sides[self.active]) else { return };
+        side.end = end;
+        if side.own.is_none() {
+            cx.go(end);
+        }
+        self.update(cx);
+    }
+
+    fn normalise(&mut self, cx: &mut Context) {
+        let (active, end) = (self.active, self.sides[self.active].end);
+        if let Some(mut history) = self.sides[active].own.clone() {
+            self.run = cx.spawn(("Reducing", "step"), move |budget| {
+                let (end, ending) = run_briefly(&mut history, end, Strategy::Outermost, budget);
+                (history, end, ending)
+            });
+            return;
+        }
+        let mut sides = self.sides.each_ref().map(|side| (side.title.clone(), side.own.clone(), side.end));
+        cx.extend(move |history, budget| {
+            let ending;
+            (sides[active].2, ending) = run_briefly(history, end, Strategy::Outermost, budget);
+            Box::new(move |cx| {
+                cx.go(sides[active].2);
+                cx.say(ending);
+                cx.push(Compare {
+                    active,
+                    ..Compare::new(sides.map(|(title, own, end)| Side::new(&title, own, end, cx)), cx)
+                });
+            })
+        });
+    }
+
+    fn adopt(&mut self, cx: &mut Context) {
+        let Some(Verdict::Joined { sides: steps, .. }) = self.join.as_ref().map(|join| &join.verdict) else {
+            return cx.say("There is no join to adopt.");
+        };
+        let history = &mut cx.workspace.exploration_mut().history;
+        for (side, steps) in self.sides.iter_mut().zip(steps) {
+            side.end = steps
+                .iter()
+                .fold(side.end, |here, redex| history.step(here, redex.clone(), HIGHEST_MAX_SIZE).unwrap_or(here));
+        }
+        cx.go(self.sides[1].end);
+        cx.say("The steps to the meeting are now in the history.");
+        self.update(cx);
+    }
+
+    fn explain_types(&self, cx: &mut Context) {
+        let [Some(left), Some(right)] = self.sides.each_ref().map(|side| side.redexes.ty.as_ref()) else {
+            return cx.say("Both ends need a type to be compared under ≼.");
+        };
+        let mut order = Order::new(cx.workspace.system().rules);
+        let (lower, upper) =
+            if !order.holds(left, right) && order.holds(right, left) { (right, left) } else { (left, right) };
+        cx.push(OrderView::between("The types of the two ends".into(), lower, upper, cx));
+    }
+}
+
+impl View for Compare {
+    fn name(&self) -> &'static str {
+        "compare"
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+        self.draw_diamond(canvas, area, cx);
+    }
+
+    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+        let side = &mut self.sides[self.active];
+        let (previous, next) = (side.history(cx)[side.end].parent(), side.history(cx).forward(side.end));
+        match command {
+            Command::Left | Command::Right => self.active = usize::from(command == Command::Right),
+            Command::NextPane | Command::PreviousPane => self.active = 1 - self.active,
+            Command::PageUp => side.scrolled -= 4,
+            Command::PageDown => side.scrolled += 4,
+            Command::Accept | Command::Step => self.step(cx),
+            Command::Back => self.move_end(previous, cx),
+            Command::Forward => self.move_end(next, cx),
+            Command::Normalise => self.normalise(cx),
+            Command::Adopt => self.adopt(cx),
+            Command::Why => self.explain_types(cx),
+            _ => return side.redexes.travel(command),
+        }
+        true
+    }
+
+    fn hints(&self, _: &Context) -> Hints {
+        use Command::*;
+        let adoptable = matches!(&self.join, Some(Join { verdict: Verdict::Joined { sides, .. }, .. }) if sides.iter().any(|steps| !steps.is_empty()));
+        let first: Hints = vec![(LEFT_RIGHT, "side"), (UP_DOWN, "pick"), (&[Accept], "reduce")];
+        let rest: Hints = vec![
+            (&[Cancel], "close"),
+            (&[Back], "back"),
+            (&[Export], "export"),
+            (&[Normalise], "normalise"),
+            (&[Why], "types"),
+            (&[PageUp], "scroll"),
+        ];
+        first.into_iter().chain(adoptable.then_some((&[Adopt][..], "adopt join"))).chain(rest).collect()
+    }
+
+    fn tip(&self, cx: &Context) -> Option<Rich> {
+        let typed = self.sides.iter().all(|side| side.redexes.system.calculus.is_typed());
+        typed.then(|| {
+            crate::export::findings::relation(
+                self.sides.each_ref().map(|side| side.redexes.ty.as_ref()),
+                cx.explainer(),
+            )
+        })
+    }
+
+    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
+        let history = cx.history();
+        let gone = self
+            .sides
+            .iter()
+            .any(|side| side.own.is_none() && (side.end >= history.len() || history[side.end].deleted));
+        if gone || old.current != cx.workspace.current || (old.reading != cx.reading && self.across_calculi()) {
+            return false;
+        }
+        if old.reading != cx.reading {
+            self.update(cx);
+        }
+        self.sides.iter_mut().for_each(|side| side.redexes.forget());
+        true
+    }
+
+    fn poll(&mut self, cx: &mut Context) {
+        if let Some((history, end, ending)) = Task::finish(&mut self.run) {
+            (self.sides[1].own, self.sides[1].end) = (Some(history), end);
+            cx.say(ending);
+            self.update(cx);
+        }
+        if let Some((join, [left, right])) = Task::finish(&mut self.task) {
+            (self.join, self.sides[0].onward, self.sides[1].onward) = (Some(join), left, right);
+        }
+    }
+
+    fn progress(&self) -> Option<&Progress> {
+        Task::progress(&self.task).or(Task::progress(&self.run))
+    }
+
+    fn click(&mut self, position: Position, cx: &mut Context) {
+        let Some(side) = self.columns.iter().position(|column| column.contains(position)) else { return };
+        if (std::mem::replace(&mut self.active, side) == side) & self.sides[side].redexes.click(position) {
+            self.step(cx);
+        }
+    }
+
+    fn scroll(&mut self, position: Position, command: Command, _: &mut Context) {
+        if let Some(side) = self.columns.iter().position(|column| column.contains(position)) {
+            self.sides[side].scrolled += if command == Command::Up { -1 } else { 1 };
+        }
+    }
+
+    fn find(&mut self, needle: &str, cx: &Context) -> bool {
+        self.sides[self.active].redexes.find(needle, cx)
+    }
+
+    fn subject(&self, cx: &Context) -> Option<Subject> {
+        Some(Subject::Comparison(
+            Box::new(self.sides.each_ref().map(|side| (side.history(cx).clone(), self.fork, side.end))),
+            self.join.clone(),
+        ))
+    }
+}

@@ -1,0 +1,240 @@
+//! The full-screen derivation, alone or beside the one across a step.
+
+use std::collections::VecDeque;
+
+use foldhash::HashSet;
+use ratatui::layout::{Position, Rect};
+
+use super::bars::{Bars, Folding, Handled, OPENED};
+use crate::calculus::derivation::TypingRule;
+use crate::calculus::{Redex, Term};
+use crate::explore::Strategy;
+use crate::export::proof_tree::{ProofTree, context_line};
+use crate::syntax::explain::typing_schema;
+use crate::syntax::{Alphabet, Rich, rich};
+use crate::tui::canvas::{Canvas, below, cells, padded, split_bottom, top};
+use crate::tui::commands::Command;
+use crate::tui::sheet::Sheet;
+use crate::tui::subject::Subject;
+use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+
+/// How many columns a judgement may take, and how many premises show at first.
+const JUDGEMENT: usize = 45;
+const PREMISES: usize = 12;
+
+struct Half {
+    title: String,
+    term: Term,
+    /// The subterms across the step. A judgement about any other term has changed.
+    unchanged: Option<HashSet<Term>>,
+    folding: Folding,
+    premises: usize,
+    /// How many judgements open by themselves, and the width that this was chosen for.
+    opened: (usize, u16),
+    bars: Bars,
+}
+
+impl Half {
+    fn new(title: String, term: &Term, across: Option<&Term>) -> Half {
+        let unchanged = across.map(|other| other.walk(|_| true).map(|(_, subterm)| subterm.clone()).collect());
+        Half {
+            title,
+            term: term.clone(),
+            unchanged,
+            folding: Folding::default(),
+            premises: PREMISES,
+            opened: (0, 0),
+            bars: Bars::default(),
+        }
+    }
+
+    fn changed(&self, subterm: &Term) -> bool {
+        self.unchanged.as_ref().is_some_and(|unchanged| !unchanged.contains(subterm))
+    }
+
+    /// Opens as much as fits the width, so that the proof is first seen whole.
+    fn fit(&mut self, width: u16, cx: &Context) {
+        for opened in std::iter::successors(Some(OPENED), |&opened| (opened > 0).then_some(opened * 2 / 3)) {
+            self.opened = (opened, width);
+            self.build(cx);
+            if self.bars.width() + 2 <= width.into() {
+                break;
+            }
+        }
+    }
+
+    fn build(&mut self, cx: &Context) {
+        let (root, printer) = (self.folding.root(), cx.printer(JUDGEMENT).judging(&cx.exploration().scope.context));
+        let mut typer = cx.history().typer.borrow_mut();
+        let failure = typer.type_of(&self.term).err().map(|failure| failure.at);
+        // The nodes nearest the root open first. Definitions and unchanged parts stay folded.
+        let (mut open, mut shown): (HashSet<u32>, usize) = Default::default();
+        let mut queue = VecDeque::from([(root, self.term.at(root))]);
+        while let Some((at, term)) = queue.pop_front() {
+            let fails_inside = failure.is_some_and(|failure| (at..at + term.size()).contains(&failure));
+            let telling = fails_inside || self.changed(term) || (self.unchanged.is_none() && !printer.folds(term));
+            if self.folding.chosen.get(&at).copied().unwrap_or(at == root || (telling && shown < self.opened.0)) {
+                open.insert(at);
+                shown += term.children().len().min(self.premises);
+                queue.extend(term.places(at).take(self.premises));
+            }
+        }
+        let derivation = typer.derive(&self.term, root, &mut |at, _, _| open.contains(&at));
+        let tree = ProofTree::of_derivation(&derivation, &self.term, &printer, self.premises);
+        let mut bars = std::mem::take(&mut self.bars);
+        bars.show(&tree, cx.settings.alphabet(), &|at| {
+            self.unchanged.is_some().then(|| self.changed(self.term.at(at)))
+        });
+        self.bars = bars;
+    }
+}
+
+pub struct DerivationView {
+    /// One derivation, or those before and after a step.
+    halves: Vec<Half>,
+    active: usize,
+    /// The step to compare across while none has been taken.
+    preview: Option<Redex>,
+    alphabet: Alphabet,
+}
+
+impl DerivationView {
+    pub fn new(cx: &Context, preview: Option<Redex>, across: bool) -> DerivationView {
+        let (history, position) = (cx.history(), cx.exploration().position);
+        let term = history.term(position);
+        let step = match &history[position].from {
+            _ if !across => None,
+            Some((parent, redex)) => Some((history.term(*parent), redex.rule, term.clone())),
+            None => preview
+                .clone()
+                .or_else(|| Strategy::Outermost.pick(&term, history.system, &mut fastrand::Rng::with_seed(0)))
+                .and_then(|redex| {
+                    Some((
+                        term.clone(),
+                        redex.rule,
+                        redex.apply(&term, history.system, cx.settings.config.max_size).ok()?,
+                    ))
+                }),
+        };
+        let mut halves = match step {
+            Some((before, rule, after)) => vec![
+                Half::new(format!("Before {}", rule.id()), &before, Some(&after)),
+                Half::new(format!("After {}: changed judgements have a *", rule.id()), &after, Some(&before)),
+            ],
+            None => vec![Half::new("Derivation".into(), &term, None)],
+        };
+        halves.iter_mut().for_each(|half| half.build(cx));
+        DerivationView { active: halves.len() - 1, halves, preview, alphabet: cx.settings.alphabet() }
+    }
+}
+
+impl View for DerivationView {
+    fn name(&self) -> &'static str {
+        "derivation"
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+        if std::mem::replace(&mut self.alphabet, cx.settings.alphabet()) != self.alphabet {
+            self.halves.iter_mut().for_each(|half| half.build(cx));
+        }
+        self.halves.iter_mut().filter(|half| half.opened.1 != area.width).for_each(|half| half.fit(area.width, cx));
+        let cramped = self.halves.len() > 1 && area.height < 30;
+        let (mut proofs, footer) =
+            split_bottom(area, if cramped { 0 } else { (usize::from(area.height) / 5).clamp(4, 8) });
+        let needed: usize = self.halves.iter().map(|half| half.bars.height() + 2).sum();
+        let rows = usize::from(proofs.height);
+        for (index, half) in self.halves.iter_mut().enumerate() {
+            let own = if index == 0 { top(proofs, rows * (half.bars.height() + 2) / needed) } else { proofs };
+            let zoomed = if half.folding.zoom.is_empty() { "" } else { ", zoomed in" };
+            half.bars.draw(canvas, own, format!("{}{zoomed}", half.title), index == self.active);
+            proofs = below(proofs, own.height.into());
+        }
+        let half = &self.halves[self.active];
+        let (inside, at) =
+            (padded(canvas.frame(footer, "Term", false)), half.bars.selected().map_or(0, |node| node.at));
+        let mut sheet = Sheet::new(cx.printer(cells(inside) / 2), &half.term, &[at], inside.width, self.alphabet);
+        sheet.sign(at, '‾', "lca.meta.u");
+        sheet.draw(canvas, inside);
+        canvas.caption(split_bottom(area, 1).1, context_line(&cx.exploration().scope.context, &mut cx.printer(40), 24));
+    }
+
+    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+        let (count, half) = (self.halves.len(), &mut self.halves[self.active]);
+        match command {
+            Command::BeforeAfter => {
+                *self = DerivationView::new(cx, self.preview.take(), count == 1);
+                if self.halves.len() == count {
+                    cx.say("There is no step to compare across.");
+                }
+            }
+            Command::NextPane | Command::PreviousPane => self.active = (self.active + 1) % count,
+            // The entry that stands for the remaining premises has no rule.
+            Command::Right | Command::Accept if half.bars.selected().is_some_and(|node| node.rule.is_empty()) => {
+                let at = half.bars.selected().map_or(0, |node| node.at);
+                half.premises *= 2;
+                half.build(cx);
+                half.bars.select(at);
+            }
+            _ => match half.bars.command(command, &mut half.folding) {
+                Handled::Refolded if !matches!(command, Command::Left | Command::Right) => half.fit(half.opened.1, cx),
+                Handled::Refolded => half.build(cx),
+                handled => return handled == Handled::Moved,
+            },
+        }
+        true
+    }
+
+    fn hints(&self, _: &Context) -> Hints {
+        use Command::*;
+        let across: Hints = if self.halves.len() > 1 {
+            vec![(&[NextPane], "other"), (&[BeforeAfter], "just one")]
+        } else {
+            vec![(&[BeforeAfter], "before/after")]
+        };
+        let rest: Hints = vec![
+            (&[Cancel], "close"),
+            (&[Step], "step"),
+            (&[Back], "back"),
+            (&[PanLeft, PanRight], "scroll"),
+            (&[Export], "export"),
+        ];
+        [vec![(UP_DOWN, "move"), (LEFT_RIGHT, "fold"), (&[Accept], "zoom")], across, rest].concat()
+    }
+
+    fn tip(&self, cx: &Context) -> Option<Rich> {
+        let half = &self.halves[self.active];
+        Some(match half.bars.selected()? {
+            node if node.rule == "Eq" => rich![
+                Rich::scoped("Eq", "label"),
+                "  ",
+                typing_schema(TypingRule::Eq, cx.workspace.system().rules),
+                "."
+            ],
+            node => cx.explainer().rule_instance(&half.term, node.at, &mut cx.history().typer.borrow_mut()),
+        })
+    }
+
+    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
+        if !cx.workspace.system().calculus.is_typed() {
+            return false;
+        }
+        if old.same_term(cx.stamp()) {
+            self.halves.iter_mut().for_each(|half| half.build(cx));
+        } else {
+            *self = DerivationView::new(cx, None, self.halves.len() > 1);
+        }
+        true
+    }
+
+    fn click(&mut self, position: Position, _: &mut Context) {
+        self.halves.iter_mut().for_each(|half| half.bars.click(position));
+    }
+
+    fn find(&mut self, needle: &str, _: &Context) -> bool {
+        self.halves[self.active].bars.find(needle)
+    }
+
+    fn subject(&self, _: &Context) -> Option<Subject> {
+        Some(Subject::Derivation(self.halves[self.active].term.clone()))
+    }
+}

@@ -1,0 +1,150 @@
+//! A page of text that scrolls.
+
+use ratatui::layout::Rect;
+
+use crate::syntax::layout::{Line, Wrap, fit};
+use crate::syntax::{Alphabet, Rich};
+use crate::tui::canvas::{Canvas, after, padded, row, split_bottom};
+use crate::tui::commands::Command;
+use crate::tui::cursor::matches;
+use crate::tui::view::{Context, Hints, Stamp, UP_DOWN, View};
+
+/// A text after a label; further lines hang under the text.
+pub struct Paragraph {
+    pub label: Rich,
+    pub text: Rich,
+    pub style: Wrap,
+}
+
+impl Paragraph {
+    pub fn prose(text: impl Into<Rich>) -> Paragraph {
+        Paragraph { label: Rich::default(), text: text.into(), style: Wrap::Prose }
+    }
+
+    pub fn heading(text: &str) -> Paragraph {
+        Paragraph::prose(Rich::scoped(text, "markup.heading"))
+    }
+
+    pub fn labelled(label: impl Into<Rich>, text: impl Into<Rich>, style: Wrap) -> Paragraph {
+        Paragraph { label: label.into(), text: text.into(), style }
+    }
+}
+
+#[derive(Default)]
+pub struct Scroller {
+    paragraphs: Vec<Paragraph>,
+    /// Each line with its paragraph, for the width and alphabet last drawn.
+    lines: Vec<(usize, Line)>,
+    laid_out: Option<(u16, Alphabet)>,
+    label_width: usize,
+    top: usize,
+    rows: usize,
+    found: Option<usize>,
+}
+
+impl Scroller {
+    pub fn new(paragraphs: Vec<Paragraph>) -> Scroller {
+        Scroller { paragraphs, ..Scroller::default() }
+    }
+
+    pub fn scroll(&mut self, command: Command) -> bool {
+        self.top = match command {
+            Command::Up => self.top.saturating_sub(1),
+            Command::Down => self.top + 1,
+            Command::PageUp => self.top.saturating_sub(self.rows),
+            Command::PageDown => self.top + self.rows,
+            Command::First => 0,
+            Command::Last => self.lines.len(),
+            _ => return false,
+        };
+        true
+    }
+
+    pub fn find(&mut self, needle: &str) -> bool {
+        let (count, from) = (self.paragraphs.len(), self.found.map_or(0, |found| found + 1));
+        let has = |index: &usize| {
+            [&self.paragraphs[*index].label, &self.paragraphs[*index].text]
+                .iter()
+                .any(|rich| matches(&rich.text, needle))
+        };
+        self.found = (0..count).map(|step| (from + step) % count).find(has);
+        self.top = self.lines.iter().position(|(paragraph, _)| Some(*paragraph) == self.found).unwrap_or(self.top);
+        self.found.is_some()
+    }
+
+    /// Draws inside a frame, whose lower border says how much more there is.
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, frame: Rect, title: impl Into<Rich>, focused: bool) {
+        let (area, alphabet) = (padded(canvas.frame(frame, title, focused)), canvas.painter.alphabet);
+        if self.laid_out.replace((area.width, alphabet)) != Some((area.width, alphabet)) {
+            let widest = self.paragraphs.iter().map(|paragraph| canvas.width(&paragraph.label)).max().unwrap_or(0);
+            self.label_width = (widest + 2).min(usize::from(area.width) / 2);
+            self.lines.clear();
+            for (index, paragraph) in self.paragraphs.iter().enumerate() {
+                let width =
+                    usize::from(area.width) - if paragraph.label.text.is_empty() { 0 } else { self.label_width };
+                let text = paragraph.text.clone().spell(alphabet).text;
+                self.lines.extend(fit(&text, width, paragraph.style).into_iter().map(|line| (index, line)));
+            }
+        }
+        self.rows = area.height.into();
+        self.top = self.top.min(self.lines.len().saturating_sub(self.rows));
+        for (offset, (index, line)) in self.lines.iter().skip(self.top).take(self.rows).enumerate() {
+            let (paragraph, area) = (&self.paragraphs[*index], row(area, offset));
+            let indent = if paragraph.label.text.is_empty() { 0 } else { self.label_width };
+            if line.range.start == 0 {
+                canvas.line(Rect { width: indent as u16, ..area }, paragraph.label.clone());
+            }
+            let styled = canvas.styled(&paragraph.text);
+            canvas.part(after(area, indent), line.indent as isize, &styled, line.range.clone());
+            canvas.select(area, self.found == Some(*index));
+        }
+        if self.lines.len() > self.rows {
+            let seen = format!("lines {} to {} of {}", self.top + 1, self.top + self.rows, self.lines.len());
+            canvas.caption(split_bottom(frame, 1).1, Rich::dim(seen));
+        }
+    }
+}
+
+pub struct Page {
+    title: &'static str,
+    write: fn(&Context) -> Vec<Paragraph>,
+    scroller: Scroller,
+}
+
+impl Page {
+    pub fn new(title: &'static str, write: fn(&Context) -> Vec<Paragraph>, cx: &Context) -> Page {
+        Page { title, write, scroller: Scroller::new(write(cx)) }
+    }
+}
+
+impl View for Page {
+    fn name(&self) -> &'static str {
+        self.title
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &Context) {
+        self.scroller.draw(canvas, area, self.title, true);
+    }
+
+    fn command(&mut self, command: Command, _: &mut Context) -> bool {
+        self.scroller.scroll(if command == Command::MarkSummand { Command::PageDown } else { command })
+    }
+
+    fn hints(&self, _: &Context) -> Hints {
+        vec![
+            (UP_DOWN, "scroll"),
+            (&[Command::PageDown], "page"),
+            (&[Command::Search], "search"),
+            (&[Command::Cancel], "close"),
+        ]
+    }
+
+    fn refresh(&mut self, _: Stamp, cx: &mut Context) -> bool {
+        self.scroller = Scroller { top: self.scroller.top, ..Scroller::new((self.write)(cx)) };
+        true
+    }
+
+    fn find(&mut self, needle: &str, _: &Context) -> bool {
+        self.scroller.find(needle)
+    }
+}

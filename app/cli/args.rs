@@ -122,6 +122,9 @@ pub enum Command {
         /// The seed of the random strategy
         #[arg(long, value_name = "N", default_value_t = 0)]
         seed: u64,
+        /// Print only the last term and the number of steps
+        #[arg(long, conflicts_with = "format")]
+        summary: bool,
     },
     /// Print each term's normal form, fast
     #[command(alias = "normalise")]

@@ -134,8 +134,8 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         Command::Derive(formatted) => types::derive(&mut session, &formatted),
         Command::Order { left, right, format } => types::order(&mut session, [&left, &right], format),
         Command::Redexes { input, all } => reduce::redexes(&mut session, &input, all),
-        Command::Trace { formatted, strategy, seed } => {
-            reduce::trace(&mut session, &formatted, Run { strategy, seed, printed: true, ..Run::default() })
+        Command::Trace { formatted, strategy, seed, summary } => {
+            reduce::trace(&mut session, &formatted, Run { strategy, seed, printed: !summary, ..Run::default() })
         }
         Command::Normalize(input) => reduce::normalize(&mut session, &input),
         Command::Verify(input) => reduce::verify(&mut session, &input),

@@ -99,11 +99,18 @@ pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome 
         let mut history = History::new(term, &scope.context, system);
         let (end, ending) = with_progress(&budget, "step", || run.go(&mut history, ROOT, &budget));
         status = status.max(Status::finished(ending.stop().is_none()));
-        if session.is_json() {
-            let out = session.json(scope, system);
-            session.raw(&out.line(out.path(&history, ROOT, end, ending.stop())))?;
-        } else {
-            session.author(scope).trace(&history, end, ending.stop());
+        let (out, stop, length) = (session.json(scope, system), ending.stop(), history[end].depth);
+        match (run.printed, session.is_json()) {
+            (true, true) => session.raw(&out.line(out.path(&history, ROOT, end, stop)))?,
+            (true, false) => session.author(scope).trace(&history, end, stop),
+            (false, true) => {
+                let last = out.term(&history.term(end));
+                session.raw(&out.line(json!({ "length": length, "last": last, "stopped": stop.map(Stop::id) })))?;
+            }
+            (false, false) => {
+                session.line(session.printer(scope).term(&history.term(end)))?;
+                session.line(Rich::scoped(format!("-- {}.", explain::ending(stop, length)), "comment"))?;
+            }
         }
     }
     Ok(status)

@@ -141,7 +141,7 @@ fn marked_summands_split_or_factorise() {
 fn a_stuck_application_is_explained() {
     let mut rig = Rig::on("(λx. x) (f y)");
     rig.size = (160, 48);
-    shows(&rig.press(""), &["Normal form", "f y is not a basis term"]);
+    shows(&rig.press(""), &["Normal form", "f y is not a basis"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::syntax::layout::{Line, Wrap, fit};
-use crate::syntax::{Alphabet, Rich};
+use crate::syntax::{Alphabet, Rich, Tone, rich};
 use crate::tui::canvas::{Canvas, after, padded, row, split_bottom};
 use crate::tui::commands::Command;
 use crate::tui::cursor::matches;
@@ -23,6 +23,17 @@ impl Paragraph {
 
     pub fn heading(text: &str) -> Paragraph {
         Paragraph::prose(Rich::scoped(text, "markup.heading"))
+    }
+
+    /// A line of a source text.
+    pub fn source(line: &str) -> Paragraph {
+        const LONGEST: usize = 4_000;
+        let (shown, cut) =
+            (&line[..line.floor_char_boundary(LONGEST)], Rich::dim(if line.len() > LONGEST { " …" } else { "" }));
+        match line.trim_start().starts_with("--") {
+            true => Paragraph::prose(rich![Rich::scoped(shown, "comment"), cut]),
+            false => Paragraph::labelled("", rich![Rich::toned(shown, Tone::Term), cut], Wrap::Code),
+        }
     }
 
     pub fn labelled(label: impl Into<Rich>, text: impl Into<Rich>, style: Wrap) -> Paragraph {

@@ -8,7 +8,7 @@ use crate::export::findings::counterexamples;
 use crate::syntax::explain::{order_schemas, system_name, typing_schema};
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
-use crate::syntax::{Rich, Tone, rich};
+use crate::syntax::{Rich, rich};
 use crate::tui::commands::{COMMANDS, Command};
 use crate::tui::panes::redexes::schema;
 use crate::tui::view::Context;
@@ -78,18 +78,8 @@ pub fn rules(cx: &Context) -> Page {
 
 pub fn source(cx: &Context) -> Page {
     let write = |cx: &Context| {
-        const LONGEST: usize = 4_000;
-        let lines = cx.workspace.source.text.lines().chain(cx.workspace.typed.iter().flat_map(|typed| typed.lines()));
-        let line = |line: &str| {
-            let cut = if line.len() > LONGEST { Rich::dim(" …") } else { Rich::default() };
-            let style = if line.starts_with("--") { Wrap::Prose } else { Wrap::Code };
-            Paragraph::labelled(
-                "",
-                rich![Rich::toned(&line[..line.floor_char_boundary(LONGEST)], Tone::Term), cut],
-                style,
-            )
-        };
-        lines.map(line).collect()
+        let typed = cx.workspace.typed.iter().flat_map(|typed| typed.lines());
+        cx.workspace.source.text.lines().chain(typed).map(Paragraph::source).collect()
     };
     Page::new("Source", write, cx)
 }

@@ -9,7 +9,6 @@ use super::page::{Paragraph, Scroller};
 use crate::export::saved;
 use crate::settings::examples::{EXAMPLES, Example};
 use crate::settings::{files, recent};
-use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone, rich};
 use crate::tui::canvas::{Canvas, below, narrowed, row, split_bottom, top};
@@ -101,8 +100,7 @@ impl View for Start {
         self.list(canvas, recent, true);
         let preview = below(rest, examples.height.into());
         if preview.height > 4 {
-            let line = |line: &str| Paragraph::labelled("", Rich::toned(line, Tone::Term), Wrap::Code);
-            Scroller::new(self.example().text.lines().map(line).collect()).draw(
+            Scroller::new(self.example().text.lines().map(Paragraph::source).collect()).draw(
                 canvas,
                 preview,
                 format!("{}.lca", self.example().name),

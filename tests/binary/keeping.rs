@@ -1,0 +1,116 @@
+//! Nothing is lost: saved explorations, and work saved as it goes.
+
+use super::explorer::TWO_WAYS;
+use super::has;
+use super::support::{DOWN, ENTER, ESC, Home};
+
+const VERSION_1: &str = include_str!("../saved/version-1.lcx");
+
+fn recent(home: &Home) -> Vec<String> {
+    let files = home.path("data/recent").read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
+    files
+        .filter(|path| path.extension().is_some_and(|extension| extension == "lcx"))
+        .filter_map(|path| std::fs::read_to_string(path).ok())
+        .collect()
+}
+
+#[test]
+fn an_exploration_saves_and_reopens() {
+    let home = Home::new();
+    let mut screen = home.open(&["-e", TWO_WAYS]);
+    screen
+        .press(ENTER)
+        .press("Nfirst")
+        .press(ENTER)
+        .press("Aa note")
+        .press(ENTER)
+        .press("u")
+        .press(DOWN)
+        .press(ENTER)
+        .press("r")
+        .sees("repaired rules are in force");
+    screen.press("swork.lcx").press(ENTER).sees("Saved the exploration").quit();
+    home.open(&["work.lcx"])
+        .sees("repaired rules")
+        .sees("├─○ 1 F1  first")
+        .sees("╰─● 1 B1")
+        .press("\t\tk")
+        .sees("a note")
+        .quit();
+    assert_eq!(home.run(&["normalize", "work.lcx"]).out, "2.t + r\n");
+}
+
+#[test]
+fn a_version_1_file_opens_whole() {
+    let home = Home::new();
+    home.write("old.lcx", VERSION_1);
+    let mut screen = home.open(&["old.lcx"]);
+    screen
+        .sees("2/3")
+        .sees("paper rules")
+        .sees("├─○ 1 F1  floors")
+        .sees("◆")
+        .sees("╰─○ 1 B1")
+        .sees("● 2 F1")
+        .press("\t\tkk")
+        .sees("F1 first: é, \"quoted\"");
+    screen.press("]").sees("1 T2").sees("∅").quit();
+}
+
+#[test]
+fn a_damaged_or_newer_file_is_refused_and_left_alone() {
+    let home = Home::new();
+    for (text, reason) in [
+        (VERSION_1.replace("\"version\":1", "\"version\":2"), "newer lca"),
+        (VERSION_1[..VERSION_1.floor_char_boundary(VERSION_1.len() / 2)].into(), "damaged"),
+        (VERSION_1.replace("\"term\":\"2.t + r\"", "\"term\":\"3.t + r\""), "is not a step from its parent"),
+        ("{\"steps\":[]}".into(), "not a saved exploration"),
+    ] {
+        home.write("bad.lcx", &text);
+        let mut screen = home.spawn(&["bad.lcx"], 200, 24);
+        assert_eq!((screen.ends(), home.read("bad.lcx")), (2, text));
+        has(&screen.screen(), &[reason]);
+    }
+}
+
+#[test]
+fn work_comes_back_after_a_quit_a_signal_or_a_kill() {
+    for ending in ["quit", "TERM", "HUP", "KILL"] {
+        let home = Home::new();
+        let mut screen = home.open(&["-e", TWO_WAYS]);
+        screen.press(DOWN).press(ENTER).sees("step 1");
+        match ending {
+            "quit" => screen.quit(),
+            "KILL" => _ = screen.until("the work to be saved", |_| recent(&home).len() == 1).signal(ending),
+            _ => assert_eq!(screen.signal(ending).ends(), 0),
+        }
+        drop(screen);
+        home.open(&["--resume"]).sees("● 1 B1").press(ENTER).sees("step 2").quit();
+        home.open(&[]).sees("Recent work").sees("2 steps").press("\t").press(ENTER).sees("● 2 F1").quit();
+        assert_eq!(recent(&home).len(), 1);
+    }
+}
+
+#[test]
+fn two_running_copies_keep_their_own_work() {
+    let home = Home::new();
+    let mut first = home.open(&["-e", TWO_WAYS]);
+    first.press("Nshared").press(ENTER).until("the work to be saved", |_| recent(&home).len() == 1);
+    home.open(&["--resume"]).sees("shared").press("Asecond").press(ENTER).sees("note").quit();
+    first.press("Afirst").press(ENTER).sees("note").quit();
+    let saved = recent(&home);
+    assert!(saved.len() == 2 && ["first", "second"].iter().all(|note| saved.iter().any(|text| text.contains(note))));
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_gives_a_message_and_keeps_the_work() {
+    let home = Home::new();
+    home.write("data", "a file where the folder should be");
+    let mut screen = home.open(&["-e", TWO_WAYS]);
+    screen.press(ENTER).sees("The work is not being saved").press("q").sees("saves it elsewhere").sees("step 1");
+    screen.press("sdata/work.lcx").press(ENTER).sees("cannot write data/work.lcx").press(ESC).sees("step 1");
+    if std::path::Path::new("/dev/full").exists() {
+        screen.press("e/dev/full").press(ENTER).sees("no space left").press(ESC);
+    }
+    screen.press("swork.lcx").press(ENTER).sees("Saved the exploration").quit();
+}

@@ -1,0 +1,24 @@
+//! The binary, driven from outside.
+
+mod commands;
+mod docs;
+#[cfg(unix)]
+mod explorer;
+mod input;
+#[cfg(unix)]
+mod keeping;
+mod outside;
+#[path = "../support/mod.rs"]
+mod support;
+mod verify;
+
+use support::{Home, Output};
+
+fn lca(arguments: &[&str]) -> Output {
+    Home::new().run(arguments)
+}
+
+#[track_caller]
+fn has(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(text.contains(part), "no {part} in\n{text}"));
+}

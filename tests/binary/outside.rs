@@ -1,0 +1,104 @@
+//! Checks that need more than Rust. They are ignored by default, and `.ci/run` runs them.
+
+use super::Home;
+
+/// Names that each format would otherwise read as markup, or could not set.
+const NAMES: &str = "type Ü_1 = ∀α. α → α; assume x_1 b' α x₁'₂ é_ß ж 日本 node : Ü_1; def Ω' = λf_:Ü_1. f_;";
+
+#[test]
+#[ignore = "needs TeX Live, poppler and Graphviz"]
+fn exports_compile() {
+    let (home, names) =
+        (Home::new(), format!("{NAMES} Ω' ((√2).x_1 + (0.5).b' + 0) + α + x₁'₂ + é_ß + ж + 日本 + node"));
+    let wide =
+        format!("assume f : U → U; assume a : U; {}{}{}", "f (".repeat(40), vec!["a"; 40].join(" + "), ")".repeat(40));
+    let jobs: [&[&str]; 13] = [
+        &["trace", "-e", &names],
+        &["derive", "-e", &names],
+        &["graph", "-e", &format!("{NAMES} Ω' (x_1 + b')")],
+        &["abstract", "-e", &names],
+        &["join", "-e", &format!("{NAMES} 1.x_1; x_1 + 0")],
+        &["order", "(U → X_1) + (U → Y')", "(U → X_1 + Y') + 3.(U → 2.X_1)"],
+        &["derive", "--example", "lost-argument", "--rules", "repaired"],
+        &["derive", "-e", &wide],
+        &["trace", "--example", "coin"],
+        &["trace", "--example", "hadamard"],
+        &["graph", "--example", "typed-loop", "--max-terms", "30"],
+        &["graph", "-e", "(f + g) (x + y + z)"],
+        &["abstract", "--example", "stuck-instance"],
+    ];
+    let run = |program: &str, arguments: &[&str]| {
+        let output =
+            home.command(program).args(arguments).output().unwrap_or_else(|_| panic!("{program} is not installed"));
+        let text = String::from_utf8_lossy(&output.stdout).into_owned() + &String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{program} {arguments:?}\n{text}");
+        text
+    };
+    home.write("paper.tex", r"\documentclass{article}\usepackage{amsmath,amssymb,tikz}\usetikzlibrary{backgrounds}\begin{document}\input{part.frag.tex}\end{document}");
+    for (index, job) in jobs.into_iter().enumerate() {
+        for name in ["alone.tex", "part.frag.tex"] {
+            assert_eq!(home.run(&[job, &["-o", name]].concat()).err, "");
+        }
+        let log = run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "alone.tex"]);
+        assert!(!log.contains("Overfull") && !home.read("alone.log").contains("Missing character"), "{job:?}\n{log}");
+        run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "paper.tex"]);
+        let text = run("pdftotext", &["alone.pdf", "-"]);
+        assert!(text.contains("rules") && (index > 1 || text.contains('α') && text.contains("U+65E5")), "{text}");
+    }
+    for alphabet in [&[][..], &["--ascii"]] {
+        home.run(
+            &[&["graph", "-e", &format!("{NAMES} (λn:Ü_1. λl:U. n) (x_1 + node)"), "-o", "graph.dot"], alphabet]
+                .concat(),
+        );
+        let picture = run("dot", &["-Tsvg", "graph.dot"]);
+        assert!(
+            picture.contains("x_1") && picture.contains(if alphabet.is_empty() { "λl:U" } else { r"\l:U" }),
+            "{picture}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs LAMBDA_N_WAYS, the folder of .lam files from the lambda-n-ways corpus"]
+fn alg_agrees_with_the_lambda_n_ways_corpus() {
+    let (home, folder) = (Home::new(), std::path::PathBuf::from(std::env::var("LAMBDA_N_WAYS").unwrap()));
+    let (mut forms, mut counts) = (0, 0);
+    for path in folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.to_str().unwrap().ends_with(".nf.lam"))
+    {
+        let read = |path: &str| super::support::corpus::terms(&std::fs::read_to_string(path).unwrap());
+        let (terms, normal) = (read(&path.to_str().unwrap().replace(".nf.lam", ".lam")), read(path.to_str().unwrap()));
+        assert_eq!(terms.len(), normal.len(), "{path:?}");
+        for ((term, steps), (expected, also)) in terms.into_iter().zip(normal) {
+            home.write("term.lca", format!("#calculus alg\n{term}"));
+            let found = home.run(&["normalize", "term.lca"]);
+            // Two normal forms join only if they are the same up to renaming.
+            assert_eq!(
+                home.run(&["join", "--calculus", "alg", "-e", &format!("{};{expected}", found.out)]).code,
+                0,
+                "{path:?} {found:?}"
+            );
+            assert_eq!(found.code, 0);
+            forms += 1;
+            if let Some(steps) = steps.or(also) {
+                let counted = home.run(&[
+                    "trace",
+                    "--summary",
+                    "--json",
+                    "--max-steps",
+                    "200000",
+                    "--max-size",
+                    "1000000000",
+                    "term.lca",
+                ]);
+                assert_eq!((counted.code, counted.json()[0]["length"].as_u64()), (0, Some(steps as u64)), "{path:?}");
+                counts += 1;
+            }
+        }
+    }
+    println!("{forms} normal forms and {counts} step counts agree");
+    assert!(forms > 0 && counts > 0);
+}

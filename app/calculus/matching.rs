@@ -146,7 +146,8 @@ impl System {
 /// A cheap test on hashes that most sums fail.
 fn may_factorise(summands: &[Term]) -> bool {
     let bodies = summands.iter().filter_map(Term::as_scaled).map(|(_, u)| u.summands()[0].digest());
-    let mut hashes: Vec<u64> = summands.iter().map(Term::digest).chain(bodies).collect();
+    let mut hashes: Vec<u64> = Vec::with_capacity(2 * summands.len());
+    hashes.extend(summands.iter().map(Term::digest).chain(bodies));
     hashes.sort_unstable();
     hashes.windows(2).any(|pair| pair[0] == pair[1])
 }

@@ -85,7 +85,7 @@ impl Kind {
             Kind::App([function, argument]) => mix(mix(6, function.digest()), argument.digest()),
             Kind::TyApp(function, _) => mix(mix(7, annotation), function.digest()),
             Kind::Scale(scalar, body) => mix(mix(8, fixed_hash(scalar)), body.digest()),
-            Kind::Sum(summands) => mix(9, summands.iter().fold(0, |sum: u64, term| sum.wrapping_add(term.digest()))),
+            Kind::Sum(summands) => Term::digest_of_sum(summands.iter()),
         }
     }
 }
@@ -207,6 +207,11 @@ impl Term {
         self.0.hash
     }
 
+    /// The digest that a sum of these summands has, in any order.
+    pub fn digest_of_sum<'a>(summands: impl Iterator<Item = &'a Term>) -> u64 {
+        mix(9, summands.fold(0, |sum: u64, term| sum.wrapping_add(term.digest())))
+    }
+
     /// The number of term nodes.
     pub fn size(&self) -> u32 {
         self.0.size
@@ -298,6 +303,9 @@ impl Term {
     }
 
     pub fn with_child(&self, index: usize, child: Term) -> Term {
+        if let Kind::Sum(old) = self.kind() {
+            return Term::new(Kind::Sum([&old[..index], child.summands(), &old[index + 1..]].concat().into()));
+        }
         let mut child = Some(child);
         self.map_children(|i, old| child.take_if(|_| i == index).unwrap_or_else(|| old.clone()))
     }
@@ -365,7 +373,14 @@ impl Path<'_> {
 }
 
 impl PartialEq for Term {
+    #[inline]
     fn eq(&self, other: &Term) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.digest() == other.digest() && self.same_structure(other))
+    }
+}
+
+impl Term {
+    fn same_structure(&self, other: &Term) -> bool {
         let same_node = || match (self.kind(), other.kind()) {
             (Kind::Bound(a), Kind::Bound(b)) => a == b,
             (Kind::Free(a) | Kind::Constant(a), Kind::Free(b) | Kind::Constant(b)) => a == b,
@@ -377,8 +392,7 @@ impl PartialEq for Term {
                     && a.children() == b.children()
             }
         };
-        Arc::ptr_eq(&self.0, &other.0)
-            || (self.digest() == other.digest() && if self.depth() > SHALLOW { deep(same_node) } else { same_node() })
+        if self.depth() > SHALLOW { deep(same_node) } else { same_node() }
     }
 }
 

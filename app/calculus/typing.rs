@@ -44,7 +44,7 @@ pub type Typing = Result<Type, Failure>;
 /// Smaller terms are typed again rather than looked up.
 const WORTH_CACHING: u32 = 24;
 /// The cache keeps its terms alive, so it is emptied once it holds this many children.
-const CACHE_LOAD: usize = 400_000;
+const CACHE_LOAD: usize = 200_000;
 
 pub struct Typer {
     pub rules: Rules,
@@ -168,7 +168,11 @@ impl Typer {
             other => other.map_err(|error| Failure { at: 0, error }),
         });
         if cached {
-            self.load += term.children().len();
+            // A failure leaves the later children unseen, and the cache still keeps them alive.
+            let unseen = |failure: &Failure| {
+                term.places(0).filter(|(at, _)| *at > failure.at).map(|(_, child)| child.size() as usize).sum()
+            };
+            self.load += term.children().len() + typing.as_ref().err().map_or(0, unseen);
             self.cache.insert(key, (term.clone(), typing.clone()));
         }
         typing

@@ -1,13 +1,14 @@
 //! Every term reachable under the full relation, once each, breadth first.
 
-use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
+use super::reducts::{Reduct, Reducts};
+use crate::calculus::{Budget, OrderedSet, Rule, Stop, System, Term};
 
 pub type NodeId = u32;
 
 pub const MAX_TERMS: usize = 100_000;
 /// For each term allowed, the words that may be allocated, and kept.
 const WORK_PER_TERM: u64 = 3_000;
-const MEMORY_PER_TERM: u64 = 500;
+const MEMORY_PER_TERM: u64 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
@@ -32,6 +33,7 @@ pub struct Graph {
     terms: OrderedSet<Term>,
     /// The node from which each was first reached, and by which rule.
     parents: Vec<Option<(NodeId, Rule)>>,
+    reducts: Reducts,
     edges: Vec<Edge>,
     /// Where each node's edges start. The last entry is for the node being expanded.
     starts: Vec<usize>,
@@ -70,6 +72,7 @@ impl Graph {
             system,
             terms,
             parents,
+            reducts: Reducts::default(),
             edges: Vec::new(),
             starts,
             oversized: false,
@@ -106,33 +109,33 @@ impl Graph {
         let term = self.term(from).clone();
         let allowance = max_terms.max(MAX_TERMS) as u64;
         budget.report(self.len());
-        for redex in self.system.redexes(&term, Extent::Full) {
+        let too_far = budget.max_steps.is_some_and(|limit| self.route(from).count() >= limit);
+        self.reducts.each(&term, self.system, budget.max_size, &mut self.terms, |terms, rule, cost, reduct| {
             budget.check()?;
-            if budget.max_steps.is_some_and(|limit| self.route(from).count() >= limit) {
-                return Err(Stop::Steps);
-            }
-            let cost = redex.cost(&term);
             if self.work > allowance.saturating_mul(WORK_PER_TERM)
                 || self.memory > allowance.saturating_mul(MEMORY_PER_TERM)
             {
                 return Err(Stop::Size);
             }
             self.work += cost;
-            let Ok(result) = redex.apply(&term, self.system, budget.max_size) else {
-                self.oversized = true;
-                continue;
+            let to = match reduct {
+                Reduct::Seen(to) => to,
+                Reduct::Built(Err(_)) => {
+                    self.oversized = true;
+                    return Ok(());
+                }
+                Reduct::Built(Ok(result)) if too_far || terms.len() >= max_terms => {
+                    terms.get_index_of(&result).ok_or(if too_far { Stop::Steps } else { Stop::Size })?
+                }
+                Reduct::Built(Ok(result)) => terms.insert_full(result).0,
             };
-            if self.len() >= max_terms && !self.terms.contains(&result) {
-                return Err(Stop::Size);
-            }
-            let (to, new) = self.terms.insert_full(result);
-            if new {
-                self.parents.push(Some((from, redex.rule)));
+            if to == self.parents.len() {
+                self.parents.push(Some((from, rule)));
                 self.memory += cost;
             }
-            self.edges.push(Edge { to: to as NodeId, rules: 1 << redex.rule as u32 });
-        }
-        Ok(())
+            self.edges.push(Edge { to: to as NodeId, rules: 1 << rule as u32 });
+            Ok(())
+        })
     }
 
     pub fn len(&self) -> usize {

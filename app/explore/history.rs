@@ -4,6 +4,7 @@
 //! keeps its term only now and then, and the others are replayed from the nearest one that does.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
@@ -17,7 +18,7 @@ pub const ROOT: PointId = 0;
 
 /// The words of memory that a step may take up, on average.
 const WORDS_PER_STEP: u64 = 256;
-const LONGEST_REPLAY: u64 = 48;
+const LONGEST_REPLAY: u64 = 56;
 const RECENT: usize = 64;
 
 #[derive(Clone, Debug)]
@@ -68,13 +69,24 @@ pub enum Replay {
     ByResult,
 }
 
+/// The latest terms that were not kept, the newest first.
+#[derive(Default)]
+struct Recent(VecDeque<(PointId, Term)>);
+
+/// A copy, such as the one being saved, does not hold on to them all.
+impl Clone for Recent {
+    fn clone(&self) -> Recent {
+        Recent(self.0.iter().take(2).cloned().collect())
+    }
+}
+
 #[derive(Clone)]
 pub struct History {
     pub system: System,
     pub typer: RefCell<Typer>,
     points: Vec<Point>,
     by_digest: HashMap<u64, Vec<PointId>>,
-    recent: RefCell<std::collections::VecDeque<(PointId, Term)>>,
+    recent: RefCell<Recent>,
 }
 
 impl std::ops::Index<PointId> for History {
@@ -137,7 +149,7 @@ impl History {
     }
 
     fn remember(&self, id: PointId, term: Term) {
-        let mut recent = self.recent.borrow_mut();
+        let recent = &mut self.recent.borrow_mut().0;
         recent.push_front((id, term));
         recent.truncate(RECENT);
     }
@@ -146,7 +158,8 @@ impl History {
         let mut pending: Vec<(PointId, &Redex)> = Vec::new();
         let mut here = id;
         let mut term = loop {
-            let recent = || self.recent.borrow().iter().find(|(other, _)| *other == here).map(|(_, term)| term.clone());
+            let recent =
+                || self.recent.borrow().0.iter().find(|(other, _)| *other == here).map(|(_, term)| term.clone());
             match (self[here].kept.clone().or_else(recent), &self[here].from) {
                 (Some(term), _) => break term,
                 (None, Some((parent, redex))) => pending.push((std::mem::replace(&mut here, *parent), redex)),

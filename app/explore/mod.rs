@@ -10,6 +10,7 @@ pub mod history;
 pub mod join;
 pub mod layers;
 pub mod normalize;
+mod reducts;
 pub mod run;
 mod shrink;
 pub mod strategy;

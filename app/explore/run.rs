@@ -43,7 +43,7 @@ pub struct Run {
 
 /// Unless the user sets the number of steps: the words a run may allocate, and the nodes it may print.
 const MAX_WORK: u64 = 2_000_000_000;
-pub const MAX_PRINTED: u64 = 10_000_000;
+pub const MAX_PRINTED: u64 = 5_000_000;
 /// How far down the short list a rule is looked for.
 const LOOKED_AT: usize = 10_000;
 

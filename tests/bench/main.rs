@@ -153,11 +153,19 @@ fn scaling() {
         ("depth, normalize", &["normalize"], 5_000, &|n| nested("(λx. x) (", "a", ")", n)),
         ("depth, check", &["check"], 5_000, &|n| nested("λx:U. ", "x", "", n)),
         ("definitions, normalize", &["normalize"], 4_000, &|n| format!("def d0 = λx:U. x; {} d{n} a", definitions(n))),
-        ("steps, trace", &["trace", "--max-steps", "1000000"], 1, &|n| counter(3 + n / 10)),
+        ("steps, trace", &["trace", "--max-steps", "SIZE"], 10_000, &|_| "(λx. b + x x) (λx. b + x x)".into()),
     ];
     for (name, arguments, size, text) in workloads {
-        let [small, large] = [size, 10 * size].map(|size| measure(arguments, &text(size), 7));
-        assert_eq!((small.2, large.2), (0, 0), "{name}");
+        let [small, large] = [size, 10 * size].map(|size| {
+            let limit = size.to_string();
+            measure(
+                &arguments.iter().map(|&word| if word == "SIZE" { &limit } else { word }).collect::<Vec<_>>(),
+                &text(size),
+                7,
+            )
+        });
+        let expected = if arguments.contains(&"SIZE") { 3 } else { 0 };
+        assert_eq!((small.2, large.2), (expected, expected), "{name}");
         println!(
             "ten times the {name}: {:.1} times the time ({:.0} ms), {:.1} times the memory",
             large.0 / small.0,

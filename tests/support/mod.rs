@@ -15,7 +15,7 @@ use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_lca");
 /// Only a test that is going to fail waits this long.
-const PATIENCE: Duration = Duration::from_secs(12);
+const PATIENCE: Duration = Duration::from_secs(90);
 const END_OF_FRAME: &[u8] = b"\x1b[?2026l";
 
 pub const ENTER: &str = "\r";

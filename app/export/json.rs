@@ -165,7 +165,7 @@ impl Json<'_> {
                     .flat_map(|edge| edge.rules().map(|rule| json!({ "rule": rule.id(), "to": edge.to })));
                 json!({ "term": self.term(graph.term(node)), "steps": steps.collect::<Vec<Value>>() })
             };
-            object["nodes"] = graph.listable(MAX_PRINTED / 4).map(node).collect();
+            object["nodes"] = graph.listable(MAX_PRINTED / 2).map(node).collect();
         }
         object
     }

@@ -154,10 +154,12 @@ fn graph(picture: &Picture) -> Vec<Piece> {
     const LABEL: usize = 36;
     let mut out =
         String::from("\\begin{tikzpicture}[>=stealth, term/.style={draw=gray, rounded corners, fill=white}]\n");
-    let (mut y, mut layer_of) = (0.0, vec![0; picture.nodes.len()]);
+    let (mut y, mut places) = (0.0, vec![(0, 0.0, 0.0); picture.nodes.len()]);
+    let mut half_widths: Vec<f64> = Vec::new();
     for (depth, layer) in layers.iter().enumerate() {
         let width = |id: &u32| picture.nodes[*id as usize].term.width().min(LABEL) as f64 * 0.19 + 1.2;
-        let (mut x, mut tallest) = (-layer.iter().map(width).sum::<f64>() / 2.0, 1);
+        half_widths.push(layer.iter().map(width).sum::<f64>() / 2.0);
+        let (mut x, mut tallest) = (-half_widths[depth], 1);
         for id in layer {
             let node = &picture.nodes[*id as usize];
             let mut label = lines(&node.term, LABEL, Wrap::Code);
@@ -174,19 +176,32 @@ fn graph(picture: &Picture) -> Vec<Piece> {
                 "\\node[term, anchor=north{look}] (n{id}) at ({centre:.2}, {y:.2}) {{{}}};\n",
                 stacked(&label, 'c', 'c')
             );
-            (x, tallest, layer_of[*id as usize]) = (x + width(id), tallest.max(label.len()), depth);
+            (x, tallest, places[*id as usize]) = (x + width(id), tallest.max(label.len()), (depth, centre, y));
         }
         y -= tallest as f64 * 0.45 + 1.6;
     }
     out += "\\begin{scope}[on background layer, every node/.style={font=\\scriptsize, fill=white, inner sep=1pt, pos=0.4}]\n";
     for (from, node) in picture.nodes.iter().enumerate() {
         for (to, label) in &node.edges {
-            let route = match *to as usize {
-                to if to == from => "[loop right, looseness=3]",
-                to if layer_of[to] == layer_of[from] + 1 => "",
-                _ => "[bend left=35]",
+            let ((above, x1, y1), (below, x2, y2)) = (places[from], places[*to as usize]);
+            // A long edge goes round the layers between: down on the right, and up on the left. The
+            // control point is given, since TikZ overflows when it works out a long bend itself.
+            let between = half_widths[above.min(below)..above.max(below)]
+                .iter()
+                .skip(1)
+                .fold(2.0, |most: f64, half| most.max(*half));
+            let clear = (between + 0.4 * above.abs_diff(below) as f64) * if below > above { 1.0 } else { -1.0 };
+            let control = (clear * 1.15 - (x1 + x2) / 8.0) / 0.75;
+            let route = match () {
+                () if *to as usize == from => "to[loop right, looseness=3]".into(),
+                () if below == above + 1 => "--".into(),
+                () => format!(
+                    ".. controls ({:.2}, {:.2}) ..",
+                    control,
+                    (y1 + y2) / 2.0 - if below == above { 1.5 } else { 0.0 }
+                ),
             };
-            out += &format!("\\draw[->] (n{from}) to{route} node {{{label}}} (n{to});\n");
+            out += &format!("\\draw[->] (n{from}) {route} node {{{label}}} (n{to});\n");
         }
     }
     vec![(out + "\\end{scope}\n\\end{tikzpicture}", (-y * 2.4) as usize)]

@@ -19,6 +19,9 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
         None if mark > 0 => {
             return Err("this file is damaged: it is not in the encoding that its byte-order mark names");
         }
+        None if mostly_utf8(bytes) => {
+            (String::from_utf8_lossy(bytes), Some("this file has bytes that are not UTF-8; each is read as U+FFFD"))
+        }
         None => (
             WINDOWS_1252.decode_without_bom_handling(bytes).0,
             Some("this file is not UTF-8, so it was read as Windows-1252; save it as UTF-8"),
@@ -29,6 +32,12 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
         return Err(BINARY);
     }
     Ok(Decoded { text: text.into_owned(), warning })
+}
+
+/// Text in a one-byte encoding hardly ever holds a valid multi-byte sequence.
+fn mostly_utf8(bytes: &[u8]) -> bool {
+    let wide: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    wide >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Source text is mostly ASCII, so in UTF-16 one byte of most pairs is 0.

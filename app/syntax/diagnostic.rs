@@ -85,7 +85,7 @@ impl Diagnostic {
         let before = format!("{}{}", if from > line_start { "..." } else { "" }, printable(&text[from..start]));
         let end = text.floor_char_boundary(self.span.end.clamp(start, to));
         let marked = printable(&text[start..end]);
-        let shown = format!("{before}{marked}{}{}", printable(&text[end..to]), if to < line_end { "..." } else { " " });
+        let shown = format!("{before}{marked}{}{}", printable(&text[end..to]), if to < line_end { "..." } else { "" });
         let spell = |text: &str| Rich::from(text).spell(alphabet).text;
         let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
         let place = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());

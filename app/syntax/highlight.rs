@@ -24,8 +24,28 @@ thread_local! {
     static HIGHLIGHTER: RefCell<Highlighter> = RefCell::new(Highlighter::new());
 }
 
-/// A longer text is left uncoloured.
-const LONGEST: usize = 1 << 20;
+/// A longer or deeper text is left uncoloured: queries take time that grows with the square of the depth.
+const LONGEST: usize = 2 << 20;
+const DEEPEST: usize = 45_000;
+
+/// An upper bound on the depth of a printed text's tree: each space or dot may open a level.
+fn nesting(text: &str) -> usize {
+    let (mut groups, mut depth, mut deepest): (Vec<usize>, usize, usize) = Default::default();
+    for byte in text.bytes() {
+        match byte {
+            b'(' => {
+                groups.push(depth);
+                depth += 1;
+            }
+            b')' => depth = groups.pop().unwrap_or(0),
+            b'+' => depth = groups.last().map_or(0, |outer| outer + 1),
+            b' ' | b'.' | b'@' => depth += 1,
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}
 
 fn highlight(source: &[u8]) -> Scopes {
     let (configuration, names) = &*CONFIGURATION;
@@ -69,7 +89,9 @@ pub fn scopes(rich: &Rich) -> Scopes {
     let mut scopes = Scopes::new();
     for (range, tone) in &rich.spans {
         let prefix: &[u8] = match tone {
-            Tone::Term | Tone::Type if range.len() > LONGEST => continue,
+            Tone::Term | Tone::Type if range.len() > LONGEST || nesting(&rich.text[range.clone()]) > DEEPEST => {
+                continue;
+            }
             Tone::Term => b"",
             Tone::Type => b"type T=",
             Tone::Elided => {

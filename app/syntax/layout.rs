@@ -75,7 +75,11 @@ pub fn wrap(text: &str, width: usize, wrap: Wrap) -> Vec<Line> {
         let Some(line) = lines.last_mut() else { break };
         // After a part that took several lines, the next part starts a line of its own.
         let after_tall_part = line.indent > 2 * (broken.len() + usize::from(broken.last() != Some(&tightness)));
-        if line.indent + columns[reach[index]] - line_column <= width && !after_tall_part {
+        let end_of = |joint: usize| line.indent + columns[joint] - line_column;
+        // An argument that needs several lines anyway starts on this one, or a deep term would be a staircase.
+        let too_long = columns[reach[index]] - columns[index] > width - (2 * broken.len() + 2).min(width / 3);
+        let hugs = wrap == Wrap::Code && tightness % 4 == 3 && too_long && end_of(index + 1) <= width * 3 / 4;
+        if (end_of(reach[index]) <= width || hugs) && !after_tall_part {
             continue;
         }
         line.range.end = offset;

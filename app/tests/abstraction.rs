@@ -84,3 +84,10 @@ fn below_gives_a_witness_or_an_obstacle() {
 fn a_huge_count_is_refused() {
     assert_eq!(diagram(PAPER, "1000000000.a").rows[0].additive.clone().err(), Some(Missing::TooLarge));
 }
+
+/// The coercion must keep one of two copies, and no choice agrees with every later step.
+#[test]
+fn the_right_square_fails_where_a_coercion_drops_a_summand() {
+    let found = diagram(REPAIRED, "assume k : (U → U) → V; k (λx:U. (0.5).(2.a) + b)");
+    assert_eq!((found.left.unwrap().witness.is_ok(), found.right.unwrap().id()), (true, "fails"));
+}

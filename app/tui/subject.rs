@@ -60,7 +60,7 @@ impl Subject {
             Format::Dot if !matches!(self, Subject::Graph(_)) => {
                 Some("DOT is for graphs; export from the graph view.".into())
             }
-            _ if nodes > 6 * MAX_PRINTED => {
+            _ if nodes > 10 * MAX_PRINTED => {
                 Some(format!("This {} is too large to write out; save it as .lcx instead.", self.name()))
             }
             _ => None,

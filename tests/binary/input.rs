@@ -43,6 +43,8 @@ fn every_way_of_saving_gives_the_same_result() {
         let output = checked(&bytes);
         assert_eq!((output.code, &output.out, &*output.err), (0, &expected.out, ""), "{bytes:?}");
     }
+    let stray = checked([b"-- \xff\n", CLEAN.as_bytes()].concat());
+    assert!(stray.out == expected.out && stray.err.contains("not UTF-8"), "{stray:?}");
     let legacy = checked(CLEAN.replace('λ', "\\").replace('→', "->").chars().map(|c| c as u8).collect::<Vec<u8>>());
     assert!(legacy.out == expected.out && legacy.err.contains("Windows-1252"), "{legacy:?}");
 }

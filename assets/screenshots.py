@@ -53,6 +53,7 @@ def render(screen: str, size: tuple[int, int], palette: Palette = DARK) -> Image
     terminal = pyte.Screen(*size)
     # pyte has no dim, so strikethrough stands for it.
     pyte.graphics.TEXT[2] = "+strikethrough"
+    pyte.graphics.FG_BG_256[:16] = NAMES * 2
     pyte.Stream(terminal).feed(screen.rstrip("\n").replace("\n", "\r\n"))
     fonts = {bold: ImageFont.truetype(f"DejaVuSansMono{'-Bold' if bold else ''}.ttf", 16) for bold in (False, True)}
     fallback, missing = ImageFont.truetype("DejaVuSans.ttf", 15), bytes(fonts[False].getmask("\uffff"))

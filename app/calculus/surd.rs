@@ -1,9 +1,11 @@
 //! The field of rationals extended by `i` and square roots.
 //!
-//! The roots of distinct square-free numbers are linearly independent over the rationals, so a
-//! number has one expansion, and equality is a comparison of coefficients.
+//! Roots whose ratios are irrational are linearly independent over the rationals. So a number is a
+//! sum of such roots in one way only, and equality compares their squares. Nothing depends on
+//! factorising, which is tried only to print `2*√2` for `√8`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{Hash, Hasher};
 
 use dashu_base::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -13,11 +15,13 @@ use super::limits::MAX_BITS;
 use super::scalar::bits;
 
 /// How many different roots one scalar may add up.
-pub const MAX_ROOTS: usize = 256;
-/// Square factors are found by trial division up to here, which settles any number below 2⁶³.
-const TRIAL_DIVISORS: u32 = 1 << 21;
+pub const MAX_ROOTS: usize = 64;
+/// Square factors are found by trial division up to here.
+const TRIAL_DIVISORS: u32 = 1 << 12;
+/// So a radicand of up to this many bits is known to be square-free.
+const SQUARE_FREE_BITS: usize = 36;
 
-/// `√radicand`, times `i` when imaginary. The radicand is square-free.
+/// `√radicand`, times `i` when imaginary. The radicand is 1, or not a square.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Root {
     pub imaginary: bool,
@@ -27,8 +31,22 @@ pub struct Root {
 const UNITY: Root = Root { imaginary: false, radicand: UBig::ONE };
 
 /// Non-zero coefficients, by root.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 pub struct Surd(BTreeMap<Root, RBig>);
+
+impl PartialEq for Surd {
+    fn eq(&self, other: &Surd) -> bool {
+        self.squares() == other.squares()
+    }
+}
+
+impl Eq for Surd {}
+
+impl Hash for Surd {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.squares().hash(state);
+    }
+}
 
 impl From<RBig> for Surd {
     fn from(value: RBig) -> Surd {
@@ -40,7 +58,23 @@ impl Surd {
     fn of(parts: impl IntoIterator<Item = (Root, RBig)>) -> Surd {
         let mut sum: BTreeMap<Root, RBig> = BTreeMap::new();
         for (root, coefficient) in parts {
-            *sum.entry(root).or_default() += coefficient;
+            // A large radicand may hide a square, and so be a rational multiple of another root.
+            let large = |root: &Root| root.radicand.bit_len() > SQUARE_FREE_BITS;
+            let plain = Root { radicand: UBig::ONE, ..root };
+            let mut others = sum
+                .keys()
+                .take(4 * MAX_ROOTS)
+                .chain(std::iter::once(&plain))
+                .filter(|other| other.imaginary == root.imaginary && (large(&root) || large(other)));
+            let alike =
+                others.find_map(|other| Some((other.clone(), exact_root(&(&root.radicand * &other.radicand))?)));
+            match alike {
+                Some((other, mean)) => {
+                    let ratio = RBig::from_parts(mean.into(), other.radicand.clone());
+                    *sum.entry(other).or_default() += coefficient * ratio;
+                }
+                None => *sum.entry(root).or_default() += coefficient,
+            }
         }
         sum.retain(|_, coefficient| !coefficient.is_zero());
         Surd(sum)
@@ -50,12 +84,19 @@ impl Surd {
         Surd::of([(Root { imaginary: true, radicand: UBig::ONE }, RBig::ONE)])
     }
 
-    /// The principal square root, or `None` when the number is too hard to factorise.
-    pub fn sqrt(value: &RBig) -> Option<Surd> {
-        let (above, above_free) = split_square(value.numerator().unsigned_abs())?;
-        let (below, below_free) = split_square(value.denominator().clone())?;
-        let root = Root { imaginary: *value < RBig::ZERO, radicand: above_free * &below_free };
-        Some(Surd::of([(root, RBig::from_parts(above.into(), below * below_free))]))
+    /// The principal square root.
+    pub fn sqrt(value: &RBig) -> Surd {
+        let (above, above_rest) = split_square(value.numerator().unsigned_abs());
+        let (below, below_rest) = split_square(value.denominator().clone());
+        let root = Root { imaginary: *value < RBig::ZERO, radicand: above_rest * &below_rest };
+        Surd::of([(root, RBig::from_parts(above.into(), below * below_rest))])
+    }
+
+    /// Each part by its direction and its square.
+    fn squares(&self) -> BTreeSet<(bool, bool, RBig)> {
+        self.parts()
+            .map(|(root, value)| (root.imaginary, *value < RBig::ZERO, value * value * root.radicand.clone()))
+            .collect()
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (&Root, &RBig)> {
@@ -96,16 +137,18 @@ impl Surd {
     /// `None` for zero, and when the inverse would be past the limits.
     pub fn inverse(&self) -> Option<Surd> {
         let (mut above, mut below) = (Surd::from(RBig::ONE), self.clone());
-        loop {
+        // Each round removes one generator of the field.
+        for _ in 0..2 * MAX_ROOTS.ilog2() {
             if let Some(value) = below.rational() {
                 return (!value.is_zero()).then(|| above.mul(&Surd::from(RBig::ONE / value)));
             }
             let conjugate = below.conjugate();
             (above, below) = (above.mul(&conjugate), below.mul(&conjugate));
             if above.bits().max(below.bits()) > MAX_BITS {
-                return None;
+                break;
             }
         }
+        None
     }
 
     /// Flips the sign of one generator of the field, so that multiplying by the result removes it.
@@ -141,28 +184,24 @@ impl Surd {
     }
 }
 
-/// Writes `n` as `square² × free`, with `free` square-free.
-fn split_square(n: UBig) -> Option<(UBig, UBig)> {
-    let root = n.sqrt();
-    if root.sqr() == n {
-        return Some((root, UBig::ONE));
-    }
-    let mut rest = u128::try_from(n).ok()?;
-    let (mut square, mut free) = (1u128, 1u128);
-    let mut divisor: u128 = 2;
-    while divisor.pow(3) <= rest && divisor <= TRIAL_DIVISORS.into() {
-        while rest.is_multiple_of(divisor * divisor) {
-            (rest, square) = (rest / (divisor * divisor), square * divisor);
+fn exact_root(n: &UBig) -> Option<UBig> {
+    Some(n.sqrt()).filter(|root| root.sqr() == *n)
+}
+
+/// Writes `n` as `root² × rest`, with `rest` free of every square that is easy to find.
+fn split_square(mut n: UBig) -> (UBig, UBig) {
+    let (mut root, mut rest) = (UBig::ONE, UBig::ONE);
+    for divisor in 2..=TRIAL_DIVISORS {
+        if n < u64::from(divisor).pow(3).into() {
+            break;
         }
-        if rest.is_multiple_of(divisor) {
-            (rest, free) = (rest / divisor, free * divisor);
-        }
-        divisor += 1;
+        let power = if &n % divisor == 0 { n.remove(&divisor.into()).unwrap_or(0) } else { continue };
+        root *= UBig::from(divisor).pow(power / 2);
+        rest *= UBig::from(divisor).pow(power % 2);
     }
-    // Below the cube of the next divisor there are at most two prime factors left.
-    if rest.isqrt().pow(2) == rest {
-        Some(((square * rest.isqrt()).into(), free.into()))
-    } else {
-        (divisor.pow(3) > rest).then(|| (square.into(), (free * rest).into()))
+    // Below the cube of the next divisor, there are at most two prime factors left.
+    match exact_root(&n) {
+        Some(last) => (root * last, rest),
+        None => (root, rest * n),
     }
 }

@@ -17,6 +17,8 @@ const MOST_REDUCTS: usize = 64;
 const MOST_REMEMBERED: usize = 100_000;
 
 type Known = Arc<[(Rule, Term)]>;
+/// A summand's index, and the place of its sum.
+type InSum = (usize, u32);
 
 pub enum Reduct {
     /// By its index among the terms seen.
@@ -100,8 +102,7 @@ impl Reducts {
         seen: &mut OrderedSet<Term>,
         mut visit: impl FnMut(&mut OrderedSet<Term>, Rule, u64, Reduct) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        // A place, its node, and for a summand its index in the sum with that sum's place.
-        let mut pending: Vec<(u32, &Term, Option<(usize, u32)>)> = vec![(0, term, None)];
+        let mut pending: Vec<(u32, &Term, Option<InSum>)> = vec![(0, term, None)];
         while let Some((at, node, within)) = pending.pop() {
             if let Some(((index, sum_at), known)) =
                 within.and_then(|within| Some((within, self.of_summand(node, system, max_size)?)))

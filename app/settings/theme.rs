@@ -148,11 +148,12 @@ impl Theme {
             theme.styles.entry(scope.into()).or_insert(style);
         }
         // These mark things, so they must show whatever the theme.
-        for (scope, modifier) in
-            [("lca.redex", Modifier::BOLD), ("lca.result", Modifier::UNDERLINED), ("lca.cursor", Modifier::REVERSED)]
-        {
+        for (scope, modifier) in [("lca.redex", Modifier::BOLD), ("lca.result", Modifier::UNDERLINED)] {
             theme.styles.entry(scope.into()).or_insert(Style::new().add_modifier(modifier));
         }
+        // One colour throughout, or reversing highlighted text would make a patchwork.
+        let plain = Style::new().fg(theme.style("ui.text").fg.unwrap_or(Color::Reset));
+        theme.styles.entry("lca.cursor".into()).or_insert(plain.add_modifier(Modifier::REVERSED));
         problems.extend(own.into_iter().map(|problem| format!("theme `{name}`: {problem}")));
         Ok(theme)
     }

@@ -14,7 +14,7 @@ use crate::calculus::{Calculus, Scalar, deep};
 const MAX_DIGITS: usize = 100_000;
 
 fn too_large(node: Node<'_>) -> Diagnostic {
-    Diagnostic::limit(node.byte_range(), "this number is past the limit of 100,000 digits, or of 256 different roots")
+    Diagnostic::limit(node.byte_range(), "this number is past the limit of 100,000 digits, or of 64 different roots")
 }
 
 pub fn number(node: Node<'_>, code: &str) -> Result<Scalar, Diagnostic> {
@@ -39,10 +39,7 @@ fn value(node: Node<'_>, code: &str) -> Result<Scalar, Diagnostic> {
             let radicand = operand(last(node))?.rational();
             let radicand = radicand
                 .ok_or_else(|| Diagnostic::error(node.byte_range(), "only a rational has a square root here"))?;
-            let hard = || {
-                Diagnostic::limit(node.byte_range(), "this number is too large to factorise, which an exact root needs")
-            };
-            Surd::sqrt(&radicand).ok_or_else(hard)?.into()
+            Surd::sqrt(&radicand).into()
         }
         _ => {
             let (left, right) = (operand(nth(node, 0))?, operand(last(node))?);

@@ -13,6 +13,8 @@ mod naming;
 mod parse;
 pub mod print;
 mod print_fp;
+mod print_type;
+pub mod printed;
 pub mod reader;
 pub mod rich;
 pub mod scalar_text;

@@ -1,65 +1,12 @@
-//! Prints terms and types on one line. Unless a budget elides parts, the text reads back.
-
-use std::ops::Range;
+//! Prints terms on one line. Unless a budget elides parts, the text reads back.
 
 use super::elide::{reveals, shares};
 use super::naming::{Names, Referent};
+use super::printed::{Printed, PrintedNode};
 use super::rich::grouped;
 use super::scalar_text::scalar_text;
-use super::{Alphabet, Rich, Scope, Tone};
-use crate::calculus::{Context, Kind, Name, Term, Type, Unit, UnitKind, deep};
-
-/// A printed term that can tell where each of its nodes went.
-#[derive(Clone, Default)]
-pub struct Printed {
-    pub rich: Rich,
-    nodes: Vec<PrintedNode>,
-}
-
-#[derive(Clone)]
-struct PrintedNode {
-    places: Range<u32>,
-    text: Range<usize>,
-    scalar_end: usize,
-}
-
-impl Printed {
-    /// The text of the node at `at`, or of the folded or elided part that hides it.
-    pub fn range(&self, at: u32) -> Option<Range<usize>> {
-        self.node(at).map(|node| node.text.clone())
-    }
-
-    pub fn scalar_range(&self, at: u32) -> Option<Range<usize>> {
-        self.node(at).filter(|node| node.places.start == at).map(|node| node.text.start..node.scalar_end)
-    }
-
-    /// The innermost node whose text covers an offset.
-    pub fn place_at(&self, offset: usize) -> Option<u32> {
-        self.nodes.iter().rfind(|node| node.text.contains(&offset)).map(|node| node.places.start)
-    }
-
-    /// Draws a scope over the node at `at`, if it is in sight.
-    pub fn mark(&mut self, at: u32, scope: &'static str) {
-        self.rich.spans.extend(self.range(at).map(|range| (range, Tone::Scope(scope))));
-    }
-
-    /// The same text in another alphabet, with the places moved to match.
-    pub fn spell(mut self, alphabet: Alphabet) -> Printed {
-        let own = self.rich.spans.len();
-        let ranges = self.nodes.iter().flat_map(|node| [node.text.clone(), node.text.start..node.scalar_end]);
-        self.rich.spans.extend(ranges.map(|range| (range, Tone::Elided)));
-        self.rich = self.rich.spell(alphabet);
-        for (node, moved) in self.nodes.iter_mut().zip(self.rich.spans.split_off(own).chunks(2)) {
-            (node.text, node.scalar_end) = (moved[0].0.clone(), moved[1].0.end);
-        }
-        self
-    }
-
-    fn node(&self, at: u32) -> Option<&PrintedNode> {
-        let node = &self.nodes[self.nodes.partition_point(|node| node.places.start <= at).checked_sub(1)?];
-        node.places.contains(&at).then_some(node)
-    }
-}
+use super::{Rich, Scope, Tone};
+use crate::calculus::{Context, Kind, Name, Term, Type, deep};
 
 /// Where a term stands, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -73,9 +20,9 @@ pub(super) enum Level {
 
 #[derive(Clone, Default)]
 pub struct Printer<'a> {
-    folding: Option<&'a Scope>,
+    pub(super) folding: Option<&'a Scope>,
     /// Only definitions that rank below this are folded.
-    folds_below: [usize; 2],
+    pub(super) folds_below: [usize; 2],
     /// In a derivation, a Λ must also keep clear of Γ and of the Λs around it.
     judging: Option<&'a Context>,
     pub(super) budget: Option<u32>,
@@ -83,7 +30,7 @@ pub struct Printer<'a> {
     pub(super) types: Names,
     reveal: Vec<u32>,
     recording: bool,
-    out: Printed,
+    pub(super) out: Printed,
 }
 
 /// Scalars longer than this are cut short where a budget applies.
@@ -198,31 +145,11 @@ impl<'a> Printer<'a> {
         self.finish(Tone::Term)
     }
 
-    pub fn ty(&mut self, ty: &Type) -> Rich {
-        self.marked_type(ty, &Type::zero(), "")
-    }
-
-    pub fn unit(&mut self, unit: &Unit) -> Rich {
-        self.ty(&unit.clone().into())
-    }
-
-    /// Prints `ty`, with `scope` over each summand that also occurs in `marked`.
-    pub fn marked_type(&mut self, ty: &Type, marked: &Type, scope: &'static str) -> Rich {
-        let ranges = self.write_type(ty, &mut self.budget.unwrap_or(u32::MAX));
-        let mut rich = self.finish(Tone::Type).rich;
-        for (range, (unit, _)) in ranges.into_iter().zip(ty.summands()) {
-            if marked.summands().iter().any(|(other, _)| other == unit) {
-                rich.mark(range, scope);
-            }
-        }
-        rich
-    }
-
     pub(super) fn text(&mut self, text: &str) {
         self.out.rich.text.push_str(text);
     }
 
-    fn offset(&self) -> usize {
+    pub(super) fn offset(&self) -> usize {
         self.out.rich.text.len()
     }
 
@@ -243,7 +170,7 @@ impl<'a> Printer<'a> {
         result
     }
 
-    fn number(&mut self, text: &str) {
+    pub(super) fn number(&mut self, text: &str) {
         match text.char_indices().nth(LONG_SCALAR / 2) {
             Some((end, _)) if self.budget.is_some() && text.len() > LONG_SCALAR => {
                 self.text(text[..end].trim_end_matches(|c: char| !c.is_ascii_digit()));
@@ -352,68 +279,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn left_out(&mut self, first: usize, count: usize) {
+    pub(super) fn left_out(&mut self, first: usize, count: usize) {
         self.text(if first > 0 { " + " } else { "" });
         self.elided(&format!("…{} more", grouped(count)));
-    }
-
-    fn folded_type(&self, ty: impl FnOnce() -> Type) -> Option<Name> {
-        let (scope, ty) = (self.folding?, ty());
-        let is_name = ty.as_unit().is_some_and(|unit| unit.summary().depth == 0) || ty.summands().is_empty();
-        let mut usable =
-            scope.types.equal_to(&ty).filter(|d| d.order < self.folds_below[1] && !self.types.binds(&d.name));
-        usable.next().filter(|_| !is_name).map(|definition| definition.name.clone())
-    }
-
-    /// Returns where each summand went.
-    fn write_type(&mut self, ty: &Type, budget: &mut u32) -> Vec<Range<usize>> {
-        let mut ranges: Vec<Range<usize>> = Vec::new();
-        if ty.summands().is_empty() {
-            self.text("0");
-        }
-        for (index, (unit, count)) in ty.summands().iter().enumerate() {
-            if *budget == 0 && index > 0 {
-                self.left_out(index, ty.summands().len() - index);
-                break;
-            }
-            self.text(if index > 0 { " + " } else { "" });
-            let start = self.offset();
-            if !count.is_one() {
-                self.number(&count.to_string());
-                self.text(".");
-            }
-            self.write_unit(unit, ty.as_unit().is_none(), budget);
-            ranges.push(start..self.offset());
-        }
-        ranges
-    }
-
-    /// The body of an arrow or a ∀. A count of 0 is wrapped too, or it would end an annotation.
-    fn write_body(&mut self, ty: &Type, budget: &mut u32) {
-        let wrapped = ty.summands().len() > 1 || ty.summands().iter().any(|(_, count)| count.is_zero());
-        self.parenthesised(wrapped, |this| deep(|| this.write_type(ty, budget)));
-    }
-
-    pub(super) fn write_unit(&mut self, unit: &Unit, tight: bool, budget: &mut u32) {
-        let exhausted = *budget == 0;
-        *budget = budget.saturating_sub(1);
-        match unit.kind() {
-            UnitKind::Bound(index) => self.out.rich.text.push_str(self.types.get(*index)),
-            UnitKind::Free(name) => self.text(name.as_str()),
-            _ if let Some(name) = self.folded_type(|| unit.clone().into()) => self.text(name.as_str()),
-            _ if exhausted => self.elided("…"),
-            UnitKind::Arrow(domain, codomain) => self.parenthesised(tight, |this| {
-                deep(|| this.write_unit(domain, true, budget));
-                this.text(" → ");
-                this.write_body(codomain, budget);
-            }),
-            UnitKind::Forall(hint, body) => self.parenthesised(tight, |this| {
-                let name = this.types.push(&hint.0, |referent| referent.in_type(body));
-                this.text(&format!("∀{name}. "));
-                this.write_body(body, budget);
-                this.types.pop();
-            }),
-        }
     }
 }
 

@@ -141,6 +141,8 @@ impl Rich {
                 } else if c == 'π' && (rest.starts_with("₁(") || rest.starts_with("₂(")) {
                     text.push_str(if rest.starts_with('₁') { "pi1" } else { "pi2" });
                     end += chars.next().map_or(0, |(_, digit)| digit.len_utf8());
+                } else if c == '↓' && text.ends_with(['t', ')', ']']) {
+                    text.push_str("_nf");
                 } else if c == 'λ' && tone.is_none() && ["CA", "lin", "alg"].iter().any(|name| rest.starts_with(name))
                 {
                     text.push_str("lambda-");

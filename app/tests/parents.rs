@@ -54,6 +54,12 @@ fn roots_are_exact() {
             .map(floor),
         ["2.T", "5.T", "T", "1000000.T", "999999.T"]
     );
+    assert_eq!(floor("√(1000000000000000000000000000000 - 1)"), "999999999999999.T");
+    // 1000003 and 1000033 are primes that trial division does not reach.
+    let hidden = "√(1000003*1000003*1000033)";
+    assert!(term(PAPER, &format!("({hidden}).t")) == term(PAPER, "(1000003*√1000033).t"));
+    assert_eq!(normal_text(PAPER, &format!("({hidden}).((√1000033).t)")), "1000036000099.t");
+    assert_eq!(normal_text(LIN, &format!("assume t : T; ({hidden}).t - (1000003*√1000033).t")), "0");
     for (text, expected) in [
         ("√8 + √18", "5*√2"),
         ("√(3/4)", "√3/2"),

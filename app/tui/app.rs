@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::Opening;
@@ -149,6 +149,15 @@ impl App {
                 let key = keymap::plain(key);
                 self.cx.message = None;
                 match self.cx.keymap.command(key) {
+                    // A terminal cannot tell Alt from an Esc that the next key follows at once.
+                    None if key.modifiers == KeyModifiers::ALT
+                        && !self.prompt.as_ref().is_some_and(|_| Prompt::takes_alt(key)) =>
+                    {
+                        for code in [KeyCode::Esc, key.code] {
+                            self.event(Event::Key(code.into()));
+                            self.settle();
+                        }
+                    }
                     Some(command @ (Command::Suspend | Command::Redraw)) if !key.modifiers.is_empty() => {
                         self.run(command, "")
                     }

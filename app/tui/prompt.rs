@@ -82,6 +82,11 @@ const MENU_ROWS: usize = 10;
 const HIGHLIGHTED: usize = 4_000;
 
 impl Prompt {
+    /// The word motions, and the signs for which some terminals send AltGr as Alt.
+    pub fn takes_alt(key: KeyEvent) -> bool {
+        matches!(key.code, KeyCode::Backspace | KeyCode::Char('b' | 'f' | 'd' | '\\' | '@'))
+    }
+
     fn set(&mut self, before: &str, rest: &str) {
         self.input = Input::new(format!("{before}{rest}")).with_cursor(before.chars().count());
     }
@@ -224,9 +229,13 @@ impl App {
             }
             (_, Some(step), _) => self.recall(&mut prompt, step),
             (KeyCode::Char('d'), ..) if control => _ = prompt.input.handle(InputRequest::DeleteNextChar),
-            // Some terminals send AltGr as Alt.
-            (KeyCode::Char(c), ..) if key.modifiers == KeyModifiers::ALT && !c.is_ascii_alphanumeric() => {
-                prompt.input.handle(InputRequest::InsertChar(c));
+            (KeyCode::Char(c), ..) if key.modifiers == KeyModifiers::ALT => {
+                prompt.input.handle(match c {
+                    'b' => InputRequest::GoToPrevWord,
+                    'f' => InputRequest::GoToNextWord,
+                    'd' => InputRequest::DeleteNextWord,
+                    _ => InputRequest::InsertChar(c),
+                });
             }
             _ => _ = prompt.input.handle_event(&Event::Key(key)),
         }

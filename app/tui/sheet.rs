@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::{Canvas, after, fit_prefix, row};
 use crate::calculus::Term;
 use crate::syntax::layout::{Line, Wrap, fit};
-use crate::syntax::print::Printed;
+use crate::syntax::printed::Printed;
 use crate::syntax::{Alphabet, Printer, Rich};
 
 /// How many places are kept in sight at once.

@@ -40,7 +40,9 @@ impl Screen {
             report(panic);
             std::process::exit(101);
         }));
-        let terminal = Screen::take(mouse).and_then(|()| fresh()).inspect_err(|_| restore())?;
+        // The first poll starts listening for resizes, which must happen before the first frame.
+        let listening = Screen::take(mouse).and_then(|()| crossterm::event::poll(std::time::Duration::ZERO));
+        let terminal = listening.and_then(|_| fresh()).inspect_err(|_| restore())?;
         Ok(Screen { terminal: ManuallyDrop::new(terminal), mouse })
     }
 

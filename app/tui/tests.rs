@@ -193,6 +193,11 @@ fn the_input_line_completes_recalls_and_keeps_a_mistake() {
 }
 
 #[test]
+fn a_key_straight_after_esc_is_two_keys() {
+    shows(&Rig::on("1.x").press("? alt-enter i alt-u"), &["Paths", "1 E3", "step 0"]);
+}
+
+#[test]
 fn releases_are_ignored_and_altgr_types() {
     let mut rig = Rig::on("1.x");
     rig.send(Event::Key(KeyEvent::new_with_kind(KeyCode::Enter, KeyModifiers::NONE, KeyEventKind::Release)));

@@ -15,8 +15,8 @@ use crate::tui::commands::Command;
 use crate::tui::cursor::Cursor;
 use crate::tui::view::Context;
 
-/// A subterm of up to this many nodes starts open.
-const SMALL: u32 = 40;
+/// A term of up to this many nodes starts open, but for its definitions.
+const SMALL: u32 = 150;
 
 struct Row {
     at: u32,

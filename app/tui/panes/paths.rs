@@ -11,7 +11,7 @@ use crate::explore::{History, PointId};
 use crate::syntax::explain::change_symbol;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, padded, row};
+use crate::tui::canvas::{Canvas, after, padded, row};
 use crate::tui::commands::Command;
 use crate::tui::cursor::Cursor;
 use crate::tui::view::{Context, Stamp};
@@ -181,7 +181,7 @@ impl PathsPane {
                 (None, _) => term_text(history, id, inside.width.into(), cx),
             };
             let rest = canvas.right(padded(row(inside, line)), self.badges(id, cx));
-            canvas.line(
+            let rest = canvas.line(
                 rest,
                 rich![
                     Rich::dim(&**branches),
@@ -193,6 +193,9 @@ impl PathsPane {
                     detail
                 ],
             );
+            if point.ty.is_some() && rest.width > 20 {
+                canvas.line(after(rest, 2), term_text(history, id, rest.width.into(), cx).over("ui.text.inactive"));
+            }
             canvas.select(row(inside, line), selected);
         }
     }

@@ -5,20 +5,16 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
 
-use super::graph_drawing::Drawing;
-use crate::calculus::typing::Change;
-use crate::calculus::{Budget, Type};
+use super::graph_routes::Drawing;
+use crate::calculus::Budget;
 use crate::explore::graph::{Analysis, Edge, Graph, NodeId};
 use crate::explore::history::ROOT;
 use crate::explore::layers::Layers;
 use crate::export::document::DRAWN;
-use crate::export::findings::graph_summary;
-use crate::syntax::explain::change_symbol;
-use crate::syntax::layout::Wrap;
-use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, below, cells, padded, row, split_bottom, top};
+use crate::syntax::Rich;
+use crate::tui::canvas::Canvas;
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Viewport, pointer};
+use crate::tui::cursor::{Cursor, Viewport};
 use crate::tui::subject::Subject;
 use crate::tui::task::{Progress, Task};
 use crate::tui::view::{Context, Hints, LEFT_RIGHT, Request, Stamp, UP_DOWN, View};
@@ -28,31 +24,31 @@ const FIRST_TERMS: usize = 20_000;
 /// How many points of a history are looked up in the graph.
 const LOOKED_UP: usize = 2_000;
 
-struct Found {
-    graph: Arc<Graph>,
-    analysis: Analysis,
-    layers: Option<Layers>,
+pub struct Found {
+    pub graph: Arc<Graph>,
+    pub analysis: Analysis,
+    pub layers: Option<Layers>,
 }
 
 /// A row of the neighbourhood: how the node is related to the centre, and by which edge.
-type Neighbour = (&'static str, NodeId, Option<Edge>);
+pub type Neighbour = (&'static str, NodeId, Option<Edge>);
 
 #[derive(Default)]
 pub struct GraphView {
     task: Option<Task<Found>>,
-    found: Option<Found>,
+    pub found: Option<Found>,
     max_terms: usize,
     /// The nodes that the user's paths pass through, and the current one.
-    visited: HashSet<NodeId>,
-    here: Option<NodeId>,
-    selected: NodeId,
-    browsing: bool,
-    neighbours: Vec<Neighbour>,
+    pub visited: HashSet<NodeId>,
+    pub here: Option<NodeId>,
+    pub selected: NodeId,
+    pub browsing: bool,
+    pub neighbours: Vec<Neighbour>,
     /// The earlier centres, then the present one.
-    trail: Vec<NodeId>,
-    cursor: Cursor,
-    viewport: Viewport,
-    drawing: Drawing,
+    pub trail: Vec<NodeId>,
+    pub cursor: Cursor,
+    pub viewport: Viewport,
+    pub drawing: Drawing,
 }
 
 fn analysed(graph: Graph) -> Found {
@@ -60,28 +56,6 @@ fn analysed(graph: Graph) -> Found {
         analysis: graph.analyse(),
         layers: (graph.len() <= DRAWN).then(|| Layers::of(&graph)),
         graph: Arc::new(graph),
-    }
-}
-
-impl Found {
-    fn ty(&self, node: NodeId, cx: &Context) -> Option<Type> {
-        self.graph
-            .system
-            .calculus
-            .is_typed()
-            .then(|| cx.history().typer.borrow_mut().type_of(self.graph.term(node)).ok())
-            .flatten()
-    }
-
-    /// The rules of an edge, and what it does to the type if anything.
-    fn label(&self, from: NodeId, to: NodeId, cx: &Context) -> Rich {
-        let rules =
-            self.graph.edges(from).iter().find(|edge| edge.to == to).map(|edge| edge.label()).unwrap_or_default();
-        let change = Change::between(self.ty(from, cx).as_ref(), self.ty(to, cx).as_ref(), self.graph.system.rules);
-        rich![
-            Rich::scoped(rules, "label"),
-            if matches!(change, Change::Same | Change::Untyped) { Rich::default() } else { change_symbol(change) }
-        ]
     }
 }
 
@@ -151,27 +125,6 @@ impl GraphView {
         });
     }
 
-    /// The signs of a node, then its term in about `width` columns.
-    fn text(&self, found: &Found, node: NodeId, width: usize, cx: &Context) -> Rich {
-        let own = match self.here == Some(node) {
-            true => Rich::scoped("●", "lca.key"),
-            false => Rich::scoped(if self.visited.contains(&node) { "○" } else { "" }, "lca.key"),
-        };
-        let normal =
-            Rich::scoped(if found.analysis.normal_forms.binary_search(&node).is_ok() { "■" } else { "" }, "diff.plus");
-        let cycle = Rich::scoped(if found.analysis.on_cycle[node as usize] { "↺" } else { "" }, "warning");
-        let unexplored = Rich::scoped(if node as usize >= found.graph.expanded() { "?" } else { "" }, "warning");
-        rich![
-            Rich::dim(format!("#{node}")),
-            own,
-            normal,
-            cycle,
-            unexplored,
-            " ",
-            cx.printer(width).term(found.graph.term(node))
-        ]
-    }
-
     fn move_in_layers(&mut self, command: Command) -> bool {
         let (Some(found), Some((columns, y))) = (&self.found, self.drawing.nodes.get(self.selected as usize)) else {
             return false;
@@ -201,96 +154,6 @@ impl GraphView {
         };
         true
     }
-
-    fn draw_layers(&mut self, canvas: &mut Canvas<'_>, frame: Rect, area: Rect, cx: &Context) {
-        let Some(found @ Found { graph, layers: Some(layers), .. }) = &self.found else { return };
-        let share = |node: NodeId| {
-            (usize::from(area.width).saturating_sub(6) / layers.rows[layers.layer[node as usize]].len())
-                .saturating_sub(3)
-                .clamp(12, 70)
-        };
-        let text = |node: NodeId| {
-            // An edge that closes a cycle is written beside its node.
-            let back =
-                graph.edges(node).iter().filter(|edge| layers.layer[edge.to as usize] <= layers.layer[node as usize]);
-            let back = back.map(|edge| {
-                rich!["  ", found.label(node, edge.to, cx), Rich::scoped(format!(" back to #{}", edge.to), "warning")]
-            });
-            (self.text(found, node, share(node), cx), Rich::join(back, ""))
-        };
-        let texts: Vec<(Rich, Rich)> = graph.nodes().map(text).collect();
-        let width = |node: NodeId| {
-            canvas.width(&texts[node as usize].0).min(share(node)) + canvas.width(&texts[node as usize].1)
-        };
-        let widths: Vec<usize> = graph.nodes().map(width).collect();
-        self.drawing = Drawing::new(
-            graph,
-            layers,
-            |node| widths[node as usize],
-            |from, to| canvas.width(&found.label(from, to, cx)),
-        );
-        let (columns, y) = self.drawing.nodes[self.selected as usize].clone();
-        self.viewport.show(area, self.drawing.size, (columns, y.saturating_sub(1)..y + 2));
-        let (area, origin) = (self.viewport.area, self.viewport.origin);
-        for (place, glyph, from) in self.drawing.cells(origin.1..origin.1 + usize::from(area.height)) {
-            canvas.at(
-                area,
-                origin,
-                place,
-                &Rich::scoped(
-                    glyph.to_string(),
-                    if from == self.selected { "lca.border.focus" } else { "ui.text.inactive" },
-                ),
-            );
-        }
-        for port in &self.drawing.ports {
-            let own = self.visited.contains(&port.from) && self.visited.contains(&port.to);
-            canvas.at(
-                area,
-                origin,
-                port.place,
-                &rich![
-                    Rich::scoped("▾", if own { "lca.key" } else { "ui.text.inactive" }),
-                    found.label(port.from, port.to, cx)
-                ],
-            );
-        }
-        for (node, ((columns, y), (term, back))) in (0..).zip(self.drawing.nodes.iter().zip(texts)) {
-            let width = widths[node as usize];
-            let shown = rich![canvas.shortened(term, width - canvas.width(&back)), back];
-            let x = columns.start + (columns.len() - width) / 2;
-            canvas.at(
-                area,
-                origin,
-                (x, *y),
-                &if node == self.selected { shown.over("lca.result").over("ui.selection") } else { shown },
-            );
-            canvas.at(
-                area,
-                origin,
-                (x - 1, *y),
-                &Rich::scoped(if node == self.selected { "▸" } else { "" }, "lca.key"),
-            );
-        }
-        self.viewport
-            .more(self.drawing.size)
-            .into_iter()
-            .for_each(|more| canvas.caption(split_bottom(frame, 1).1, more));
-    }
-
-    fn draw_neighbours(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
-        let (Some(found), Some(&centre)) = (&self.found, self.trail.last()) else { return };
-        for (line, index) in self.cursor.window(area, 1, self.neighbours.len()).enumerate() {
-            let ((relation, node, edge), selected) = (self.neighbours[index], index == self.cursor.selected);
-            let label = edge
-                .map(|_| if relation == "to" { found.label(centre, node, cx) } else { found.label(node, centre, cx) })
-                .unwrap_or_default();
-            let relation = if edge.is_some() { Rich::dim(relation) } else { Rich::scoped(relation, "markup.heading") };
-            let head = rich![pointer(selected), relation.padded(5), label.padded(6), " "];
-            canvas.line(row(area, line), rich![head, self.text(found, node, area.width.into(), cx)]);
-            canvas.select(row(area, line), selected);
-        }
-    }
 }
 
 impl View for GraphView {
@@ -299,30 +162,7 @@ impl View for GraphView {
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
-        let Some(found) = &self.found else {
-            canvas.frame(area, "Graph", true);
-            return;
-        };
-        let summary = Rich::join(graph_summary(&found.graph, &found.analysis), " ");
-        let rest = below(area, canvas.paragraph(padded(top(area, 3)), &summary, Wrap::Prose));
-        let (main, footer) = split_bottom(rest, (usize::from(area.height) / 7).clamp(1, 5) + 2);
-        let title = format!(
-            "Term #{}, {} from the start",
-            self.selected,
-            crate::syntax::rich::counted(found.graph.route(self.selected).count(), "step")
-        );
-        let detail = padded(canvas.frame(footer, title, false));
-        let ty = found
-            .ty(self.selected, cx)
-            .map(|ty| rich![Rich::dim(" : "), cx.printer(detail.width.into()).ty(&ty)])
-            .unwrap_or_default();
-        canvas.judgement(detail, &cx.printer(cells(detail)).term(found.graph.term(self.selected)), &ty);
-        let inside = canvas.frame(main, if self.browsing { "Graph, around one term" } else { "Graph" }, true);
-        if self.browsing {
-            self.draw_neighbours(canvas, inside, cx)
-        } else {
-            self.draw_layers(canvas, main, inside, cx)
-        }
+        self.draw_graph(canvas, area, cx);
     }
 
     fn command(&mut self, command: Command, cx: &mut Context) -> bool {

@@ -22,9 +22,24 @@ fn row(label: &str, text: impl Into<Rich>) -> Paragraph {
     Paragraph::labelled(Rich::scoped(format!("  {label}"), "label"), text, Wrap::Prose)
 }
 
+#[rustfmt::skip]
+const MAIN: [(Command, &str); 18] = [
+    (Command::Accept, "reduce"), (Command::Compare, "compare paths"), (Command::Input, "type a term"),
+    (Command::Back, "back"), (Command::Graph, "graph"), (Command::Open, "open"),
+    (Command::Forward, "forward"), (Command::Derivation, "derivation"), (Command::Export, "export"),
+    (Command::Normalise, "normalise"), (Command::Why, "why this type"), (Command::Fold, "fold names"),
+    (Command::NextPane, "next pane"), (Command::Abstraction, "abstraction"), (Command::Palette, "any command"),
+    (Command::NextTerm, "next term"), (Command::SwitchRules, "switch rules"), (Command::Quit, "quit"),
+];
+
 pub fn help(cx: &Context) -> Page {
     let write = |cx: &Context| {
         let mut page: Vec<Paragraph> = Vec::new();
+        section(&mut page, "The main keys");
+        let main = |&(command, action): &(Command, &str)| {
+            rich!["  ", cx.key(command).spell(cx.settings.alphabet()).padded(6), Rich::from(action).padded(16)]
+        };
+        page.extend(MAIN.chunks(3).map(|keys| Paragraph::prose(Rich::join(keys.iter().map(main), ""))));
         for group in COMMANDS.chunk_by(|a, b| a.group == b.group) {
             section(&mut page, group[0].group);
             for entry in group {

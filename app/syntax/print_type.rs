@@ -1,0 +1,87 @@
+//! Prints types, with counts.
+
+use std::ops::Range;
+
+use super::{Printer, Rich, Tone};
+use crate::calculus::{Name, Type, Unit, UnitKind, deep};
+
+impl Printer<'_> {
+    pub fn ty(&mut self, ty: &Type) -> Rich {
+        self.marked_type(ty, &Type::zero(), "")
+    }
+
+    pub fn unit(&mut self, unit: &Unit) -> Rich {
+        self.ty(&unit.clone().into())
+    }
+
+    /// Prints `ty`, with `scope` over each summand that also occurs in `marked`.
+    pub fn marked_type(&mut self, ty: &Type, marked: &Type, scope: &'static str) -> Rich {
+        let ranges = self.write_type(ty, &mut self.budget.unwrap_or(u32::MAX));
+        let mut rich = self.finish(Tone::Type).rich;
+        for (range, (unit, _)) in ranges.into_iter().zip(ty.summands()) {
+            if marked.summands().iter().any(|(other, _)| other == unit) {
+                rich.mark(range, scope);
+            }
+        }
+        rich
+    }
+
+    fn folded_type(&self, ty: impl FnOnce() -> Type) -> Option<Name> {
+        let (scope, ty) = (self.folding?, ty());
+        let is_name = ty.as_unit().is_some_and(|unit| unit.summary().depth == 0) || ty.summands().is_empty();
+        let mut usable =
+            scope.types.equal_to(&ty).filter(|d| d.order < self.folds_below[1] && !self.types.binds(&d.name));
+        usable.next().filter(|_| !is_name).map(|definition| definition.name.clone())
+    }
+
+    /// Returns where each summand went.
+    fn write_type(&mut self, ty: &Type, budget: &mut u32) -> Vec<Range<usize>> {
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        if ty.summands().is_empty() {
+            self.text("0");
+        }
+        for (index, (unit, count)) in ty.summands().iter().enumerate() {
+            if *budget == 0 && index > 0 {
+                self.left_out(index, ty.summands().len() - index);
+                break;
+            }
+            self.text(if index > 0 { " + " } else { "" });
+            let start = self.offset();
+            if !count.is_one() {
+                self.number(&count.to_string());
+                self.text(".");
+            }
+            self.write_unit(unit, ty.as_unit().is_none(), budget);
+            ranges.push(start..self.offset());
+        }
+        ranges
+    }
+
+    /// The body of an arrow or a ∀. A count of 0 is wrapped too, or it would end an annotation.
+    fn write_body(&mut self, ty: &Type, budget: &mut u32) {
+        let wrapped = ty.summands().len() > 1 || ty.summands().iter().any(|(_, count)| count.is_zero());
+        self.parenthesised(wrapped, |this| deep(|| this.write_type(ty, budget)));
+    }
+
+    pub(super) fn write_unit(&mut self, unit: &Unit, tight: bool, budget: &mut u32) {
+        let exhausted = *budget == 0;
+        *budget = budget.saturating_sub(1);
+        match unit.kind() {
+            UnitKind::Bound(index) => self.out.rich.text.push_str(self.types.get(*index)),
+            UnitKind::Free(name) => self.text(name.as_str()),
+            _ if let Some(name) = self.folded_type(|| unit.clone().into()) => self.text(name.as_str()),
+            _ if exhausted => self.elided("…"),
+            UnitKind::Arrow(domain, codomain) => self.parenthesised(tight, |this| {
+                deep(|| this.write_unit(domain, true, budget));
+                this.text(" → ");
+                this.write_body(codomain, budget);
+            }),
+            UnitKind::Forall(hint, body) => self.parenthesised(tight, |this| {
+                let name = this.types.push(&hint.0, |referent| referent.in_type(body));
+                this.text(&format!("∀{name}. "));
+                this.write_body(body, budget);
+                this.types.pop();
+            }),
+        }
+    }
+}

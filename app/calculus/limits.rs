@@ -18,15 +18,20 @@ pub const MAX_BITS: usize = 332_193;
 pub enum Stop {
     Steps,
     Size,
+    /// The default bound on the work of all steps together.
+    Work,
+    /// The default bound on how much is printed.
+    Output,
     Cycle,
     Cancelled,
 }
 
 impl Stop {
+    /// The reason as JSON gives it.
     pub fn id(self) -> &'static str {
         match self {
-            Stop::Steps => "steps",
-            Stop::Size => "size",
+            Stop::Steps | Stop::Work => "steps",
+            Stop::Size | Stop::Output => "size",
             Stop::Cycle => "cycle",
             Stop::Cancelled => "cancelled",
         }

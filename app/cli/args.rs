@@ -68,7 +68,7 @@ pub struct Shared {
     /// The theme, built in or from the configuration folder
     #[arg(long, global = true, value_name = "NAME")]
     pub theme: Option<String>,
-    /// Stop after this many steps [default: 10000 for trace, 10000000 for normalize]
+    /// Stop after this many steps [default: 10000 for trace, 10000000 for normalize, fewer if they are costly]
     #[arg(long, global = true, value_name = "N")]
     pub max_steps: Option<usize>,
     /// Stop before a term has more nodes than this [default: 2000000]
@@ -146,6 +146,7 @@ pub enum Command {
         max_terms: Option<usize>,
     },
     /// Check a text trace, and name its first wrong line
+    #[command(mut_arg("file", |file| file.value_name("TRACE").help("A text trace, or - for standard input")), mut_arg("example", |example| example.hide(true)))]
     Verify(Input),
     /// Prove T ≼ R, or show the obstacle
     Order {

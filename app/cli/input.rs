@@ -30,15 +30,18 @@ pub fn example(name: &str) -> Result<&'static Example, String> {
     Example::find(name).ok_or_else(|| format!("there is no example `{name}`; `lca examples` lists them"))
 }
 
+/// The command that `name` is a slip for.
+pub fn near_command(name: &str) -> Option<String> {
+    let cli = Cli::command();
+    let mut names = cli.get_subcommands().map(|command| command.get_name());
+    let is_slip = |known: &&str| !name.starts_with('-') && strsim::osa_distance(known, name) <= known.len() / 3;
+    names.find(is_slip).filter(|_| cli.find_subcommand(name).is_none()).map(String::from)
+}
+
 /// What a name that is no file may have been meant as.
 fn advice(path: &Path) -> String {
     let name = path.to_string_lossy();
-    let command = Cli::command();
-    let near = command
-        .get_subcommands()
-        .map(|command| command.get_name())
-        .find(|known| strsim::osa_distance(known, &name) <= 2);
-    match (Example::find(&name), near) {
+    match (Example::find(&name), near_command(&name)) {
         _ if path.exists() => String::new(),
         (Some(example), _) => format!("; for the built-in example, write `--example {}`", example.name),
         (_, Some(command)) => format!("; did you mean the command `{command}`?"),

@@ -101,7 +101,17 @@ fn settings(shared: &Shared) -> Settings {
 }
 
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        // A misspelt command is read as a file, and then it is the real file that has no place.
+        let first = std::env::args_os().nth(1).filter(|first| !std::path::Path::new(first).exists());
+        if let Some(command) =
+            first.and_then(|first| input::near_command(first.to_str()?)).filter(|_| error.use_stderr())
+        {
+            complain(&format!("error: there is no such command; did you mean `{command}`?"));
+            std::process::exit(Status::BadInput as i32);
+        }
+        error.exit()
+    });
     let settings = settings(&cli.shared);
     let alphabet = settings.alphabet();
     let status = run(cli, settings).unwrap_or_else(|error| match error {

@@ -37,6 +37,7 @@ impl Session {
         if let Some(name) = &shared.theme {
             Theme::load(name, &settings, &mut Vec::new())?;
         }
+        shared.output.as_deref().and_then(crate::export::misnamed).map_or(Ok(()), Err)?;
         let mut problems = std::mem::take(&mut settings.problems);
         let theme = settings.colour.then(|| Theme::configured(&settings, &mut problems));
         Ok(Session {

@@ -146,6 +146,11 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
 
 pub fn verify(session: &mut Session, input: &Input) -> Outcome {
     let text = session.text(input)?;
+    if crate::export::saved::is_saved(&text.text) {
+        return Err(
+            format!("{} is JSON, not a text trace; export the path from the explorer as .txt", text.name).into()
+        );
+    }
     let (source, settings) = (Source::new(&text.name, &text.text), &session.settings);
     let verified = crate::export::verify::verify(
         &source.text,
@@ -154,6 +159,9 @@ pub fn verify(session: &mut Session, input: &Input) -> Outcome {
         settings.config.max_size,
     )
     .map_err(|error| session.refuse(Refusal { source: source.clone(), errors: vec![error] }))?;
+    if verified.steps == 0 && verified.mistake.is_none() {
+        super::complain("warning: the trace has no steps");
+    }
     let status = Status::answer(verified.mistake.is_none());
     let line = verified.mistake.as_ref().map(|mistake| mistake.line);
     let error = verified.mistake.map(|mistake| rich![format!("line {}: ", mistake.line), mistake.message]);

@@ -5,8 +5,9 @@ use crate::calculus::eval::{self, evaluate};
 use crate::calculus::limits::admit;
 use crate::calculus::{Budget, Calculus, Stop, System, Term};
 
-/// Unless the user sets the number of steps, the words that the stepper may allocate.
+/// The words that the stepper may allocate, and more for each step that the user allows.
 const MAX_WORK: u64 = 150_000_000;
+const WORK_PER_STEP: u64 = 100;
 
 /// Why there is no normal form, and how far the stepper came.
 #[derive(Clone, Debug)]
@@ -24,7 +25,7 @@ pub fn normalize(term: &Term, system: System, budget: &Budget) -> Result<Term, U
     // and it tells a cycle from endless growth.
     evaluate(term, system, budget).or_else(|stop| {
         by_steps(term, system, Strategy::Outermost, budget).map_err(|unfinished| match (stop, unfinished.stop) {
-            (Stop::Size, Stop::Steps) if budget.max_steps.is_none() => Unfinished { stop, ..unfinished },
+            (Stop::Size, Stop::Work) => Unfinished { stop, ..unfinished },
             _ => unfinished,
         })
     })
@@ -40,8 +41,11 @@ pub fn by_steps(term: &Term, system: System, strategy: Strategy, budget: &Budget
             return admit(term.clone(), budget.max_size).map_err(|stop| Unfinished { stop, term, steps });
         };
         work += redex.cost(&term);
-        if steps >= budget.max_steps.unwrap_or(eval::MAX_STEPS) || (budget.max_steps.is_none() && work > MAX_WORK) {
+        if steps >= budget.max_steps.unwrap_or(eval::MAX_STEPS) {
             break Stop::Steps;
+        }
+        if work > WORK_PER_STEP.saturating_mul(budget.max_steps.unwrap_or(0) as u64).saturating_add(MAX_WORK) {
+            break Stop::Work;
         }
         match budget.check().and_then(|()| redex.apply(&term, system, budget.max_size)) {
             Ok(next) => term = next,

@@ -76,12 +76,12 @@ impl Run {
             }
             work += redex.cost(&term);
             printed += u64::from(term.weight()) + history[here].ty.as_ref().map_or(0, |ty| ty.summary().weight.into());
-            let too_much = budget.max_steps.is_none() && (work > MAX_WORK || (self.printed && printed > MAX_PRINTED));
             budget.report(steps);
             let step = match budget.check() {
                 Err(stop) => Err(stop),
                 Ok(()) if steps >= budget.max_steps.unwrap_or(MAX_STEPS) => Err(Stop::Steps),
-                Ok(()) if too_much => Err(Stop::Size),
+                Ok(()) if budget.max_steps.is_none() && work > MAX_WORK => Err(Stop::Work),
+                Ok(()) if budget.max_steps.is_none() && self.printed && printed > MAX_PRINTED => Err(Stop::Output),
                 Ok(()) => history.step(here, redex, budget.max_size),
             };
             match step {

@@ -7,6 +7,8 @@ use super::{History, PointId};
 pub struct Watch {
     /// The steps taken from a typable term, which are those that subject reduction speaks of.
     pub checked: usize,
+    /// The steps that the rules in force lack.
+    pub foreign: usize,
     /// The first step that lost or weakened a type.
     pub broken: Option<PointId>,
     /// Two points with the same term, which a typable term leads to.
@@ -21,6 +23,7 @@ pub fn watch(history: &History, end: PointId) -> Watch {
     for id in history.path(end) {
         let point = &history[id];
         if point.foreign {
+            watch.foreign += 1;
             (first_typed, since_foreign) = (None, point.depth);
         } else if point.parent().is_some_and(|parent| history[parent].ty.is_some()) {
             watch.checked += 1;

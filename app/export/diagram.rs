@@ -18,8 +18,8 @@ pub fn missing(reason: Missing) -> Rich {
         match reason {
             Missing::NoType => "none: the Additive term has no type, so there is no derivation to translate",
             Missing::NoNormalForm(Stop::Cycle) => "none: the reduction runs into a cycle, so it finds no normal form",
-            Missing::NoNormalForm(Stop::Steps) => "none: no normal form within the limit on steps",
-            Missing::NoNormalForm(Stop::Size) => "none: no normal form within the limit on size",
+            Missing::NoNormalForm(Stop::Steps | Stop::Work) => "none: no normal form within the limit on steps",
+            Missing::NoNormalForm(Stop::Size | Stop::Output) => "none: no normal form within the limit on size",
             Missing::NoNormalForm(Stop::Cancelled) => "none: the search was cancelled",
             Missing::TooLarge => "none: it would be past the limit on size",
             Missing::Rejected => "none: the F_p checker rejects the translation",
@@ -86,7 +86,11 @@ fn witness(
     let more = if witness.surplus.len() > PAIRS { ", …" } else { "" };
     lines.push((
         "the floor lost".into(),
-        if witness.surplus.is_empty() { "nothing".into() } else { rich![Rich::join(lost, ", "), more] },
+        if witness.surplus.is_empty() {
+            "nothing that reduction brings back".into()
+        } else {
+            rich![Rich::join(lost, ", "), more]
+        },
     ));
     lines
 }

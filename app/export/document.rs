@@ -5,6 +5,7 @@ use super::proof_tree::{ProofTree, context_line, derive_within};
 use crate::calculus::checker::{self, check_derivation, check_order};
 use crate::calculus::order::Order;
 use crate::calculus::order_proof::OrderProof;
+use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::{Change, Typer};
 use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
 use crate::explore::graph::{Graph, NodeId};
@@ -151,9 +152,11 @@ impl<'a> Author<'a> {
             "{}.",
             if stop.is_some() || history[to].normal { explain::ending(stop, steps) } else { unfinished }
         ));
-        findings::counterexamples(history, to, self.explainer(history.system))
-            .into_iter()
-            .for_each(|finding| self.note(finding));
+        let (end, explainer) = (history.term(to), self.explainer(history.system));
+        for (at, reason) in stuck_places(&end, history.system).take(if history[to].normal { 3 } else { 0 }) {
+            self.note(explainer.stuck(&end, at, reason));
+        }
+        findings::counterexamples(history, to, explainer).into_iter().for_each(|finding| self.note(finding));
     }
 
     pub fn trace(&mut self, history: &History, to: PointId, stop: Option<Stop>) {

@@ -76,9 +76,10 @@ pub fn relation(types: [Option<&Type>; 2], explainer: Explainer<'_>) -> Rich {
 
 pub fn verdict(join: &Join, explainer: Explainer<'_>) -> Vec<Rich> {
     let mut out = explainer.printer();
-    let [left, right] =
-        [0, 1].map(|side| format!("{}{}", if join.complete[side] { "all " } else { "" }, grouped(join.searched[side])));
-    let searched = format!("{left} of the terms reachable from the left, and {right} from the right");
+    let [left, right] = [0, 1].map(|side| {
+        format!("{}{}", counted(join.searched[side], "term"), if join.complete[side] { " (all there are)" } else { "" })
+    });
+    let searched = format!("{left} from the left, and {right} from the right");
     let mut lines = vec![match &join.verdict {
         Verdict::Joined { meet, sides } => {
             let steps = format!(
@@ -116,9 +117,9 @@ pub fn verdict(join: &Join, explainer: Explainer<'_>) -> Vec<Rich> {
 pub fn graph_summary(graph: &Graph, analysis: &Analysis) -> Vec<Rich> {
     let so_far = if graph.is_complete() { "" } else { " so far" };
     let (terms, edges) = (counted(graph.len(), "term"), counted(graph.edge_count(), "edge"));
-    let cycles = if analysis.cyclic() { "cyclic" } else { "no cycle" };
+    let cycles = if analysis.cyclic() { "cyclic".into() } else { format!("no cycle{so_far}") };
     let mut lines = vec![Rich::from(format!(
-        "{terms}, {edges}, {}, {cycles}{so_far}.",
+        "{terms}, {edges}, {}, {cycles}.",
         counted(analysis.normal_forms.len(), "normal form")
     ))];
     if let (Some(shortest), Some(longest)) = (analysis.shortest, analysis.longest) {

@@ -49,6 +49,20 @@ impl Format {
     }
 }
 
+/// Why a file must not get this name: its extension promises a format that lca does not write.
+pub fn misnamed(path: &Path) -> Option<String> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    match extension.as_str() {
+        saved::EXTENSION => {
+            Some("a .lcx file is a whole exploration, which the explorer saves; use .txt for a trace".into())
+        }
+        "pdf" | "png" | "svg" | "html" | "docx" => {
+            Some(format!("lca does not write .{extension}; write .tex, .md or .dot, and convert that"))
+        }
+        _ => None,
+    }
+}
+
 /// Writes a document in any format but JSON, which has a shape of its own for each subject.
 pub fn render(document: &Document, format: Format, alphabet: Alphabet) -> String {
     match format {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::document::NO_TYPE;
 use crate::calculus::recognise::find_step;
+use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Extent, OrderedSet, Rule, System, Term, Type};
 use crate::syntax::explain::{Explainer, blocked, system_name};
@@ -51,7 +52,7 @@ fn label(line: &str) -> (Label<'_>, &str) {
         (word, rest.trim_start())
     }
     fn arrow(text: &str) -> Option<&str> {
-        text.strip_prefix('→').or_else(|| text.strip_prefix("->")).map(str::trim_start)
+        ["→", "->", "=>", "⇒", "↦", "~>"].into_iter().find_map(|arrow| text.strip_prefix(arrow)).map(str::trim_start)
     }
     match word(line).0 {
         "def" | "type" | "assume" => return (Label::Item, line),
@@ -132,12 +133,34 @@ fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
     }
 }
 
+/// Blanks the spare dashes of `-->` and `--B1-->`, which would otherwise hide a step in a comment.
+fn shorten_arrow(line: &str) -> String {
+    let start = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit() || ".): \t".contains(c)).len();
+    let shaft = line[start..].split_once("->").map(|(shaft, _)| shaft);
+    match shaft.filter(|shaft| shaft.starts_with('-') && shaft.chars().all(|c| c == '-' || c.is_alphanumeric())) {
+        Some(shaft) => format!("{}{}{}", &line[..start], shaft.replace('-', " "), &line[start + shaft.len()..]),
+        None => line.into(),
+    }
+}
+
+/// Other ways to read a step that names no rule, for when it is wrong as a bare term: `β t`, `b1 t`,
+/// `t (B1)` and `t by B1`. Each could also be an application, so they come second.
+fn with_loose_rule(text: &str) -> impl Iterator<Item = (Option<&'static str>, &str)> {
+    let rule = |word: &str| Rule::from_id(word.trim_matches(['(', ')', '[', ']'])).map(Rule::id);
+    let leading =
+        text.split_once(' ').and_then(|(word, rest)| Some((if word == "β" { None } else { Some(rule(word)?) }, rest)));
+    let trailing = text
+        .rsplit_once(' ')
+        .and_then(|(rest, word)| Some((Some(rule(word)?), rest.trim_end().trim_end_matches(" by"))));
+    leading.into_iter().chain(trailing)
+}
+
 /// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`.
 pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Result<Verified, Diagnostic> {
     // An email's quoting is blanked out, byte for byte, like the comments.
     let unquoted = text.split_inclusive('\n').map(|line| {
         let rest = line.trim_start_matches(['>', ' ']);
-        " ".repeat(line.len() - rest.len()) + rest
+        " ".repeat(line.len() - rest.len()) + &shorten_arrow(rest)
     });
     let code = without_comments(&unquoted.collect::<String>());
     let mut reader = Reader::new(default, choice, max_size);
@@ -154,26 +177,37 @@ pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Res
             current = reading.entries.pop().map(|entry| entry.term).or(current);
             continue;
         }
-        let (term, stated) = claim(&reader, text).map_err(|error| error.moved(body.start))?;
-        let checker = Checker {
-            system: reader.system,
-            explainer: Explainer { scope: &reader.scope, rules: reader.system.rules, fold: true },
+        let explainer = Explainer { scope: &reader.scope, rules: reader.system.rules, fold: true };
+        let checker = Checker { system: reader.system, explainer };
+        let before = current.as_ref().filter(|_| label != Label::Start);
+        if before.is_none() && matches!(label, Label::Step(_)) {
+            return Err(
+                Diagnostic::error(body, "this step has no term before it").help("write the first term on a line above")
+            );
+        }
+        let judge = |(rule, text): (Option<&str>, &str)| {
+            let (term, stated) = claim(&reader, text)?;
+            let wrong = before
+                .and_then(|before| checker.step(before, rule, &term))
+                .or_else(|| checker.stated_type(&term, stated?));
+            Ok((term, wrong))
         };
-        let wrong_step = match (label, &current) {
-            (Label::Start, _) | (Label::Bare, None) => None,
-            (_, None) => {
-                return Err(Diagnostic::error(body, "this step has no term before it")
-                    .help("write the first term on a line above"));
-            }
-            (Label::Step(rule), Some(before)) => Some(checker.step(before, rule, &term)),
-            (_, Some(before)) => Some(checker.step(before, None, &term)),
-        };
+        let rule = if let Label::Step(rule) = label { rule } else { None };
+        let right = |judged: &Result<(Term, Option<Rich>), Diagnostic>| matches!(judged, Ok((_, None)));
+        let mut judged = judge((rule, text));
+        if !right(&judged) && rule.is_none() && before.is_some() {
+            judged = with_loose_rule(text).map(judge).find(right).unwrap_or(judged);
+        }
+        let (term, wrong) = judged.map_err(|error| error.moved(body.start))?;
         verified.system = reader.system;
-        if let Some(message) = wrong_step.clone().flatten().or_else(|| checker.stated_type(&term, stated?)) {
+        if let Some(mut message) = wrong {
+            if label == Label::Bare && before.is_some() {
+                message.push(" To begin another trace here, write `start` before the term.");
+            }
             verified.mistake = Some(Mistake { line, message });
             return Ok(verified);
         }
-        verified.steps += usize::from(wrong_step.is_some());
+        verified.steps += usize::from(before.is_some());
         verified.ends_normal = reader.system.is_normal(&term);
         current = Some(term);
     }
@@ -222,6 +256,9 @@ impl Checker<'_> {
                 " It applies nowhere in the term before; the rules that do are {}.",
                 Vec::from_iter(rules).join(", ")
             ));
+        }
+        if let Some((at, reason)) = stuck_places(before, system).next().filter(|_| results.is_empty()) {
+            message.push(rich![" ", self.explainer.stuck(before, at, reason)]);
         }
         if let Some(other) = find_step(before, None, after, system) {
             message.push(format!(" The term written is a step by {}.", other.rule.id()));

@@ -8,7 +8,9 @@ use crate::calculus::order::Obstacle;
 use crate::calculus::redex::Blocked;
 use crate::calculus::stuck::Stuck;
 use crate::calculus::typing::{Change, Failure, TypeError, Typer};
-use crate::calculus::{Calculus, Count, Kind, Name, Redex, Rule, Rules, Scalar, Stop, System, Term, Type, UnitKind};
+use crate::calculus::{
+    Calculus, Count, Kind, Name, OrderedSet, Redex, Rule, Rules, Scalar, Stop, System, Term, Type, UnitKind,
+};
 
 /// How many nodes of a term or type a sentence quotes.
 const QUOTED: usize = 40;
@@ -30,7 +32,7 @@ pub fn change_symbol(change: Change) -> Rich {
         Change::Same => Rich::dim("≡"),
         Change::Stronger => Rich::scoped("≺", "diff.plus"),
         Change::Lost => Rich::scoped("✗", "error"),
-        Change::Regained => Rich::scoped("+", "diff.plus"),
+        Change::Regained => Rich::scoped("✓", "diff.plus"),
         Change::Untyped => Rich::from(" "),
         Change::Unrelated => Rich::scoped("⋠", "error"),
     }
@@ -50,6 +52,10 @@ pub fn ending(stop: Option<Stop>, steps: usize) -> String {
         None => format!("Normal form after {steps}"),
         Some(Stop::Steps) => format!("Stopped at the limit on steps, after {steps}"),
         Some(Stop::Size) => format!("Stopped at the limit on size, after {steps}"),
+        Some(Stop::Work) => format!("Stopped at the limit on total work, after {steps}; a high --max-steps raises it"),
+        Some(Stop::Output) => {
+            format!("Stopped at the limit on the size of the output, after {steps}; --max-steps lifts it")
+        }
         Some(Stop::Cycle) => format!("Stopped after {steps}: the path has come back to an earlier term, a cycle"),
         Some(Stop::Cancelled) => format!("Cancelled after {steps}"),
     }
@@ -99,6 +105,16 @@ pub fn order_schemas(rules: Rules) -> impl Iterator<Item = (&'static str, &'stat
     shared.into_iter().chain((rules == Rules::Repaired).then_some(("Sub-Drop", "0.T ≼ 0")))
 }
 
+/// The known name that `unknown` is most likely a slip for.
+fn nearest<'a>(unknown: &Name, known: impl Iterator<Item = &'a Name>) -> Option<&'a Name> {
+    let length = unknown.as_str().chars().count();
+    let distance =
+        |known: &Name| strsim::osa_distance(&known.as_str().to_lowercase(), &unknown.as_str().to_lowercase());
+    let candidates = known.filter(|known| *known != unknown && length <= 64).map(|known| (distance(known), known));
+    let (distance, name) = candidates.min_by_key(|(distance, _)| *distance)?;
+    (distance < length && distance <= length.div_ceil(3)).then_some(name)
+}
+
 /// Explains things about the terms of one scope.
 #[derive(Clone, Copy)]
 pub struct Explainer<'a> {
@@ -124,12 +140,53 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn cause(&self, term: &Term, failure: &Failure) -> Rich {
+        rich![self.mismatch(term, failure), self.misspelt_type(&failure.error).unwrap_or_default()]
+    }
+
+    /// Any unknown name is a type variable, so a slip shows only when two types disagree.
+    fn misspelt_type(&self, error: &TypeError) -> Option<Rich> {
+        let mut names = OrderedSet::default();
+        match error {
+            TypeError::WrongArgument { domain: a, argument: b }
+            | TypeError::MixedDomains(a, b)
+            | TypeError::MixedArguments(a, b) => {
+                [a, b].into_iter().for_each(|unit| unit.collect_free_names(&mut names));
+            }
+            TypeError::NotAFunction { function, .. } => function.collect_free_names(&mut names),
+            TypeError::NotAForall(ty) => ty.collect_free_names(&mut names),
+            _ => {}
+        }
+        let defined = self.scope.types.in_order();
+        names.iter().take(QUOTED).filter(|name| name.as_str().chars().count() > 2).find_map(|unknown| {
+            let assumed = names
+                .iter()
+                .filter(|name| self.scope.context.mentions_type(name) && !self.scope.context.mentions_type(unknown));
+            let near = nearest(unknown, defined.iter().map(|definition| &definition.name).chain(assumed))?;
+            let [unknown, near] = [unknown, near].map(|name| Rich::toned(name.as_str(), Tone::Type));
+            Some(rich!["; did you mean ", near, " for ", unknown, "?"])
+        })
+    }
+
+    fn mismatch(&self, term: &Term, failure: &Failure) -> Rich {
         let mut out = self.printer_at(term, failure.at);
         match &failure.error {
             TypeError::Undeclared(unknown) => {
-                let advice = match self.nearest(unknown, term, failure.at) {
+                let advice = match self.nearest_variable(unknown, term, failure.at) {
                     Some(near) => rich!["; did you mean ", name(&near), "?"],
-                    None => rich!["; declare it with ", Rich::toned(format!("assume {unknown} : U"), Tone::Term)],
+                    None => {
+                        let applied = term
+                            .locate(failure.at)
+                            .ancestors
+                            .last()
+                            .is_some_and(|a| matches!(a.term.kind(), Kind::App(_)) && a.index == 0);
+                        rich![
+                            "; declare it with ",
+                            Rich::toned(
+                                format!("assume {unknown} : U{}", if applied { " → V" } else { "" }),
+                                Tone::Term
+                            )
+                        ]
+                    }
                 };
                 rich![name(unknown), " is not in Γ", advice]
             }
@@ -172,19 +229,13 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// The known name that `unknown` is most likely a slip for.
-    fn nearest(&self, unknown: &Name, term: &Term, at: u32) -> Option<Name> {
+    fn nearest_variable(&self, unknown: &Name, term: &Term, at: u32) -> Option<Name> {
         let path = term.locate(at);
         let bound = path
             .ancestors
             .iter()
             .filter_map(|a| if let Kind::Lam(hint, ..) = a.term.kind() { Some(&hint.0) } else { None });
-        let length = unknown.as_str().chars().count();
-        let known = bound.chain(self.scope.term_names()).filter(|known| *known != unknown && length <= 64);
-        let distance =
-            |known: &Name| strsim::osa_distance(&known.as_str().to_lowercase(), &unknown.as_str().to_lowercase());
-        let best = known.map(|known| (distance(known), known)).min_by_key(|(distance, _)| *distance)?;
-        (best.0 < length && best.0 <= length.div_ceil(3)).then(|| best.1.clone())
+        nearest(unknown, bound.chain(self.scope.term_names())).cloned()
     }
 
     /// The schema of the typing rule at a node, with this instance of it, or why it fails.
@@ -211,8 +262,8 @@ impl<'a> Explainer<'a> {
         let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
         match node.kind() {
             Kind::Scale(alpha, _) => Some(floor(alpha).into()),
-            Kind::Lam(_, Some(unit), _) => Some(rich!["U = ", out.unit(unit)]),
-            Kind::TyApp(_, unit) => Some(rich!["V = ", out.unit(unit)]),
+            Kind::Lam(_, Some(unit), _) => Some(rich!["U := ", out.unit(unit)]),
+            Kind::TyApp(_, unit) => Some(rich!["V := ", out.unit(unit)]),
             Kind::App([function, _]) => {
                 let (left, right) =
                     (typer.type_at(term, at + 1).ok()?, typer.type_at(term, at + 1 + function.size()).ok()?);
@@ -222,9 +273,9 @@ impl<'a> Explainer<'a> {
                 });
                 let unit = domain.or(right.summands().first().map(|(unit, _)| unit));
                 let mut text = rich![format!("α = {}, β = {}, U ", total(&left), total(&right))];
-                text.push(unit.map_or_else(|| rich!["is any"], |unit| rich!["= ", out.unit(unit)]));
+                text.push(unit.map_or_else(|| rich!["is any"], |unit| rich![":= ", out.unit(unit)]));
                 if let Some((given, _)) = right.summands().iter().find(|(given, _)| Some(given) != unit) {
-                    text.push(rich![", V = ", out.unit(given)]);
+                    text.push(rich![", V := ", out.unit(given)]);
                 }
                 Some(text)
             }

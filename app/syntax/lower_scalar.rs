@@ -83,5 +83,5 @@ pub fn admitted(scalar: &Scalar, node: Node<'_>, calculus: Calculus) -> Result<(
         _ => "its types count ⌊α⌋ copies",
     };
     Err(error(format!("{} has no {kind} scalars: {reason}", calculus.name()))
-        .help("λlin has them: use `--calculus lin`"))
+        .help("λlin has them: use `--calculus lin`, or `:calculus lin` in the explorer"))
 }

@@ -95,6 +95,9 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
         let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
         let error = Diagnostic::error(here, format!("unexpected character {shown}(U+{:04X})", c as u32));
         return match c {
+            '[' if before.ends_with(|c: char| is_name_char(c) || c == ')') => {
+                error.help("a type is applied as `t@U`, and terms are grouped with `(` and `)`")
+            }
             '[' | ']' | '{' | '}' => error.help("group with `(` and `)`"),
             '?' => error.help("if this was λ or →, the file was saved without Unicode; write `\\` or `->`"),
             _ => error,
@@ -127,7 +130,15 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
                 Some('→' | '-') if before.contains('@') => {
                     error.help("an arrow after `@` needs parentheses, as in `f@(U → V)`")
                 }
-                Some('#' | '/') => error.help("a comment starts with `--`"),
+                _ if rest.starts_with('#') || rest.starts_with("//") || rest.starts_with("/*") => {
+                    error.help("a comment starts with `--`")
+                }
+                _ if complete && expects(".") && !expects("+") => {
+                    error.help("a scalar is joined to its term by a dot, as in `(1/2).x`")
+                }
+                _ if complete && before.starts_with("def") && expects("=") => {
+                    error.help("parameters go after the `=`, as in `def f = λx. t`")
+                }
                 _ if complete && starts_term(rest) && code[before.len()..offset].contains('\n') => {
                     error.help("is a `;` missing at the end of the line above?")
                 }
@@ -189,6 +200,17 @@ fn about_numbers(before: &str, rest: &str, here: Range<usize>) -> Option<Diagnos
         _ if numeral.ends_with(".0") => {
             Diagnostic::error(span, format!("`{numeral}` is a number, with no term after it"))
                 .help(format!("to scale the null term, write `{}.(0)`", &numeral[..numeral.len() - 2]))
+        }
+        _ if found
+            .strip_prefix(['e', 'E'])
+            .is_some_and(|power| digit(power) || (power.is_empty() && after.starts_with('-'))) =>
+        {
+            Diagnostic::error(span.start..here.end, "a number takes no exponent")
+                .help("write its digits out, or a fraction such as `1/1000`")
+        }
+        "i" | "√" | "sqrt" if unclosed_parenthesis(before).is_some() => {
+            Diagnostic::error(span.start..here.end, "a product needs its sign")
+                .help(format!("write `{numeral}*{found}`"))
         }
         _ if starts_term(rest) => Diagnostic::error(span.start..here.end, "a scalar needs a dot before its term")
             .help(format!("write `{numeral}.{}`", if found == "(" { "(…)".into() } else { excerpt(found) })),

@@ -33,6 +33,10 @@ pub struct Printer<'a> {
     pub(super) out: Printed,
 }
 
+/// The least budget on the way to a revealed place.
+const NEAR_FOCUS: u32 = 48;
+/// Eliding part of a term this small would save nothing.
+const TINY: u32 = 8;
 /// Scalars longer than this are cut short where a budget applies.
 const LONG_SCALAR: usize = 60;
 
@@ -133,7 +137,7 @@ impl<'a> Printer<'a> {
         self.recording = true;
         let path = term.locate(self.reveal.first().copied().unwrap_or(0));
         let hidden =
-            if term.size() > budget { path.ancestors.len().saturating_sub(budget as usize / 8 + 1) } else { 0 };
+            if term.size() > budget { path.ancestors.len().saturating_sub(budget as usize / 16 + 1) } else { 0 };
         if hidden == 0 {
             self.write_term(term, 0, Level::Top, budget);
         } else {
@@ -192,7 +196,13 @@ impl<'a> Printer<'a> {
     pub(super) fn write_term(&mut self, term: &Term, at: u32, level: Level, budget: u32) {
         let end = at.saturating_add(term.size());
         let opened = reveals(&self.reveal, at + 1, end);
-        let budget = if reveals(&self.reveal, at, end) { budget.max(8) } else { budget };
+        let budget = match () {
+            // What lies around the focus must not use up the focus's own share.
+            () if self.reveal.first() == Some(&at) => budget.max(self.budget.unwrap_or(0) / 4).max(NEAR_FOCUS),
+            () if reveals(&self.reveal, at, end) => budget.max(NEAR_FOCUS),
+            () if budget > 1 && term.size() <= TINY => TINY,
+            () => budget,
+        };
         let folded = if opened { None } else { self.folded_term(term) };
         let hidden = folded.is_some() || (budget < 2 && term.size() > 1);
         let needs_parentheses = match term.kind() {

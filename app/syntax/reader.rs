@@ -209,7 +209,7 @@ impl Reader {
         }
         if self.started && self.choice.over(named) != self.system {
             return Err(Diagnostic::error(node.byte_range(), "a setting comes before all other items")
-                .help("move it to the top"));
+                .help("move it to the top of the file; the explorer has `:calculus` and `:rules`"));
         }
         self.system = self.choice.over(named);
         Ok(())

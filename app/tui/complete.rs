@@ -106,8 +106,8 @@ fn names(reader: &Reader, before: &str) -> Vec<Candidate> {
     let (word, scope) = (&before[start..], &reader.scope);
     let types = scope.types.in_order().into_iter().map(|definition| &definition.name);
     let known = scope.term_names().into_iter().chain(types).map(|name| name.as_str());
-    let matching = known.filter(|name| !word.is_empty() && name.starts_with(word) && *name != word);
-    matching.take(5).map(|name| candidate(start, name, "")).collect()
+    let matching: Vec<&str> = known.filter(|name| !word.is_empty() && name.starts_with(word)).collect();
+    matching.iter().filter(|_| !matching.contains(&word)).take(5).map(|name| candidate(start, name, "")).collect()
 }
 
 fn paths(before: &str) -> Vec<Candidate> {

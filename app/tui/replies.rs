@@ -108,17 +108,26 @@ impl App {
     /// Writes the export or the exploration. On an error the prompt comes back.
     pub fn write(&mut self, question: Question, answer: String, path: PathBuf) {
         let format = Format::of_path(&path).unwrap_or(Format::Text);
-        let subject = match &question {
+        let mut subject = match &question {
             Question::Export(subjects) if path.extension().is_none_or(|extension| extension != saved::EXTENSION) => {
                 subjects.first().cloned()
             }
             _ => None,
         };
-        if let Some(reason) = subject.as_ref().and_then(|subject| subject.refusal(format)) {
+        if let Some(reason) =
+            subject.as_ref().and_then(|subject| crate::export::misnamed(&path).or_else(|| subject.refusal(format)))
+        {
             return self.ask_again(question, &answer, reason);
         }
-        let (style, workspace, stamp) = (self.style(), self.cx.workspace.clone(), self.cx.stamp());
+        let (mut style, workspace, stamp) = (self.style(), self.cx.workspace.clone(), self.cx.stamp());
         self.start_job(("Writing", "step"), move |budget| {
+            let switched = format == Format::Text
+                && subject.as_mut().is_some_and(|subject| subject.take_lawful_rules(&workspace, &mut style));
+            let remark = if switched {
+                format!(", under the {} rules, which its steps need", style.system.rules.id())
+            } else {
+                String::new()
+            };
             let text = subject
                 .as_ref()
                 .map_or_else(|| saved::save(&workspace, false), |subject| subject.render(format, &style));
@@ -129,7 +138,7 @@ impl App {
             Box::new(move |app| match (written, subject) {
                 (Err(reason), _) => app.ask_again(question, &answer, reason),
                 (Ok(()), Some(subject)) => {
-                    app.cx.say(format!("Exported the {} to {}", subject.name(), files::shown(&path)))
+                    app.cx.say(format!("Exported the {} to {}{remark}", subject.name(), files::shown(&path)))
                 }
                 (Ok(()), None) => {
                     app.storage.kept_elsewhere = Some(stamp);

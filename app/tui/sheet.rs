@@ -70,17 +70,17 @@ impl Sheet {
         self.lines.len() + self.lines.iter().filter(signed).count()
     }
 
-    /// Returns the rows used.
+    /// Returns the rows used. The column to the right of `area` says if there is more.
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect) -> usize {
         let (styled, rows) = (canvas.styled(&self.printed.rich), usize::from(area.height));
         let anchor = self.lines.partition_point(|line| line.range.end <= self.anchor);
         let hidden = self.height().saturating_sub(rows);
         let first = anchor.saturating_sub(rows / 4).min(hidden);
-        let mut used = 0;
+        let (margin, mut used) = (Rect { x: area.right(), width: 1, ..area }, 0);
         self.drawn.clear();
         for (index, line) in self.lines.iter().enumerate().skip(first) {
             if used >= rows {
-                canvas.right(row(area, rows.saturating_sub(1)), Rich::dim(" ↓"));
+                canvas.line(row(margin, rows.saturating_sub(1)), Rich::dim("↓"));
                 break;
             }
             canvas.part(row(area, used), line.indent as isize, &styled, line.range.clone());
@@ -91,7 +91,7 @@ impl Sheet {
                 used += 1;
             }
         }
-        canvas.right(row(area, 0), Rich::dim(if first > 0 { " ↑" } else { "" }));
+        canvas.line(row(margin, 0), Rich::dim(if first > 0 { "↑" } else { "" }));
         used.min(rows)
     }
 

@@ -8,7 +8,7 @@ use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::Join;
 use crate::explore::run::MAX_PRINTED;
-use crate::explore::{History, PointId};
+use crate::explore::{History, PointId, Workspace};
 use crate::export::document::Author;
 use crate::export::json::Json;
 use crate::export::{Document, Format, render};
@@ -65,6 +65,32 @@ impl Subject {
             }
             _ => None,
         }
+    }
+
+    /// A text trace must verify, so one with steps of the other rule set moves to that set, if it
+    /// has them all. Returns whether it did.
+    pub fn take_lawful_rules(&mut self, workspace: &Workspace, style: &mut Style) -> bool {
+        let (mut histories, points): (Vec<&mut History>, Vec<PointId>) = match self {
+            Subject::Path(history, end) => {
+                let points = history.path(*end);
+                (vec![history], points)
+            }
+            Subject::History(history) => {
+                let points = history.subtree(ROOT).collect();
+                (vec![history], points)
+            }
+            Subject::Comparison(sides, _) if sides[0].0.system == sides[1].0.system => {
+                let points = sides.iter().flat_map(|(history, _, end)| history.ancestry(*end)).collect();
+                (sides.iter_mut().map(|side| &mut side.0).collect(), points)
+            }
+            _ => return false,
+        };
+        let lawful = |history: &History| points.iter().all(|&id| !history[id].foreign);
+        let other = (!lawful(histories[0])).then(|| workspace.under_rules(style.system.rules.other()).ok()).flatten();
+        let Some(other) = other.filter(|other| lawful(&other.exploration().history)) else { return false };
+        histories.iter_mut().for_each(|history| **history = other.exploration().history.clone());
+        (style.scope, style.system) = (other.exploration().scope.clone(), other.system());
+        true
     }
 
     pub fn render(&self, format: Format, style: &Style) -> String {

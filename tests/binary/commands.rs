@@ -36,6 +36,10 @@ fn check() {
     let error = "→E fails at f v: the function takes U, and the argument has type V";
     answers(&["check", "-e", "assume f : U → U; assume v : V; f v"], 1, json!({ "type": null, "error": error }));
     has(&lca(&["check", "-e", "def twice = λx:U. x; twcie"]).out, &["did you mean twice?"]);
+    has(
+        &lca(&["check", "-e", "type Bool = ∀X. X → X; (λb:Bol. b) (ΛX. λx:X. x)"]).out,
+        &["did you mean Bool for Bol?"],
+    );
     let several = lca(&["check", "--json", "-e", "a; assume a : U; a"]);
     assert_eq!(
         (several.code, several.json().iter().map(|o| o["type"].clone()).collect::<Value>()),
@@ -195,6 +199,7 @@ fn output_goes_to_a_file_in_the_format_that_it_names() {
     has(&home.run(&["trace", "in.lca", "-o", "in.lca"]).err, &["overwrite the input"]);
     has(&home.run(&["trace", "in.lca", "-o", "no/such/folder"]).err, &["cannot write no/such/folder"]);
     has(&home.run(&["trace", "in.lca", "--format", "dot"]).err, &["lca graph"]);
+    has(&home.run(&["trace", "in.lca", "-o", "t.pdf"]).err, &["does not write .pdf"]);
     let piped = home
         .command(super::support::BINARY)
         .args(["normalize", "-"])

@@ -73,6 +73,7 @@ fn the_papers_divergence_stays_unknown() {
 fn strategies_and_calculi_are_compared_in_one_key() {
     let home = Home::new();
     home.open(&["-e", TWO_WAYS]).press("F").sees("outermost, 2 steps").sees("innermost, 2 steps").sees("joined").quit();
+    home.open(&["-e", "(f + g) (x + y)"]).press("F").sees("random, 3 steps").quit();
     home.open(&["-e", "(λx. x x) (2.y + 3.z)"])
         .press("v")
         .sees("2.y y + 3.z z")
@@ -152,6 +153,15 @@ fn a_failed_theorem_is_shown_and_repaired() {
         .press(ESC)
         .sees("typed-loop.lca")
         .quit();
+}
+
+#[test]
+fn a_path_with_steps_of_the_other_rules_is_exported_under_those() {
+    let home = Home::new();
+    let mut screen = home.open(&["--example", "stuck-instance", "--rules", "repaired"]);
+    screen.press("n").sees("Normal form after").press("r").sees("∅ steps of the other rules");
+    screen.press("emixed.txt").press(ENTER).sees("under the repaired rules").quit();
+    has(&home.run(&["verify", "mixed.txt"]).out, &["valid", "repaired rules"]);
 }
 
 #[test]

@@ -57,6 +57,13 @@ fn each_mistake_gets_its_cause_its_place_and_its_fix() {
         ("2 x", "1:1", "write `2.x`"),
         ("λy. 2x", "1:5", "write `2.x`"),
         ("f (1/2 y)", "1:4", "write `1/2.y`"),
+        ("(2i).x", "1:2", "write `2*i`"),
+        ("(2√2).x", "1:2", "write `2*√`"),
+        ("1e3.x", "1:1", "no exponent"),
+        ("(0.5) x", "1:7", "`(1/2).x`"),
+        ("(1/2)/x", "1:6", "`(1/2).x`"),
+        ("(ΛX. x)[U]", "1:8", "`t@U`"),
+        ("def f x = x; f", "1:7", "`def f = λx. t`"),
         ("2.0", "1:1", "write `2.(0)`"),
         ("x + 13.0 + y", "1:5", "write `13.(0)`"),
         ("f 2.x", "1:3", "write `f (2.x)`"),
@@ -126,6 +133,7 @@ fn what_is_not_a_source_file_is_named() {
         let output = home.run(&["check", name]);
         assert!(output.code == 2 && output.err.contains(name) && output.err.contains(cause), "{output:?}");
     }
+    has(&home.run(&["chek", "file.lca"]).err, &["did you mean `check`?"]);
     has(&home.run(&["chek"]).err, &["did you mean the command `check`?"]);
 }
 

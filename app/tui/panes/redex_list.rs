@@ -41,6 +41,7 @@ fn describe(term: &Term, redex: &Redex, width: usize, cx: &Context) -> Rich {
     match redex.rule.split_child().map(|child| node.children()[child].summands()).filter(|summands| summands.len() > 2)
     {
         Some(summands) => rich![
+            Rich::dim("split "),
             printer.term(&Term::sum(redex.part.iter().map(|&index| summands[index as usize].clone()))),
             Rich::dim(" off "),
             whole

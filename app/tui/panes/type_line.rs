@@ -34,7 +34,10 @@ fn link(change: Change, before: Option<&Type>, after: Option<&Type>, cx: &Contex
         .filter(|_| change == Change::Stronger)
         .map_or_else(Type::zero, |(after, before)| after.minus(before));
     let ty = after.map(|ty| cx.printer(TYPE_WIDTH).marked_type(ty, &gained, "lca.changed"));
-    let symbol = if change == Change::Regained { Rich::scoped("regained", "diff.plus") } else { change_symbol(change) };
+    let symbol = rich![
+        change_symbol(change),
+        Rich::scoped(if change == Change::Regained { " regained:" } else { "" }, "diff.plus")
+    ];
     rich![" ", symbol, " ", ty.unwrap_or_else(|| Rich::scoped("type lost", "error"))]
 }
 
@@ -112,6 +115,7 @@ impl TypeLine {
                 rich![Rich::scoped("✗ subject reduction ", "error"), cx.key(Command::Watch)]
             }
             Watch { cycle: Some(_), .. } => rich![Rich::scoped("✗ normalisation ", "error"), cx.key(Command::Watch)],
+            Watch { foreign: 1.., .. } => Rich::scoped("∅ steps of the other rules", "warning"),
             Watch { checked: 0, .. } => Rich::default(),
             _ => Rich::dim("✓ subject reduction"),
         };

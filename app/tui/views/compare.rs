@@ -61,9 +61,9 @@ pub struct Compare {
     pub columns: [Rect; 2],
 }
 
-fn run_briefly(history: &mut History, from: PointId, strategy: Strategy, budget: &Budget) -> (PointId, String) {
+fn run_briefly(history: &mut History, from: PointId, run: Run, budget: &Budget) -> (PointId, String) {
     let budget = budget.with_steps(budget.max_steps.unwrap_or(FORK_STEPS));
-    let (end, ending) = Run { strategy, ..Run::default() }.go(history, from, &budget);
+    let (end, ending) = run.go(history, from, &budget);
     (end, explain::ending(ending.stop(), history[end].depth - history[from].depth) + ".")
 }
 
@@ -71,14 +71,22 @@ fn run_briefly(history: &mut History, from: PointId, strategy: Strategy, budget:
 pub fn fork(cx: &mut Context) {
     let from = cx.exploration().position;
     cx.extend(move |history, budget| {
-        let strategies = [Strategy::Outermost, Strategy::Innermost];
-        let ends = strategies.map(|strategy| run_briefly(history, from, strategy, budget).0);
+        let outermost = run_briefly(history, from, Run::default(), budget).0;
+        // A run that takes the same steps finds them in the history, and adds nothing.
+        let random = (0..16).map(|seed| Run { strategy: Strategy::Random, seed, ..Run::default() });
+        let mut others = [Run { strategy: Strategy::Innermost, ..Run::default() }].into_iter().chain(random);
+        let other = others.find_map(|run| {
+            Some((run.strategy, run_briefly(history, from, run, budget).0)).filter(|(_, end)| *end != outermost)
+        });
         Box::new(move |cx| {
-            cx.go(ends[1]);
-            if ends[0] == ends[1] {
-                return cx.say("The outermost and innermost strategies take the same steps from here.");
-            }
-            cx.push(Compare::new([0, 1].map(|side| Side::new(strategies[side].id(), None, ends[side], cx)), cx));
+            let Some((strategy, end)) = other else {
+                return cx.say("There is no choice of redex on the way from here.");
+            };
+            cx.go(end);
+            cx.push(Compare::new(
+                [Side::new(Strategy::Outermost.id(), None, outermost, cx), Side::new(strategy.id(), None, end, cx)],
+                cx,
+            ));
         })
     });
 }
@@ -94,8 +102,8 @@ pub fn versus(cx: &mut Context, calculus: Calculus) {
     let from = cx.exploration().position;
     cx.extend(move |history, budget| {
         let ends = [
-            run_briefly(history, from, Strategy::Outermost, budget).0,
-            run_briefly(&mut other, ROOT, Strategy::Outermost, budget).0,
+            run_briefly(history, from, Run::default(), budget).0,
+            run_briefly(&mut other, ROOT, Run::default(), budget).0,
         ];
         Box::new(move |cx| {
             cx.go(ends[0]);
@@ -191,7 +199,7 @@ impl Compare {
         let (active, end) = (self.active, self.sides[self.active].end);
         if let Some(mut history) = self.sides[active].own.clone() {
             self.run = cx.spawn(("Reducing", "step"), move |budget| {
-                let (end, ending) = run_briefly(&mut history, end, Strategy::Outermost, budget);
+                let (end, ending) = run_briefly(&mut history, end, Run::default(), budget);
                 (history, end, ending)
             });
             return;
@@ -199,7 +207,7 @@ impl Compare {
         let mut sides = self.sides.each_ref().map(|side| (side.title.clone(), side.own.clone(), side.end));
         cx.extend(move |history, budget| {
             let ending;
-            (sides[active].2, ending) = run_briefly(history, end, Strategy::Outermost, budget);
+            (sides[active].2, ending) = run_briefly(history, end, Run::default(), budget);
             Box::new(move |cx| {
                 cx.go(sides[active].2);
                 cx.say(ending);

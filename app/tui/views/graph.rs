@@ -223,7 +223,7 @@ impl View for GraphView {
 
     fn poll(&mut self, cx: &mut Context) {
         let Some(found) = Task::finish(&mut self.task) else { return };
-        self.browsing |= found.layers.is_none();
+        self.browsing |= found.graph.len() > DRAWN / 2;
         let first = self.found.replace(found).is_none();
         self.trace_paths(cx);
         self.centre_on(self.here.filter(|_| first).unwrap_or(self.selected));

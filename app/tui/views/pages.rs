@@ -52,7 +52,7 @@ pub fn help(cx: &Context) -> Page {
         }
         section(&mut page, "Signs");
         page.extend([
-            row("≡ ≺ ✗", "The type stays the same, grows stronger, or is lost"),
+            row("≡ ≺ ✗ ✓", "The type stays the same, grows stronger, is lost, or is regained"),
             row("●", "In Paths, the current point; in Derivation, the selected redex"),
             row("■ ◆", "A normal form; the marked point"),
             row("= 2", "The same term as step 2 of another branch"),
@@ -111,7 +111,7 @@ pub fn watch(cx: &Context) -> Page {
         let failed = |step: usize| Rich::scoped(format!("✗ fails at step {step}"), "error");
         let silent = || {
             Rich::dim(if history[ROOT].ty.is_some() {
-                "no step has been taken"
+                "no step of these rules has been taken"
             } else {
                 "says nothing of a term that has no type"
             })
@@ -123,6 +123,7 @@ pub fn watch(cx: &Context) -> Page {
         };
         let normalisation = match watch.cycle {
             Some((_, again)) => failed(history[again].depth),
+            None if watch.foreign > 0 => Rich::dim("says nothing of a path with steps of the other rules"),
             None if watch.checked == 0 => silent(),
             None => held(
                 if history[position].normal { "this path ends in a normal form" } else { "no cycle so far" }.into(),
@@ -134,7 +135,7 @@ pub fn watch(cx: &Context) -> Page {
         let mut normal_forms = normal_forms.map(|id| history.term(id));
         let confluence = match normal_forms.next().map(|first| normal_forms.all(|other| other == first)) {
             None => rich![
-                Rich::dim("no branch has reached a normal form; "),
+                Rich::dim("no branch has reached a normal form by these rules; "),
                 cx.key(Command::Compare),
                 Rich::dim(" looks for a join")
             ],

@@ -17,5 +17,6 @@ mod tui;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    // Room for deep terms from the start, so that each key does not map and unmap stack for them.
+    stacker::grow(64 << 20, cli::main)
 }

@@ -64,7 +64,7 @@ pub type Opener<'a> = dyn FnMut(u32, &Term, &Typing) -> bool + 'a;
 impl Typer {
     /// The derivation of the subterm at `at`, with premises wherever `open` accepts the judgement.
     pub fn derive(&mut self, term: &Term, at: u32, open: &mut Opener<'_>) -> Derivation {
-        let path = term.locate(at);
+        let path = term.locate_in_scope(at);
         self.within(&path, |typer| typer.derive_here(path.subterm, at, open))
     }
 

@@ -160,7 +160,7 @@ impl Term {
     pub fn substitute(&self, argument: &Term, max_size: u32) -> Option<Term> {
         let mut room = Room(Some(max_size));
         let mut shifted: HashMap<Depth, Term> = HashMap::default();
-        let closed = argument.loose() == 0 && argument.loose_types() == 0;
+        let closed = argument.is_self_contained();
         let result = map_term(
             self,
             Depth::default(),

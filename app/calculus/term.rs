@@ -235,6 +235,11 @@ impl Term {
         self.0.loose_types
     }
 
+    /// Whether no index of either sort points outside the term.
+    pub fn is_self_contained(&self) -> bool {
+        self.0.loose == 0 && self.0.loose_types == 0
+    }
+
     /// False only if no free term or type variable has this name.
     pub fn may_mention(&self, name: &Name) -> bool {
         self.0.free & name.bit() != 0
@@ -319,23 +324,42 @@ impl Term {
         })
     }
 
-    /// The way down to a place. A place past the end stands for the last node.
-    pub fn locate(&self, at: u32) -> Path<'_> {
-        let at = at.min(self.size() - 1);
-        let mut path = Path { ancestors: Vec::new(), subterm: self };
-        let mut here = 0;
+    /// The subterm at a place, with each node above it passed to `visit`. A place past the end
+    /// stands for the last node.
+    fn descend<'a>(&'a self, at: u32, mut visit: impl FnMut(Ancestor<'a>)) -> &'a Term {
+        let (at, mut node, mut here) = (at.min(self.size() - 1), self, 0);
         while here < at {
-            let parent = path.subterm;
-            let found = parent.places(here).enumerate().find(|(_, (place, child))| at - place < child.size());
-            let Some((index, (place, child))) = found else { break };
-            path.ancestors.push(Ancestor { term: parent, at: here, index });
-            (path.subterm, here) = (child, place);
+            let (children, mut index, mut place) = (node.children(), 0, here + 1);
+            while index + 1 < children.len() && at - place >= children[index].size() {
+                place += children[index].size();
+                index += 1;
+            }
+            visit(Ancestor { term: node, at: here, index });
+            (node, here) = (&children[index], place);
         }
-        path
+        node
+    }
+
+    /// The way down to a place.
+    pub fn locate(&self, at: u32) -> Path<'_> {
+        let mut ancestors: Vec<Ancestor<'_>> = Vec::new();
+        Path { subterm: self.descend(at, |ancestor| ancestors.push(ancestor)), ancestors }
+    }
+
+    /// The end of the way down to a place: from the last term on it that needs no outer binder.
+    pub fn locate_in_scope(&self, at: u32) -> Path<'_> {
+        let mut ancestors: Vec<Ancestor<'_>> = Vec::new();
+        let subterm = self.descend(at, |ancestor| {
+            if ancestor.term.is_self_contained() {
+                ancestors.clear();
+            }
+            ancestors.push(ancestor);
+        });
+        Path { ancestors: if subterm.is_self_contained() { Vec::new() } else { ancestors }, subterm }
     }
 
     pub fn at(&self, at: u32) -> &Term {
-        self.locate(at).subterm
+        self.descend(at, |_| {})
     }
 
     /// The subterms in pre-order, leaving out those that `enter` refuses and all below them.

@@ -162,7 +162,15 @@ impl Type {
     }
 
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Type>) -> Type {
-        Type::new(parts.into_iter().flat_map(|part| part.summands().iter().cloned()))
+        // Neighbours in a wide sum mostly have one type, and those are added up without hashing.
+        let mut runs: Vec<(Unit, Count)> = Vec::new();
+        for (unit, count) in parts.into_iter().flat_map(Type::summands) {
+            match runs.last_mut() {
+                Some((last, total)) if last == unit => *total += count,
+                _ => runs.push((unit.clone(), count.clone())),
+            }
+        }
+        Type::new(runs)
     }
 
     /// `count` copies of one unit type.

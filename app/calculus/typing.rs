@@ -49,6 +49,8 @@ const CACHE_LOAD: usize = 200_000;
 pub struct Typer {
     pub rules: Rules,
     pub context: Context,
+    /// The variables of Γ met so far: a quicker map, and one type for each.
+    declared: HashMap<Name, Type>,
     /// The λs around the current node: the annotation, and how many Λs stand outside it.
     variables: Vec<(Result<Unit, Name>, u32)>,
     type_binders: u32,
@@ -72,6 +74,7 @@ impl Typer {
         Typer {
             rules,
             context: context.clone(),
+            declared: HashMap::default(),
             variables: Vec::new(),
             type_binders: 0,
             chains: HashMap::default(),
@@ -88,14 +91,14 @@ impl Typer {
 
     /// The type of a subterm, under the binders around it. A failure's place counts from there.
     pub fn type_at(&mut self, term: &Term, at: u32) -> Typing {
-        let path = term.locate(at);
+        let path = term.locate_in_scope(at);
         self.within(&path, |typer| typer.infer(path.subterm))
     }
 
     /// The types of a redex's two sides. Typing is compositional, so when they are equal the step
     /// keeps the type of the whole term.
     pub fn type_sides(&mut self, term: &Term, redex: &Redex) -> Option<(Type, Type)> {
-        let path = term.locate(redex.at);
+        let path = term.locate_in_scope(redex.at);
         let right = redex.contract(path.subterm, MAX_SIZE).ok()?;
         self.within(&path, |typer| Some((typer.infer(&redex.matched(path.subterm)).ok()?, typer.infer(&right).ok()?)))
     }
@@ -113,9 +116,7 @@ impl Typer {
         if self.load + self.chains.len() > CACHE_LOAD {
             *self = self.clone();
         }
-        if path.subterm.loose() > 0 {
-            path.ancestors.iter().for_each(|ancestor| self.enter(ancestor.term));
-        }
+        path.ancestors.iter().for_each(|ancestor| self.enter(ancestor.term));
         let result = body(self);
         self.variables.clear();
         (self.type_binders, self.chain) = (0, 0);
@@ -185,11 +186,13 @@ impl Typer {
                 let unit = annotation.clone().map_err(TypeError::Unannotated)?;
                 Ok(unit.shift(self.type_binders - outside).into())
             }
-            Kind::Free(name) | Kind::Constant(name) => self
-                .context
-                .get(name)
-                .map(|unit| unit.clone().into())
-                .ok_or_else(|| TypeError::Undeclared(name.clone())),
+            Kind::Free(name) | Kind::Constant(name) => match self.declared.get(name) {
+                Some(ty) => Ok(ty.clone()),
+                None => {
+                    let unit = self.context.get(name).ok_or_else(|| TypeError::Undeclared(name.clone()))?;
+                    Ok(self.declared.entry(name.clone()).or_insert(unit.clone().into()).clone())
+                }
+            },
             Kind::Zero => Ok(Type::zero()),
             Kind::Lam(name, annotation, _) => {
                 let domain = annotation.clone().ok_or_else(|| TypeError::Unannotated(name.0.clone()))?;

@@ -22,18 +22,18 @@ fn smaller(term: &Term, system: System) -> Vec<Term> {
     let mut candidates: Vec<Term> = reducts.collect();
     for (at, node) in term.walk(|_| true) {
         let path = term.locate(at);
-        if node.loose() == 0 && node.loose_types() == 0 {
+        if node.is_self_contained() {
             candidates.push(node.clone());
         }
         for simpler in simplifications(node) {
             // Repeated summands only factorise while they stay equal.
-            if node.loose() == 0 && node.loose_types() == 0 || simpler.size() > 1 {
+            if node.is_self_contained() || simpler.size() > 1 {
                 candidates.push(replace_all(term, node, &simpler));
             }
             candidates.push(path.replace(simpler));
         }
     }
-    candidates.retain(|candidate| candidate.loose() == 0 && candidate.loose_types() == 0);
+    candidates.retain(|candidate| candidate.is_self_contained());
     candidates
 }
 

@@ -66,8 +66,9 @@ impl<'a> Printer<'a> {
 
     /// Takes on the names of the binders around a place.
     pub fn under(mut self, root: &Term, at: u32) -> Printer<'a> {
-        let path = root.locate(at);
-        if path.subterm.loose() > 0 || path.subterm.loose_types() > 0 {
+        // Binders further out only decide how many primes a renamed variable gets.
+        let path = if root.depth() > 256 { root.locate_in_scope(at) } else { root.locate(at) };
+        if !path.subterm.is_self_contained() {
             path.ancestors.iter().for_each(|ancestor| drop(self.enter(ancestor.term)));
         }
         self
@@ -185,7 +186,7 @@ impl<'a> Printer<'a> {
     }
 
     fn folded_term(&self, term: &'_ Term) -> Option<Name> {
-        let scope = self.folding.filter(|_| term.size() > 1 && term.loose() == 0 && term.loose_types() == 0)?;
+        let scope = self.folding.filter(|_| term.size() > 1 && term.is_self_contained())?;
         let usable = scope.terms.equal_to(term).filter(|d| d.order < self.folds_below[0] && !self.terms.binds(&d.name));
         // Of two definitions that differ only in names, the one that the term came from.
         let same_hint =

@@ -93,6 +93,18 @@ fn keys() {
             None,
         ),
         ("5,000 summands that factorise", format!("{GAMMA} {}", sum(5_000, |n| format!("({n}.5).a"))), None),
+        ("5,000 untyped redexes", sum(5_000, |n| format!("(λx. x x) (y{n} + 2.z{n})")), None),
+        (
+            "100,000-node sum",
+            format!("{GAMMA} assume {assumed}: U; {}", sum(20_000, |n| format!("1.g x{} x{}", n % 5_000, n / 5_000))),
+            None,
+        ),
+        (
+            "term under 10,000 binders",
+            format!("{GAMMA} {}", nested("λy:U. ", &tree(200).replace(") a", ") y"), "", 10_000)),
+            None,
+        ),
+        ("term 50,000 deep", format!("{GAMMA} {}", nested("f (", &tree(200), ")", 50_000)), None),
         ("term 10,000 deep", format!("{GAMMA} {}", nested("(λx:U. x) (", &tree(200), ")", 10_000)), None),
         ("10,000-step history", counter(5), Some("10,000")),
     ] {

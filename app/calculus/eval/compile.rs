@@ -91,7 +91,7 @@ impl Compiler {
     /// What is `0` by its shape alone becomes `ZERO` here: the outermost strategy finds that
     /// before it enters a part that may diverge.
     fn term(&mut self, term: &Term, used: &mut Vec<Key>) -> Result<CodeId, Stop> {
-        let shared = term.size() > 1 && term.loose() == 0 && term.loose_types() == 0;
+        let shared = term.size() > 1 && term.is_self_contained();
         if shared && let Some(&code) = self.done.get(&term.address()) {
             return Ok(code);
         }

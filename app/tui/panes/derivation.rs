@@ -20,7 +20,7 @@ const SMALL: u32 = 150;
 
 struct Row {
     at: u32,
-    size: u32,
+    term: Term,
     depth: usize,
     open: bool,
 }
@@ -64,7 +64,7 @@ impl DerivationPane {
             let leads_on = wanted.iter().any(|&place| place > at && place - at < term.size());
             let small = || at == 0 || (list.term.size() <= SMALL && !printer.folds(term));
             let open = term.size() > 1 && self.chosen.get(&at).copied().unwrap_or_else(|| leads_on || small());
-            self.rows.push(Row { at, size: term.size(), depth, open });
+            self.rows.push(Row { at, term: term.clone(), depth, open });
             let start = pending.len();
             pending.extend(term.places(at).take_while(|_| open).map(|(at, child)| (at, child, depth + 1)));
             pending[start..].reverse();
@@ -76,10 +76,10 @@ impl DerivationPane {
     }
 
     pub fn command(&mut self, command: Command, list: &RedexList, cx: &Context) -> bool {
-        let Some(&Row { at, size, depth, open }) = self.rows.get(self.cursor.selected) else { return false };
+        let Some(&Row { at, ref term, depth, open }) = self.rows.get(self.cursor.selected) else { return false };
         match command {
             Command::Left | Command::Accept if open => _ = self.chosen.insert(at, false),
-            Command::Right | Command::Accept if !open => _ = self.chosen.insert(at, size > 1),
+            Command::Right | Command::Accept if !open => _ = self.chosen.insert(at, term.size() > 1),
             Command::Right => return self.cursor.travel(Command::Down, self.rows.len()),
             Command::Left => {
                 self.cursor.selected =
@@ -96,7 +96,9 @@ impl DerivationPane {
         self.cursor.click(position, self.rows.len()) == Some(true)
     }
 
-    fn texts(term: &Term, at: u32, width: u16, cx: &Context) -> [Rich; 3] {
+    fn texts(whole: &Term, row: &Row, width: u16, cx: &Context) -> [Rich; 3] {
+        // A subterm that needs no outer binder spares the way down from the root.
+        let (term, at) = if row.term.is_self_contained() { (&row.term, 0) } else { (whole, row.at) };
         let (node, typing) = (term.at(at), cx.history().typer.borrow_mut().type_at(term, at));
         let mut printer = cx.printer(width.into()).judging(&cx.exploration().scope.context).under(term, at);
         let failed = typing.as_ref().is_err_and(|failure| failure.at == 0);
@@ -113,7 +115,7 @@ impl DerivationPane {
     pub fn find(&mut self, needle: &str, list: &RedexList, cx: &Context) -> bool {
         let rows = &self.rows;
         self.cursor.find(needle, rows.len(), |index| {
-            Rich::join(DerivationPane::texts(&list.term, rows[index].at, 200, cx), "").text
+            Rich::join(DerivationPane::texts(&list.term, &rows[index], 200, cx), "").text
         })
     }
 
@@ -150,12 +152,12 @@ impl DerivationPane {
             let (node, area) = (&self.rows[index], narrowed(row(inside, line), 1));
             let texts = self.texts.entry((node.at, inside.width, cx.fold));
             let [rule, subject, rest] =
-                texts.or_insert_with(|| DerivationPane::texts(&list.term, node.at, inside.width, cx));
+                texts.or_insert_with(|| DerivationPane::texts(&list.term, node, inside.width, cx));
             canvas.line(
                 area,
                 Rich::scoped(if self.redex.is_some_and(|(_, row)| row == index) { "●" } else { " " }, "lca.meta.u"),
             );
-            let sign = if node.size == 1 {
+            let sign = if node.term.size() == 1 {
                 "  "
             } else if node.open {
                 "▾ "

@@ -82,7 +82,7 @@ def render(screen: str, size: tuple[int, int], palette: Palette = DARK) -> Image
 
 
 def main(binary: str = str(HERE.parent / "target/release/lca")) -> None:
-    size = (96, 26)
+    size = (96, 28)
     for name, (arguments, keys) in SHOTS.items():
         image = render(capture(f"{binary} --theme dark {arguments}", keys, size), size)
         image.quantize(128).save(HERE / f"{name}.png", optimize=True)

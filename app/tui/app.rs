@@ -1,5 +1,6 @@
 //! The application: a stack of views over one workspace, and the routing of events to them.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
@@ -58,8 +59,12 @@ pub struct App {
     /// Earlier answers to prompts, by the prompt's title.
     pub answers: Vec<(&'static str, String)>,
     stamp: Stamp,
+    /// Keys typed ahead of a job that may be about to end, and how long they wait for it.
+    held: VecDeque<Event>,
+    pub hold_until: Instant,
 }
 
+const TYPE_AHEAD: Duration = Duration::from_millis(400);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(120);
 
 impl App {
@@ -89,7 +94,21 @@ impl App {
         let views: Vec<Box<dyn View>> = if at_start { vec![Box::new(Start::new(&cx))] } else { Vec::new() };
         let (panes, storage, stamp) = (Panes::new(&cx), Storage::new(resumed, cx.stamp()), cx.stamp());
         let (shelf, effects, answers) = Default::default();
-        Ok(App { cx, panes, views, prompt: None, job: None, painter, storage, shelf, effects, answers, stamp })
+        Ok(App {
+            cx,
+            panes,
+            views,
+            prompt: None,
+            job: None,
+            painter,
+            storage,
+            shelf,
+            effects,
+            answers,
+            stamp,
+            held: VecDeque::new(),
+            hold_until: Instant::now(),
+        })
     }
 
     pub fn top(&mut self) -> (&mut dyn View, &mut Context) {
@@ -118,6 +137,10 @@ impl App {
     pub fn wake(&mut self, wake: Option<Wake>) -> bool {
         let was_running = self.progress().is_some();
         let changed = match wake {
+            Some(Wake::Input(event)) if self.must_hold(&event) => {
+                self.held.push_back(event);
+                false
+            }
             Some(Wake::Input(event)) => self.event(event),
             Some(Wake::Saved(outcome)) => {
                 self.storage.unsaved = outcome.err();
@@ -133,7 +156,29 @@ impl App {
         };
         let reloaded = self.keep_deadlines();
         self.settle();
+        while !self.is_holding()
+            && let Some(event) = self.held.pop_front()
+        {
+            self.event(event);
+            self.settle();
+        }
         changed || reloaded || was_running
+    }
+
+    fn is_holding(&self) -> bool {
+        self.job.is_some() && Instant::now() < self.hold_until
+    }
+
+    /// A key that would be refused during a job, or would go to the wrong screen, waits a moment.
+    fn must_hold(&self, event: &Event) -> bool {
+        let urgent = |command: Command| command == Command::Cancel || command.is_about_program();
+        match event {
+            Event::Key(key) if self.held.is_empty() => {
+                self.is_holding() && !self.cx.keymap.command(keymap::plain(*key)).is_some_and(urgent)
+            }
+            Event::Key(_) | Event::Paste(_) => self.is_holding() || !self.held.is_empty(),
+            _ => false,
+        }
     }
 
     /// Returns true, since the screen is then to be redrawn.
@@ -248,6 +293,7 @@ impl App {
     }
 
     pub fn start_job(&mut self, label: Label, work: impl FnOnce(&Budget) -> Finish + Send + 'static) {
+        self.hold_until = Instant::now() + TYPE_AHEAD;
         self.job = self.cx.spawn(label, work);
     }
 

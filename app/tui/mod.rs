@@ -82,6 +82,8 @@ fn serve(app: &mut App, screen: &mut Screen, permit: &Sender<()>, wakes: &Receiv
                 }
                 Effect::Mouse(on) => screen.set_mouse(on)?,
                 Effect::Copy(text) => screen.copy(&text)?,
+                // The key was typed ahead, and the reader would now take the editor's first one.
+                Effect::Edit(_) if reading => app.cx.say("The editor was not started; press the key again."),
                 Effect::Edit(path) => {
                     app.save_now();
                     app.edited(screen.edit(&path)?);

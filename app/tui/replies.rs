@@ -61,25 +61,30 @@ impl App {
         if let Err(reason) = files::check_source_size(&line, "the line") {
             return self.ask_again(Question::Term, &line, reason);
         }
-        if self.at_start() {
-            return match open_source(Source::new("input", &line), &self.cx.settings) {
-                Ok(mut workspace) => {
-                    workspace.typed_source = true;
-                    self.replace(workspace, None);
-                }
-                Err(reason) => self.ask_again(Question::Term, &line, reason),
+        let (scratch, settings, mut workspace) = (self.at_start(), self.cx.settings.clone(), self.cx.workspace.clone());
+        self.start_job(("Reading", "step"), move |_| {
+            let read = match scratch {
+                true => open_source(Source::new("input", &line), &settings).map(|opened| (opened, 1)),
+                false => workspace.add(&line).map(|terms| (workspace, terms)).map_err(|refusal| refusal.summary()),
             };
-        }
-        match self.cx.workspace.add(&line) {
-            Ok(0) => self.cx.say(rich![
-                "Added to the scope of the terms that you type next, on ",
-                self.cx.key(Command::Input),
-                "."
-            ]),
-            Ok(_) => {}
-            Err(refusal) => self.ask_again(Question::Term, &line, refusal.summary()),
-        }
-        self.cx.edits += 1;
+            Box::new(move |app| match read {
+                Err(reason) => app.ask_again(Question::Term, &line, reason),
+                Ok((mut workspace, _)) if scratch => {
+                    workspace.typed_source = true;
+                    app.replace(workspace, None);
+                }
+                Ok((workspace, terms)) => {
+                    (app.cx.workspace, app.cx.edits) = (workspace, app.cx.edits + 1);
+                    if terms == 0 {
+                        app.cx.say(rich![
+                            "Added to the scope of the terms that you type next, on ",
+                            app.cx.key(Command::Input),
+                            "."
+                        ]);
+                    }
+                }
+            })
+        });
     }
 
     /// What can be exported, the likeliest first.

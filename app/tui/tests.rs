@@ -198,6 +198,22 @@ fn a_key_straight_after_esc_is_two_keys() {
 }
 
 #[test]
+fn keys_typed_ahead_of_a_job_wait_for_it() {
+    let mut rig = Rig::on("1.(1.x)");
+    let (release, gate) = channel::<()>();
+    rig.app.start_job(("Waiting", "step"), move |_| {
+        let _ = gate.recv();
+        Box::new(|_| {})
+    });
+    rig.app.hold_until = std::time::Instant::now() + Duration::from_secs(3_600);
+    rig.app.wake(Some(Wake::Input(Event::Key(KeyCode::Enter.into()))));
+    assert_eq!(rig.term(), "1.(1.x)");
+    drop(release);
+    rig.press("enter");
+    assert_eq!(rig.term(), "x");
+}
+
+#[test]
 fn releases_are_ignored_and_altgr_types() {
     let mut rig = Rig::on("1.x");
     rig.send(Event::Key(KeyEvent::new_with_kind(KeyCode::Enter, KeyModifiers::NONE, KeyEventKind::Release)));

@@ -1,12 +1,24 @@
 //! Selections in lists and drawings, and the part of each that is in sight.
 
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::{after, below};
 use super::commands::Command;
 use crate::syntax::Rich;
+
+/// How long one search may hold up the keys.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Searched {
+    Found,
+    Nothing,
+    /// Time ran out. The selection is on the last item tried, so the next search goes on from there.
+    Paused,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
@@ -55,10 +67,26 @@ impl Cursor {
     }
 
     /// Selects the next item whose text has `needle`, going round.
-    pub fn find(&mut self, needle: &str, len: usize, mut text: impl FnMut(usize) -> String) -> bool {
-        let found = (1..=len).map(|step| (self.selected + step) % len).find(|&index| matches(&text(index), needle));
-        self.selected = found.unwrap_or(self.selected);
-        found.is_some()
+    pub fn find(&mut self, needle: &str, len: usize, text: impl FnMut(usize) -> String) -> Searched {
+        self.find_until(Instant::now() + PATIENCE, needle, len, text)
+    }
+
+    fn find_until(
+        &mut self,
+        end: Instant,
+        needle: &str,
+        len: usize,
+        mut text: impl FnMut(usize) -> String,
+    ) -> Searched {
+        for step in 1..=len {
+            let index: usize = (self.selected + step) % len;
+            let found: bool = matches(&text(index), needle);
+            if found || (step < len && Instant::now() >= end) {
+                self.selected = index;
+                return if found { Searched::Found } else { Searched::Paused };
+            }
+        }
+        Searched::Nothing
     }
 }
 
@@ -138,5 +166,17 @@ impl Viewport {
                 self.origin.1 + usize::from(position.y - self.area.y),
             )
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_out_of_time_goes_on_where_it_stopped() {
+        let (mut cursor, past) = (Cursor::default(), Instant::now());
+        let mut search = || (cursor.find_until(past, "2", 4, |index| index.to_string()), cursor.selected);
+        assert_eq!([search(), search()], [(Searched::Paused, 1), (Searched::Found, 2)]);
     }
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::app::{App, Effect};
 use super::commands::Command;
+use super::cursor::Searched;
 use super::documents::open_source;
 use super::prompt::Question;
 use super::subject::{Style, Subject};
@@ -52,8 +53,10 @@ impl App {
             self.answers.iter().rfind(|(title, _)| *title == Question::Search.title()).map(|(_, text)| text.clone());
         let Some(needle) = Some(answer).filter(|answer| !answer.is_empty()).or(last) else { return };
         let (view, cx) = self.top();
-        if !view.find(&needle, cx) {
-            cx.say(format!("No match for `{needle}` here."));
+        match view.find(&needle, cx) {
+            Searched::Found => {}
+            Searched::Nothing => cx.say(format!("No match for `{needle}` here.")),
+            Searched::Paused => cx.say(format!("No match for `{needle}` up to here. Search again to go on.")),
         }
     }
 

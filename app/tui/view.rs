@@ -6,6 +6,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::Canvas;
 use super::commands::Command;
+use super::cursor::Searched;
 use super::events::Wake;
 use super::keymap::Keymap;
 use super::subject::Subject;
@@ -194,9 +195,9 @@ pub trait View {
         self.command(command, cx);
     }
 
-    /// Selects the next match. Returns whether there is one.
-    fn find(&mut self, _needle: &str, _cx: &Context) -> bool {
-        false
+    /// Selects the next match.
+    fn find(&mut self, _needle: &str, _cx: &Context) -> Searched {
+        Searched::Nothing
     }
 
     /// What exporting or copying from this view is about.

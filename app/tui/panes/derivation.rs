@@ -12,7 +12,7 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::canvas::{Canvas, after, narrowed, padded, row, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::Cursor;
+use crate::tui::cursor::{Cursor, Searched};
 use crate::tui::view::Context;
 
 /// A term of up to this many nodes starts open, but for its definitions.
@@ -112,7 +112,7 @@ impl DerivationPane {
         ]
     }
 
-    pub fn find(&mut self, needle: &str, list: &RedexList, cx: &Context) -> bool {
+    pub fn find(&mut self, needle: &str, list: &RedexList, cx: &Context) -> Searched {
         let rows = &self.rows;
         self.cursor.find(needle, rows.len(), |index| {
             Rich::join(DerivationPane::texts(&list.term, &rows[index], 200, cx), "").text

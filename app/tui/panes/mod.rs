@@ -19,6 +19,7 @@ use crate::explore::PointId;
 use crate::explore::run::spread;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, explain, rich};
+use crate::tui::cursor::Searched;
 use derivation::DerivationPane;
 use paths::PathsPane;
 use redex_list::RedexList;
@@ -281,7 +282,7 @@ impl View for Panes {
         }
     }
 
-    fn find(&mut self, needle: &str, cx: &Context) -> bool {
+    fn find(&mut self, needle: &str, cx: &Context) -> Searched {
         let found = match self.focus {
             Focus::Redexes => self.redexes.find(needle, cx),
             Focus::Derivation => return self.derivation.find(needle, &self.redexes, cx),

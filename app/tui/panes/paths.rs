@@ -13,7 +13,7 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::canvas::{Canvas, after, padded, row};
 use crate::tui::commands::Command;
-use crate::tui::cursor::Cursor;
+use crate::tui::cursor::{Cursor, Searched};
 use crate::tui::view::{Context, Stamp};
 
 /// A larger term is given by its size, since showing it may mean replaying steps.
@@ -105,7 +105,7 @@ impl PathsPane {
         self.cursor.click(position, self.rows.len()) == Some(true)
     }
 
-    pub fn find(&mut self, needle: &str, cx: &Context) -> bool {
+    pub fn find(&mut self, needle: &str, cx: &Context) -> Searched {
         let (rows, history) = (&self.rows, cx.history());
         self.cursor.find(needle, rows.len(), |index| {
             let point = &history[rows[index].point];

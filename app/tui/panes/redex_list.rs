@@ -11,7 +11,7 @@ use crate::calculus::{Extent, Redex, System, Term, Type};
 use crate::explore::{History, PointId};
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::cursor::Cursor;
+use crate::tui::cursor::{Cursor, Searched};
 use crate::tui::view::Context;
 
 /// How far past the selection the list is kept, and how far it ever goes.
@@ -176,7 +176,7 @@ impl RedexList {
         self.outcomes.entry(index).or_insert_with(compute).clone()
     }
 
-    pub fn find(&mut self, needle: &str, cx: &Context) -> bool {
+    pub fn find(&mut self, needle: &str, cx: &Context) -> Searched {
         self.fetch(LONGEST);
         let (term, items) = (&self.term, &self.items);
         self.cursor.find(needle, items.len(), |index| {

@@ -15,7 +15,7 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, rich};
 use crate::tui::canvas::{Canvas, after, below, cells, narrowed, row, split_bottom, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::in_unicode;
+use crate::tui::cursor::{Searched, in_unicode};
 use crate::tui::sheet::Sheet;
 use crate::tui::view::{Context, TOO_LARGE, warning};
 
@@ -131,7 +131,7 @@ impl TermPane {
     }
 
     /// Searches the whole term, elided parts too.
-    pub fn find(&mut self, needle: &str, list: &mut RedexList, cx: &Context) -> bool {
+    pub fn find(&mut self, needle: &str, list: &mut RedexList, cx: &Context) -> Searched {
         let printed =
             Printer::folding(cx.fold.then_some(&cx.exploration().scope)).revealing(&list.term, &[self.cursor]);
         let (needle, from) = (in_unicode(needle), printed.range(self.cursor).map_or(0, |range| range.start));
@@ -140,10 +140,10 @@ impl TermPane {
             .filter(|&offset| offset > from)
             .filter_map(|offset| printed.place_at(offset))
             .find(|&at| at != self.cursor);
-        let Some(at) = later.or_else(|| printed.place_at(offsets().next()?)) else { return false };
+        let Some(at) = later.or_else(|| printed.place_at(offsets().next()?)) else { return Searched::Nothing };
         self.cursor = at;
         list.select_at(at);
-        true
+        Searched::Found
     }
 
     fn sheet(&self, list: &RedexList, pointed: Option<u32>, area: Rect, cx: &Context) -> Sheet {

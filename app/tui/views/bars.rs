@@ -8,7 +8,7 @@ use crate::export::proof_tree::ProofTree;
 use crate::syntax::{Alphabet, Rich, rich};
 use crate::tui::canvas::{Canvas, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Viewport};
+use crate::tui::cursor::{Cursor, Searched, Viewport};
 
 const GAP: usize = 3;
 /// How many nodes a proof starts with open.
@@ -181,7 +181,7 @@ impl Bars {
         self.cursor.selected = hit.unwrap_or(self.cursor.selected);
     }
 
-    pub fn find(&mut self, needle: &str) -> bool {
+    pub fn find(&mut self, needle: &str) -> Searched {
         self.viewport.pan(Command::Search);
         let nodes = &self.nodes;
         self.cursor.find(needle, nodes.len(), |index| format!("{} {}", nodes[index].rule, nodes[index].judgement.text))

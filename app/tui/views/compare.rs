@@ -14,6 +14,7 @@ use crate::explore::{History, PointId, Strategy};
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::canvas::Canvas;
 use crate::tui::commands::Command;
+use crate::tui::cursor::Searched;
 use crate::tui::panes::redex_list::RedexList;
 use crate::tui::subject::Subject;
 use crate::tui::task::{Progress, Task};
@@ -342,7 +343,7 @@ impl View for Compare {
         }
     }
 
-    fn find(&mut self, needle: &str, cx: &Context) -> bool {
+    fn find(&mut self, needle: &str, cx: &Context) -> Searched {
         self.sides[self.active].redexes.find(needle, cx)
     }
 

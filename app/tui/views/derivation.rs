@@ -14,6 +14,7 @@ use crate::syntax::explain::typing_schema;
 use crate::syntax::{Alphabet, Rich, rich};
 use crate::tui::canvas::{Canvas, below, cells, padded, split_bottom, top};
 use crate::tui::commands::Command;
+use crate::tui::cursor::Searched;
 use crate::tui::sheet::Sheet;
 use crate::tui::subject::Subject;
 use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
@@ -230,7 +231,7 @@ impl View for DerivationView {
         self.halves.iter_mut().for_each(|half| half.bars.click(position));
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> bool {
+    fn find(&mut self, needle: &str, _: &Context) -> Searched {
         self.halves[self.active].bars.find(needle)
     }
 

@@ -15,6 +15,7 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::{Alphabet, Printer, Rich, Source, rich};
 use crate::tui::canvas::{Canvas, below, cells, padded, row, top};
 use crate::tui::commands::Command;
+use crate::tui::cursor::Searched;
 use crate::tui::subject::Subject;
 use crate::tui::task::{Progress, Task};
 use crate::tui::view::{Context, Hints, Request, Stamp, View};
@@ -260,7 +261,7 @@ impl View for DiagramView {
         self.details.scroll(command);
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> bool {
+    fn find(&mut self, needle: &str, _: &Context) -> Searched {
         self.details.find(needle)
     }
 

@@ -14,7 +14,7 @@ use crate::export::document::DRAWN;
 use crate::syntax::Rich;
 use crate::tui::canvas::Canvas;
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Viewport};
+use crate::tui::cursor::{Cursor, Searched, Viewport};
 use crate::tui::subject::Subject;
 use crate::tui::task::{Progress, Task};
 use crate::tui::view::{Context, Hints, LEFT_RIGHT, Request, Stamp, UP_DOWN, View};
@@ -249,8 +249,10 @@ impl View for GraphView {
         }
     }
 
-    fn find(&mut self, needle: &str, cx: &Context) -> bool {
-        let (Some(Found { graph, .. }), mut cursor) = (&self.found, Cursor::default()) else { return false };
+    fn find(&mut self, needle: &str, cx: &Context) -> Searched {
+        let (Some(Found { graph, .. }), mut cursor) = (&self.found, Cursor::default()) else {
+            return Searched::Nothing;
+        };
         cursor.selected = self.selected as usize;
         let found = cursor.find(needle, graph.len(), |node| {
             format!("#{node} {}", cx.printer(300).term(graph.term(node as NodeId)).text)

@@ -15,6 +15,7 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 use crate::tui::canvas::{Canvas, below, padded, top};
 use crate::tui::commands::Command;
+use crate::tui::cursor::Searched;
 use crate::tui::subject::Subject;
 use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
 
@@ -175,7 +176,7 @@ impl View for OrderView {
         self.bars.click(position);
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> bool {
+    fn find(&mut self, needle: &str, _: &Context) -> Searched {
         self.bars.find(needle)
     }
 

@@ -6,7 +6,7 @@ use crate::syntax::layout::{Line, Wrap, fit};
 use crate::syntax::{Alphabet, Rich, Tone, rich};
 use crate::tui::canvas::{Canvas, after, padded, row, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::matches;
+use crate::tui::cursor::{Searched, matches};
 use crate::tui::view::{Context, Hints, Stamp, UP_DOWN, View};
 
 /// A text after a label; further lines hang under the text.
@@ -71,7 +71,7 @@ impl Scroller {
         true
     }
 
-    pub fn find(&mut self, needle: &str) -> bool {
+    pub fn find(&mut self, needle: &str) -> Searched {
         let (count, from) = (self.paragraphs.len(), self.found.map_or(0, |found| found + 1));
         let has = |index: &usize| {
             [&self.paragraphs[*index].label, &self.paragraphs[*index].text]
@@ -80,7 +80,7 @@ impl Scroller {
         };
         self.found = (0..count).map(|step| (from + step) % count).find(has);
         self.top = self.lines.iter().position(|(paragraph, _)| Some(*paragraph) == self.found).unwrap_or(self.top);
-        self.found.is_some()
+        self.found.map_or(Searched::Nothing, |_| Searched::Found)
     }
 
     /// Draws inside a frame, whose lower border says how much more there is.
@@ -155,7 +155,7 @@ impl View for Page {
         true
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> bool {
+    fn find(&mut self, needle: &str, _: &Context) -> Searched {
         self.scroller.find(needle)
     }
 }

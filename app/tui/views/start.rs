@@ -13,7 +13,7 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone, rich};
 use crate::tui::canvas::{Canvas, below, narrowed, row, split_bottom, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, pointer};
+use crate::tui::cursor::{Cursor, Searched, pointer};
 use crate::tui::view::{Context, Hints, Request, UP_DOWN, View};
 
 const RECENT: usize = 30;
@@ -153,7 +153,7 @@ impl View for Start {
         }
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> bool {
+    fn find(&mut self, needle: &str, _: &Context) -> Searched {
         match self.in_recent {
             true => self.cursors[1].find(needle, self.recent.len(), |index| {
                 format!("{} {}", self.recent[index].1, self.recent[index].2.text)

@@ -2,7 +2,7 @@
 
 use rpds::{HashTrieMapSync, HashTrieSetSync};
 
-use super::{Name, OrderedSet, Unit};
+use super::{Name, OrderedSet, Term, Unit};
 
 /// Persistent, so that each term of a file keeps the Γ of its own place at no cost.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,13 @@ impl Context {
     /// Whether `name` is in FV(Γ).
     pub fn mentions_type(&self, name: &Name) -> bool {
         self.type_names.contains(name)
+    }
+
+    /// The variables that are free in `term`, in the order they were declared.
+    pub fn used_by(&self, term: &Term) -> Vec<(&Name, &Unit)> {
+        let mut used: OrderedSet<Name> = OrderedSet::default();
+        term.collect_free_names(&mut used, &mut OrderedSet::default());
+        self.variables().into_iter().filter(|(name, _)| used.contains(*name)).collect()
     }
 
     /// In the order they were declared.

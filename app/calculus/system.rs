@@ -41,6 +41,10 @@ impl Calculus {
         ["ca", "additive", "lin", "alg"][self as usize]
     }
 
+    pub fn from_id(id: &str) -> Option<Calculus> {
+        Calculus::ALL.into_iter().find(|calculus| calculus.id() == id)
+    }
+
     pub fn name(self) -> &'static str {
         ["λCA", "Additive", "λlin", "λalg"][self as usize]
     }
@@ -55,6 +59,10 @@ impl Rules {
 
     pub fn id(self) -> &'static str {
         ["paper", "repaired"][self as usize]
+    }
+
+    pub fn from_id(id: &str) -> Option<Rules> {
+        Rules::ALL.into_iter().find(|rules| rules.id() == id)
     }
 
     pub fn other(self) -> Rules {

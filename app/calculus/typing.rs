@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::limits::MAX_SIZE;
 use super::order::Order;
 use super::term::Path;
-use super::{Context, Count, Kind, Name, Redex, Rules, Term, Type, Unit, UnitKind, deep};
+use super::{Context, Count, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, deep};
 
 /// Why a rule does not apply to premises that were themselves derived.
 #[derive(Clone, Debug, PartialEq)]
@@ -250,6 +250,13 @@ impl Typer {
     }
 }
 
+impl System {
+    /// `None` in an untyped calculus.
+    pub fn type_of(self, term: &Term, context: &Context) -> Option<Typing> {
+        self.calculus.is_typed().then(|| Typer::new(self.rules, context).type_of(term))
+    }
+}
+
 /// How the type after a step compares with the type before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -275,6 +282,10 @@ impl Change {
 
     pub fn id(self) -> &'static str {
         ["same", "stronger", "lost", "regained", "untyped", "unrelated"][self as usize]
+    }
+
+    pub fn alters_type(self) -> bool {
+        !matches!(self, Change::Same | Change::Untyped)
     }
 
     /// Whether such a step refutes subject reduction.

@@ -44,6 +44,12 @@ pub struct Input {
     pub example: Option<String>,
 }
 
+impl Input {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || self.text.is_some() || self.example.is_some()
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {

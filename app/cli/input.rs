@@ -16,7 +16,7 @@ use crate::export::saved;
 use crate::settings::examples::Example;
 use crate::settings::files;
 use crate::syntax::diagnostic::Severity;
-use crate::syntax::{Diagnostic, Entry, Reader, Source};
+use crate::syntax::{Diagnostic, Entry, Source};
 use crate::tui::{self, Opening};
 
 pub struct Text {
@@ -99,14 +99,7 @@ impl Session {
                 None => workspace,
             });
         }
-        let opened = Workspace::open(
-            Source::new(&name, &text),
-            &[],
-            settings.default_system(),
-            settings.choice,
-            settings.config.max_size,
-        );
-        let mut workspace = opened.map_err(|refusal| self.refuse(refusal))?;
+        let mut workspace = settings.open(Source::new(&name, &text)).map_err(|refusal| self.refuse(refusal))?;
         workspace.came_from(path, warning);
         Ok(workspace)
     }
@@ -122,8 +115,7 @@ impl Session {
         }
         files::check_source_size(&text.text, &text.name)?;
         let source = Source::new(&text.name, &text.text);
-        let mut reader =
-            Reader::new(self.settings.default_system(), self.settings.choice, self.settings.config.max_size);
+        let mut reader = self.settings.reader();
         let (entries, warnings) = read_entries(&mut reader, &source, false).map_err(|refusal| self.refuse(refusal))?;
         if !warnings.is_empty() {
             complain(&self.rendered(&source, &warnings));
@@ -138,9 +130,8 @@ pub fn explore(session: Session, input: &Input, resume: bool) -> Outcome {
             String::from("--json and -o need a command, such as `lca trace FILE`; `lca --help` lists them").into()
         );
     }
-    let given = input.file.is_some() || input.text.is_some() || input.example.is_some();
     let opening = match () {
-        () if given => Opening::Workspace(Box::new(session.workspace(session.text(input)?)?)),
+        () if input.is_given() => Opening::Workspace(Box::new(session.workspace(session.text(input)?)?)),
         () if resume => Opening::Latest,
         () => Opening::Start,
     };

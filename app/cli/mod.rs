@@ -134,9 +134,10 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
     }
     let mut session = Session::new(settings, &cli.shared)?;
     let Some(command) = cli.command else { return input::explore(session, &cli.input, cli.resume) };
-    if cli.input.file.is_some() || cli.input.text.is_some() || cli.input.example.is_some() || cli.resume {
+    if cli.input.is_given() || cli.resume {
         return Err(String::from("the input goes after the command, as in `lca check FILE`").into());
     }
+    session.load_theme();
     session.settings.problems.extend(crate::tui::key_problems(&session.settings.config));
     session.settings.problems.iter().for_each(|problem| complain(&format!("warning: {}", printable(problem))));
     let status = match command {

@@ -33,23 +33,28 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(mut settings: Settings, shared: &Shared) -> Result<Session, Error> {
+    pub fn new(settings: Settings, shared: &Shared) -> Result<Session, Error> {
         if let Some(name) = &shared.theme {
             Theme::load(name, &settings, &mut Vec::new())?;
         }
         shared.output.as_deref().and_then(crate::export::misnamed).map_or(Ok(()), Err)?;
-        let mut problems = std::mem::take(&mut settings.problems);
-        let theme = settings.colour.then(|| Theme::configured(&settings, &mut problems));
         Ok(Session {
-            settings: Settings { problems, ..settings },
+            settings,
             format: if shared.json { Format::Json } else { Format::Text },
             fold: !shared.no_fold,
             colour_errors: wants_colour(shared.color, stderr().is_terminal()),
             path: shared.output.clone().filter(|path| path.as_os_str() != "-"),
             document: Document::default(),
-            theme,
+            theme: None,
             pending: String::new(),
         })
+    }
+
+    /// For commands only: the explorer loads its own.
+    pub fn load_theme(&mut self) {
+        let mut problems: Vec<String> = Vec::new();
+        self.theme = self.settings.colour.then(|| Theme::configured(&self.settings, &mut problems));
+        self.settings.problems.extend(problems);
     }
 
     /// Settles the format of a command that takes `--format`.

@@ -5,17 +5,16 @@ use serde_json::json;
 use super::args::{Formatted, Input};
 use super::output::Session;
 use super::{Outcome, Status};
-use crate::calculus::typing::{Failure, TypeError, Typer};
+use crate::calculus::typing::{Failure, TypeError};
 use crate::calculus::{System, Type};
 use crate::explore::workspace::Refusal;
 use crate::export::Format;
 use crate::syntax::explain::{Explainer, untyped_calculus};
-use crate::syntax::{Entry, Reader, Rich, Scope, Source, rich};
+use crate::syntax::{Entry, Rich, Scope, Source, rich};
 
 /// The type, or `None` for the reason that the calculus has no types.
 fn type_of(entry: &Entry, system: System) -> (Result<Type, Option<Failure>>, Status) {
-    let typed = system.calculus.is_typed().then(|| Typer::new(system.rules, &entry.scope.context).type_of(&entry.term));
-    match typed {
+    match system.type_of(&entry.term, &entry.scope.context) {
         Some(Ok(ty)) => (Ok(ty), Status::Yes),
         Some(Err(failure)) if failure.error == TypeError::TooLarge => (Err(Some(failure)), Status::Limit),
         failed => (Err(failed.and_then(Result::err)), Status::No),
@@ -71,8 +70,7 @@ pub fn derive(session: &mut Session, formatted: &Formatted) -> Outcome {
 
 pub fn order(session: &mut Session, texts: [&str; 2], format: Option<Format>) -> Outcome {
     session.choose_format(format, false)?;
-    let settings = &session.settings;
-    let reader = Reader::new(settings.default_system(), settings.choice, settings.config.max_size);
+    let reader = session.settings.reader();
     let (system, scope) = (reader.system, Scope::default());
     if !system.calculus.is_typed() {
         return Err(format!("{} is untyped, so it has no order on types", system.calculus.name()).into());

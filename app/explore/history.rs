@@ -206,11 +206,15 @@ impl History {
         self.step(from, redex, HIGHEST_MAX_SIZE).ok()
     }
 
-    /// A copy with more steps after `from`, and the last of them. The steps must be known to fit.
+    /// Takes steps that are known to fit, and returns the last point.
+    pub fn extend(&mut self, from: PointId, steps: &[Redex]) -> PointId {
+        steps.iter().fold(from, |here, redex| self.step(here, redex.clone(), HIGHEST_MAX_SIZE).unwrap_or(here))
+    }
+
+    /// Like `extend`, on a copy.
     pub fn extended(&self, from: PointId, steps: &[Redex]) -> (History, PointId) {
         let mut copy = self.clone();
-        let end =
-            steps.iter().fold(from, |here, redex| copy.step(here, redex.clone(), HIGHEST_MAX_SIZE).unwrap_or(here));
+        let end = copy.extend(from, steps);
         (copy, end)
     }
 

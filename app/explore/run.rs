@@ -2,7 +2,6 @@
 
 use super::history::Twin;
 use super::{History, PointId, Strategy};
-use crate::calculus::typing::Change;
 use crate::calculus::{Budget, Extent, Redex, Rule, Stop};
 
 /// The default number of steps in one run.
@@ -60,7 +59,7 @@ impl Run {
                 Until::Normal => false,
                 Until::Choice => short_list().nth(1).is_some(),
                 Until::Rule(rule) => short_list().take(LOOKED_AT).any(|redex| redex.rule == rule),
-                Until::TypeChange => !matches!(history[here].change, Change::Same | Change::Untyped),
+                Until::TypeChange => history[here].change.alters_type(),
             };
             if reached && steps > 0 {
                 return (here, Ending::Reached(self.until));

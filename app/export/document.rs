@@ -6,7 +6,7 @@ use crate::calculus::checker::{self, check_derivation, check_order};
 use crate::calculus::order::Order;
 use crate::calculus::order_proof::OrderProof;
 use crate::calculus::stuck::stuck_places;
-use crate::calculus::typing::{Change, Typer};
+use crate::calculus::typing::Typer;
 use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
 use crate::explore::graph::{Graph, NodeId};
 use crate::explore::history::{ROOT, Twin};
@@ -122,8 +122,7 @@ impl<'a> Author<'a> {
         let points = history.path(to).split_off(history[from].depth);
         let row = |&id: &PointId| {
             let point = &history[id];
-            let change = (id != from && !matches!(point.change, Change::Same | Change::Untyped))
-                .then(|| format!("type {}", point.change.id()));
+            let change = (id != from && point.change.alters_type()).then(|| format!("type {}", point.change.id()));
             let foreign =
                 point.foreign.then(|| format!("a step of the {} rules only", history.system.rules.other().id()));
             let remarks = [change, foreign, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();

@@ -2,7 +2,7 @@
 
 use crate::calculus::order::Order;
 use crate::calculus::typing::{Change, Typer};
-use crate::calculus::{Context, OrderedSet, Rules, Stop, Term, Type};
+use crate::calculus::{Context, Rules, Stop, Term, Type};
 use crate::explore::falsify::Evidence;
 use crate::explore::graph::{Analysis, Graph, Longest};
 use crate::explore::join::{Join, Verdict};
@@ -157,12 +157,10 @@ pub fn program(term: &Term, evidence: &Evidence, context: &Context, rules: Rules
             rich!["This term has a type, and the left square fails: ", out.term(lower), " ⋢ ", out.term(upper), "."]
         }
     };
-    let mut used = OrderedSet::default();
-    term.collect_free_names(&mut used, &mut OrderedSet::default());
     let item = |text: String| Rich::toned(text, crate::syntax::Tone::Term);
     let mut lines = vec![rich!["-- ", remark].over("comment")];
     lines.extend((rules == Rules::Repaired).then(|| item("#rules repaired".into())));
-    for (name, unit) in context.variables().into_iter().filter(|(name, _)| used.contains(*name)) {
+    for (name, unit) in context.used_by(term) {
         lines.push(item(format!("assume {name} : {};", out.unit(unit).text)));
     }
     lines.push(out.term(term));

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::document::NO_TYPE;
 use crate::calculus::recognise::find_step;
 use crate::calculus::stuck::stuck_places;
-use crate::calculus::typing::Typer;
 use crate::calculus::{Extent, OrderedSet, Rule, System, Term, Type};
 use crate::syntax::explain::{Explainer, blocked, system_name};
 use crate::syntax::{Choice, Diagnostic, Reader, Rich, rich, without_comments};
@@ -268,8 +267,7 @@ impl Checker<'_> {
 
     fn stated_type(&self, term: &Term, stated: Option<Type>) -> Option<Rich> {
         let mut out = self.explainer.printer().within(200);
-        let typed = self.system.calculus.is_typed();
-        match (stated, typed.then(|| Typer::new(self.system.rules, &self.explainer.scope.context).type_of(term))) {
+        match (stated, self.system.type_of(term, &self.explainer.scope.context)) {
             (Some(_), None) => Some(format!("{} has no types.", self.system.calculus.name()).into()),
             (Some(stated), Some(Ok(ty))) if stated != ty => {
                 Some(rich!["the type is ", out.ty(&ty), ", not ", out.ty(&stated), "."])

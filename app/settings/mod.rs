@@ -10,7 +10,8 @@ pub mod theme;
 use std::path::PathBuf;
 
 use crate::calculus::{Budget, System};
-use crate::syntax::{Alphabet, Choice};
+use crate::explore::workspace::{Refusal, Workspace};
+use crate::syntax::{Alphabet, Choice, Reader, Source};
 use config::Config;
 
 /// The configuration with the command line's flags on top.
@@ -33,6 +34,14 @@ impl Settings {
     /// The system for a text that does not name its own.
     pub fn default_system(&self) -> System {
         System::ca(self.config.rules)
+    }
+
+    pub fn reader(&self) -> Reader {
+        Reader::new(self.default_system(), self.choice, self.config.max_size)
+    }
+
+    pub fn open(&self, source: Source) -> Result<Workspace, Refusal> {
+        Workspace::open(source, &[], self.default_system(), self.choice, self.config.max_size)
     }
 
     pub fn alphabet(&self) -> Alphabet {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Diagnostic;
 use super::diagnostic::excerpt;
 
-fn is_name_char(c: char) -> bool {
+pub fn is_name_char(c: char) -> bool {
     (c.is_alphanumeric() || c == '_' || c == '\'') && c != 'λ' && c != 'Λ'
 }
 

@@ -21,6 +21,7 @@ pub mod scalar_text;
 pub mod scope;
 
 pub use diagnostic::{Diagnostic, Source};
+pub use mistakes::is_name_char;
 pub use parse::without_comments;
 pub use print::Printer;
 pub use reader::{Choice, Entry, Reader};

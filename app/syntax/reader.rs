@@ -195,12 +195,10 @@ impl Reader {
         let mut named = self.system;
         match &code[key.byte_range()] {
             "calculus" => {
-                let found = Calculus::ALL.into_iter().find(|calculus| calculus.id() == value);
-                named.calculus = found.ok_or_else(|| unknown("ca, additive, lin or alg"))?;
+                named.calculus = Calculus::from_id(value).ok_or_else(|| unknown("ca, additive, lin or alg"))?;
             }
             "rules" => {
-                named.rules =
-                    Rules::ALL.into_iter().find(|r| r.id() == value).ok_or_else(|| unknown("paper or repaired"))?;
+                named.rules = Rules::from_id(value).ok_or_else(|| unknown("paper or repaired"))?;
             }
             other => {
                 return Err(Diagnostic::error(key.byte_range(), format!("unknown setting `{}`", excerpt(other)))

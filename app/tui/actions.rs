@@ -203,8 +203,8 @@ impl App {
 
     fn switch_rules(&mut self, argument: &str) {
         let workspace = self.cx.workspace.clone();
-        let named = Rules::ALL.into_iter().find(|rules| rules.id() == argument);
-        let Some(rules) = named.or(argument.is_empty().then(|| workspace.system().rules.other())) else {
+        let Some(rules) = Rules::from_id(argument).or(argument.is_empty().then(|| workspace.system().rules.other()))
+        else {
             return self.cx.warn("The rules are `paper` and `repaired`.");
         };
         self.start_job(("Switching rules", "step"), move |_| {
@@ -274,6 +274,5 @@ impl App {
 }
 
 fn named_calculus(name: &str) -> Result<Calculus, String> {
-    let found = Calculus::ALL.into_iter().find(|calculus| calculus.id() == name);
-    found.ok_or_else(|| format!("There is no calculus `{name}`; they are ca, additive, lin and alg."))
+    Calculus::from_id(name).ok_or_else(|| format!("There is no calculus `{name}`; they are ca, additive, lin and alg."))
 }

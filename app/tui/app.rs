@@ -70,8 +70,8 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(120);
 impl App {
     pub fn new(mut settings: Settings, opening: Opening, wake: Sender<Wake>) -> Result<App, String> {
         let mut problems = std::mem::take(&mut settings.problems);
-        let (keymap, theme) =
-            (Keymap::new(&settings.config, &mut problems), Theme::configured(&settings, &mut problems));
+        let (theme, keymap) =
+            (Theme::configured(&settings, &mut problems), Keymap::new(&settings.config, &mut problems));
         let (at_start, mut resumed) = (matches!(opening, Opening::Start), None);
         let workspace = match opening {
             Opening::Workspace(workspace) => *workspace,

@@ -4,14 +4,13 @@ use super::commands::{COMMANDS, Command, Entry};
 use super::cursor::Cursor;
 use super::prompt::{Prompt, Question};
 use super::view::Context;
-use crate::calculus::typing::Typer;
 use crate::calculus::{Calculus, Rule, Rules};
 use crate::export::saved;
 use crate::settings::examples::EXAMPLES;
 use crate::settings::{files, theme};
 use crate::syntax::explain::Explainer;
 use crate::syntax::rich::counted;
-use crate::syntax::{Reader, Rich, Source, rich};
+use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
 
 pub struct Candidate {
     /// Replaces the line from `start` to the cursor.
@@ -34,8 +33,7 @@ pub fn review(prompt: &mut Prompt, cx: &Context, scratch: bool) {
     let stem = cx.workspace.stem();
     match &prompt.question {
         Question::Term => {
-            let fresh = || Reader::new(cx.settings.default_system(), cx.settings.choice, cx.settings.config.max_size);
-            let reader = if scratch { fresh() } else { cx.workspace.reader.clone() };
+            let reader = if scratch { cx.settings.reader() } else { cx.workspace.reader.clone() };
             prompt.candidates = names(&reader, &before);
             (prompt.feedback, prompt.wrong) = reading(reader, &text, cx);
         }
@@ -85,12 +83,7 @@ fn reading(mut reader: Reader, text: &str, cx: &Context) -> (Rich, Option<std::o
     let count = reading.entries.len();
     let Some(entry) = reading.entries.pop() else { return (Rich::dim("Enter adds this to the scope."), None) };
     let explainer = Explainer { scope: &entry.scope, rules: reader.system.rules, fold: cx.fold };
-    let typing = match reader
-        .system
-        .calculus
-        .is_typed()
-        .then(|| Typer::new(explainer.rules, &entry.scope.context).type_of(&entry.term))
-    {
+    let typing = match reader.system.type_of(&entry.term, &entry.scope.context) {
         Some(Ok(ty)) => rich![Rich::dim("type  "), explainer.printer().ty(&ty)],
         Some(Err(failure)) => rich![Rich::scoped("no type", "warning"), ": ", explainer.cause(&entry.term, &failure)],
         None => explainer.printer().term(&entry.term),
@@ -102,7 +95,7 @@ fn reading(mut reader: Reader, text: &str, cx: &Context) -> (Rich, Option<std::o
 }
 
 fn names(reader: &Reader, before: &str) -> Vec<Candidate> {
-    let start = before.trim_end_matches(|c: char| (c.is_alphanumeric() || "_'".contains(c)) && !"λΛ".contains(c)).len();
+    let start = before.trim_end_matches(is_name_char).len();
     let (word, scope) = (&before[start..], &reader.scope);
     let types = scope.types.in_order().into_iter().map(|definition| &definition.name);
     let known = scope.term_names().into_iter().chain(types).map(|name| name.as_str());

@@ -70,8 +70,7 @@ impl Storage {
 }
 
 pub fn open_source(source: Source, settings: &Settings) -> Result<Workspace, String> {
-    let opened = Workspace::open(source, &[], settings.default_system(), settings.choice, settings.config.max_size);
-    opened.map_err(|refusal| refusal.summary())
+    settings.open(source).map_err(|refusal| refusal.summary())
 }
 
 pub fn open_file(path: &Path, settings: &Settings) -> Result<Workspace, String> {

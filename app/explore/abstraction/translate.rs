@@ -8,7 +8,7 @@ use crate::calculus::limits::admit;
 use crate::calculus::order::Order;
 use crate::calculus::subst::Depth;
 use crate::calculus::typing::Typer;
-use crate::calculus::{Context, Kind, Name, OrderedSet, Rules, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::{Context, Kind, Name, Rules, Term, Type, Unit, UnitKind, deep};
 
 /// `[t]`, which the F_p checker has found to have the type `|T|` in the context `|Γ|`.
 #[derive(Clone, Debug)]
@@ -25,9 +25,8 @@ pub fn translate(term: &Term, typer: &mut Typer, max_size: u32) -> Corner<Transl
     let source_type = typer.type_of(term).map_err(|_| Missing::NoType)?;
     let translator = Translator { rules: typer.rules, max_size };
     let (translated, ty) = translator.term(&typer.derive(term, 0, &mut |_, _, _| true))?;
-    let (mut context, mut used) = (Context::default(), OrderedSet::default());
-    term.collect_free_names(&mut used, &mut OrderedSet::default());
-    for (name, unit) in typer.context.variables().into_iter().filter(|(name, _)| used.contains(*name)) {
+    let mut context: Context = Context::default();
+    for (name, unit) in typer.context.used_by(term) {
         context.assume(name.clone(), translator.unit(unit)?);
     }
     let confirmed = FpChecker::new(&context).infer(&translated).is_some_and(|found| found == ty)

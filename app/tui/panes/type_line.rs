@@ -49,9 +49,7 @@ impl TypeLine {
     pub fn new(cx: &Context) -> TypeLine {
         let (history, position) = (cx.history(), cx.exploration().position);
         let before = |id| history[id].parent().and_then(|parent| history[parent].ty.as_ref());
-        let mut changes = history
-            .ancestry(position)
-            .filter(|&id| id != ROOT && !matches!(history[id].change, Change::Same | Change::Untyped));
+        let mut changes = history.ancestry(position).filter(|&id| id != ROOT && history[id].change.alters_type());
         let mut links: Vec<Rich> = changes
             .by_ref()
             .take(CHANGES)

@@ -3,7 +3,6 @@
 use ratatui::layout::{Position, Rect};
 
 use super::order::OrderView;
-use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::order::Order;
 use crate::calculus::{Budget, Calculus};
 use crate::explore::difference::difference;
@@ -226,9 +225,7 @@ impl Compare {
         };
         let history = &mut cx.workspace.exploration_mut().history;
         for (side, steps) in self.sides.iter_mut().zip(steps) {
-            side.end = steps
-                .iter()
-                .fold(side.end, |here, redex| history.step(here, redex.clone(), HIGHEST_MAX_SIZE).unwrap_or(here));
+            side.end = history.extend(side.end, steps);
         }
         cx.go(self.sides[1].end);
         cx.say("The steps to the meeting are now in the history.");

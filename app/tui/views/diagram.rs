@@ -10,7 +10,7 @@ use crate::explore::abstraction::Diagram;
 use crate::export::diagram::{self, COLUMNS, CORNERS};
 use crate::export::document::Author;
 use crate::export::proof_tree::{ProofTree, derive_within, typing_text};
-use crate::export::{Document, text};
+use crate::export::{Document, Format, render};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Alphabet, Printer, Rich, Source, rich};
 use crate::tui::canvas::{Canvas, below, cells, padded, row, top};
@@ -111,8 +111,7 @@ impl DiagramView {
                 let system = System { calculus: [Calculus::Ca, Calculus::Additive][column], ..cx.workspace.system() };
                 let mut document = Document::default();
                 Author { document: &mut document, scope: &cx.exploration().scope, fold: false }.items(system, true);
-                let items: String =
-                    text::render(&document, Alphabet::Unicode).iter().map(|line| line.plain() + "\n").collect();
+                let items: String = render(&document, Format::Text, Alphabet::Unicode);
                 let text = format!(
                     "#calculus {}\n#rules {}\n{items}{}\n",
                     system.calculus.id(),

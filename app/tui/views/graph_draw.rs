@@ -31,10 +31,7 @@ impl Found {
         let rules =
             self.graph.edges(from).iter().find(|edge| edge.to == to).map(|edge| edge.label()).unwrap_or_default();
         let change = Change::between(self.ty(from, cx).as_ref(), self.ty(to, cx).as_ref(), self.graph.system.rules);
-        rich![
-            Rich::scoped(rules, "label"),
-            if matches!(change, Change::Same | Change::Untyped) { Rich::default() } else { change_symbol(change) }
-        ]
+        rich![Rich::scoped(rules, "label"), if change.alters_type() { change_symbol(change) } else { Rich::default() }]
     }
 }
 

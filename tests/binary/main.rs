@@ -8,6 +8,8 @@ mod input;
 #[cfg(unix)]
 mod keeping;
 mod outside;
+#[cfg(unix)]
+mod screens;
 #[path = "../support/mod.rs"]
 mod support;
 mod verify;

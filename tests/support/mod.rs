@@ -15,13 +15,20 @@ use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_lca");
 /// Only a test that is going to fail waits this long.
-const PATIENCE: Duration = Duration::from_secs(90);
+fn patience() -> Duration {
+    Duration::from_secs(std::env::var("LCA_PATIENCE").map_or(90, |seconds| seconds.parse().unwrap()))
+}
 const END_OF_FRAME: &[u8] = b"\x1b[?2026l";
 
 pub const ENTER: &str = "\r";
 pub const ESC: &str = "\x1b[27u";
 pub const DOWN: &str = "\x1b[B";
 pub const UP: &str = "\x1b[A";
+
+/// `LCA_BINARY` runs the tests on another build, such as a release.
+pub fn binary() -> String {
+    std::env::var("LCA_BINARY").unwrap_or_else(|_| BINARY.into())
+}
 
 pub struct Home {
     folder: tempfile::TempDir,
@@ -74,7 +81,7 @@ impl Home {
     }
 
     pub fn run(&self, arguments: &[&str]) -> Output {
-        let output = self.command(BINARY).args(arguments).output().unwrap();
+        let output = self.command(&binary()).args(arguments).output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
         Output { code: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
     }
@@ -91,8 +98,12 @@ impl Home {
     }
 
     pub fn spawn(&self, arguments: &[&str], cols: u16, rows: u16) -> Terminal {
+        self.spawn_program(&binary(), arguments, cols, rows)
+    }
+
+    pub fn spawn_program(&self, program: &str, arguments: &[&str], cols: u16, rows: u16) -> Terminal {
         let pty = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(BINARY);
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(self.folder.path());
         self.env.iter().for_each(|(name, value)| command.env(name, value));
@@ -137,7 +148,7 @@ impl Terminal {
 
     #[track_caller]
     pub fn until(&mut self, what: &str, done: impl Fn(&Terminal) -> bool) -> &mut Terminal {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + patience();
         while !done(self) {
             match self.output.recv_timeout(Duration::from_millis(20)) {
                 Ok(bytes) => self.take(&bytes),
@@ -152,6 +163,15 @@ impl Terminal {
     #[track_caller]
     pub fn sees(&mut self, text: &str) -> &mut Terminal {
         self.until(text, |terminal| terminal.raw.ends_with(END_OF_FRAME) && terminal.screen().contains(text))
+    }
+
+    /// Presses one key, and waits for its frame and for any work that it starts.
+    #[track_caller]
+    pub fn press_and_settle(&mut self, key: &str) -> &mut Terminal {
+        let frames = self.frames;
+        self.press(key).until("a frame", |terminal| {
+            terminal.frames > frames && terminal.raw.ends_with(END_OF_FRAME) && !terminal.screen().contains("Esc stops")
+        })
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Terminal {
@@ -169,6 +189,15 @@ impl Terminal {
         self.child.process_id().unwrap()
     }
 
+    pub fn is_stopped(&self) -> bool {
+        Command::new("ps")
+            .args(["-o", "stat=", "-p", &self.pid().to_string()])
+            .output()
+            .unwrap()
+            .stdout
+            .starts_with(b"T")
+    }
+
     pub fn signal(&mut self, name: &str) -> &mut Terminal {
         assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.pid())]).status().unwrap().success());
         self
@@ -176,7 +205,7 @@ impl Terminal {
 
     /// Waits for the program to end with the terminal as it found it, and returns its exit code.
     pub fn ends(&mut self) -> u32 {
-        while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
+        while let Ok(bytes) = self.output.recv_timeout(patience()) {
             self.take(&bytes);
         }
         let screen = self.parser.screen();

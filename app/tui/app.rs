@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::Opening;
@@ -119,6 +119,10 @@ impl App {
         self.views.iter().any(|view| view.name() == Start::NAME)
     }
 
+    pub fn is_typing(&self) -> bool {
+        self.prompt.is_some()
+    }
+
     pub fn progress(&self) -> Option<&Progress> {
         Task::progress(&self.job).or_else(|| self.views.last()?.progress())
     }
@@ -194,8 +198,7 @@ impl App {
                 let key = keymap::plain(key);
                 self.cx.message = None;
                 match self.cx.keymap.command(key) {
-                    // A terminal cannot tell Alt from an Esc that the next key follows at once.
-                    None if key.modifiers == KeyModifiers::ALT
+                    None if keymap::may_be_two_keys(key)
                         && !self.prompt.as_ref().is_some_and(|_| Prompt::takes_alt(key)) =>
                     {
                         for code in [KeyCode::Esc, key.code] {

@@ -1,9 +1,9 @@
 //! Everything that wakes the explorer arrives on one channel, so that it sleeps when idle.
 
 use std::path::Path;
-use std::sync::mpsc::{Sender, channel};
+use std::sync::mpsc::Sender;
 
-use crossterm::event::{self, Event};
+use crossterm::event::Event;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 pub enum Wake {
@@ -16,34 +16,6 @@ pub enum Wake {
     Suspend,
     /// The terminal is gone, or a signal asks the program to end.
     End,
-}
-
-/// Reads one event for each permit sent. Between permits an editor or a shell can have the terminal.
-pub fn read_input(wake: Sender<Wake>) -> Sender<()> {
-    let (permit, permits) = channel();
-    std::thread::spawn(move || {
-        for () in permits {
-            let _ = wake.send(event::read().map_or(Wake::End, Wake::Input));
-        }
-    });
-    permit
-}
-
-#[cfg(unix)]
-pub fn watch_signals(wake: Sender<Wake>) -> std::io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
-    std::thread::spawn(move || {
-        for signal in &mut signals {
-            let _ = wake.send(if signal == SIGTSTP { Wake::Suspend } else { Wake::End });
-        }
-    });
-    Ok(())
-}
-
-#[cfg(not(unix))]
-pub fn watch_signals(_: Sender<Wake>) -> std::io::Result<()> {
-    Ok(())
 }
 
 /// Watches the file's folder, since most editors save by replacing the file.

@@ -65,6 +65,12 @@ pub fn plain(event: KeyEvent) -> KeyEvent {
     KeyEvent::new(event.code, if alt_gr { KeyModifiers::NONE } else { modifiers })
 }
 
+/// A terminal cannot tell Alt from an Esc that the next key follows at once, unless that key is itself a sequence.
+pub fn may_be_two_keys(key: KeyEvent) -> bool {
+    key.modifiers == KeyModifiers::ALT
+        && matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab | KeyCode::Backspace)
+}
+
 pub struct Keymap(Vec<(Key, Command)>);
 
 impl Keymap {

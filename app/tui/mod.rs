@@ -24,7 +24,7 @@ mod view;
 mod views;
 
 use std::io;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 
 use app::{App, Effect};
 use events::Wake;
@@ -46,32 +46,29 @@ pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
     let (wake, wakes) = channel();
     let mut app = App::new(settings, opening, wake.clone())?;
     let failed = |error: io::Error| format!("cannot use the terminal: {}", files::cause(&error));
-    events::watch_signals(wake.clone()).map_err(failed)?;
-    let mut screen = Screen::open(app.cx.settings.config.mouse).map_err(failed)?;
-    let outcome = serve(&mut app, &mut screen, &events::read_input(wake), &wakes);
+    let mut screen = Screen::open(app.cx.settings.config.mouse, wake).map_err(failed)?;
+    let outcome = serve(&mut app, &mut screen, &wakes);
     drop(screen);
     let saved = app.close();
     outcome.map_err(failed)?;
     saved.map_err(|reason| format!("the work was not saved: {reason}"))
 }
 
-fn serve(app: &mut App, screen: &mut Screen, permit: &Sender<()>, wakes: &Receiver<Wake>) -> io::Result<()> {
-    let (mut reading, mut stale) = (false, true);
+fn serve(app: &mut App, screen: &mut Screen, wakes: &Receiver<Wake>) -> io::Result<()> {
+    let mut stale = true;
     loop {
-        if stale {
+        // Text that is pasted as keys is drawn once, and not after each letter.
+        let queued = app.is_typing().then(|| wakes.try_recv().ok()).flatten();
+        if queued.is_none() && std::mem::take(&mut stale) {
             app.watch_source();
             screen.draw(|frame| app.draw(frame))?;
             app.plan_save();
         }
-        if !std::mem::replace(&mut reading, true) {
-            let _ = permit.send(());
-        }
-        let received = match app.timeout() {
+        let received = queued.map(Ok).unwrap_or_else(|| match app.timeout() {
             Some(timeout) => wakes.recv_timeout(timeout),
             None => wakes.recv().map_err(RecvTimeoutError::from),
-        };
-        reading &= !matches!(received, Ok(Wake::Input(_)));
-        stale = app.wake(received.ok());
+        });
+        stale |= app.wake(received.ok());
         while let Some(effect) = app.effects.pop() {
             match effect {
                 Effect::Quit => return Ok(()),
@@ -82,8 +79,6 @@ fn serve(app: &mut App, screen: &mut Screen, permit: &Sender<()>, wakes: &Receiv
                 }
                 Effect::Mouse(on) => screen.set_mouse(on)?,
                 Effect::Copy(text) => screen.copy(&text)?,
-                // The key was typed ahead, and the reader would now take the editor's first one.
-                Effect::Edit(_) if reading => app.cx.say("The editor was not started; press the key again."),
                 Effect::Edit(path) => {
                     app.save_now();
                     app.edited(screen.edit(&path)?);

@@ -229,12 +229,14 @@ impl App {
             }
             (_, Some(step), _) => self.recall(&mut prompt, step),
             (KeyCode::Char('d'), ..) if control => _ = prompt.input.handle(InputRequest::DeleteNextChar),
-            (KeyCode::Char(c), ..) if key.modifiers == KeyModifiers::ALT => {
-                prompt.input.handle(match c {
-                    'b' => InputRequest::GoToPrevWord,
-                    'f' => InputRequest::GoToNextWord,
-                    'd' => InputRequest::DeleteNextWord,
-                    _ => InputRequest::InsertChar(c),
+            (code, ..) if key.modifiers == KeyModifiers::ALT => {
+                prompt.input.handle(match code {
+                    KeyCode::Char('b') | KeyCode::Left => InputRequest::GoToPrevWord,
+                    KeyCode::Char('f') | KeyCode::Right => InputRequest::GoToNextWord,
+                    KeyCode::Char('d') | KeyCode::Delete => InputRequest::DeleteNextWord,
+                    KeyCode::Backspace => InputRequest::DeletePrevWord,
+                    KeyCode::Char(c) => InputRequest::InsertChar(c),
+                    _ => return self.prompt = Some(prompt),
                 });
             }
             _ => _ = prompt.input.handle_event(&Event::Key(key)),

@@ -1,7 +1,7 @@
 //! The explorer, through a pseudo-terminal.
 
 use super::has;
-use super::support::{DOWN, ENTER, ESC, Home, UP};
+use super::support::{DOWN, ENTER, ESC, Home, Terminal, UP};
 
 pub const TWO_WAYS: &str = "assume t : T; assume b : U; assume r : R; (0.9).t + (1.1).t + (λx:U. r) b";
 
@@ -232,15 +232,13 @@ fn any_size_and_a_suspension_are_survived() {
         screen.resize(cols, rows);
     }
     screen.press("\x1a").until("the shell's screen", |terminal| !terminal.parser.screen().alternate_screen());
-    let stopped = |terminal: &super::support::Terminal| {
-        home.command("ps")
-            .args(["-o", "stat=", "-p", &terminal.pid().to_string()])
-            .output()
-            .unwrap()
-            .stdout
-            .starts_with(b"T")
-    };
-    screen.until("the process to stop", stopped).signal("CONT").sees("Redexes 2").press(ENTER).sees("step 1").quit();
+    screen
+        .until("the process to stop", Terminal::is_stopped)
+        .signal("CONT")
+        .sees("Redexes 2")
+        .press(ENTER)
+        .sees("step 1")
+        .quit();
 }
 
 #[test]

@@ -12,6 +12,8 @@ mod outside;
 mod screens;
 #[path = "../support/mod.rs"]
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod verify;
 
 use support::{Home, Output};

@@ -10,6 +10,7 @@ pub mod history;
 pub mod join;
 pub mod layers;
 pub mod normalize;
+mod pairing;
 mod reducts;
 pub mod run;
 mod shrink;

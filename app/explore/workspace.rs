@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::history::{ROOT, Replay};
-use super::{History, PointId};
+use super::{History, PointId, pairing};
 use crate::calculus::{Calculus, Rules, System, Term};
 use crate::syntax::diagnostic::Severity;
 use crate::syntax::{Choice, Diagnostic, Entry, Reader, Scope, Source};
@@ -42,6 +42,14 @@ impl Exploration {
 
     pub fn undelete(&mut self) -> Option<usize> {
         self.deleted.pop().inspect(|branch| self.history.restore(branch)).map(|branch| branch.len())
+    }
+
+    /// How the steps carry over to another reading of an equal term. In another calculus each must be found anew.
+    fn replay_for(&self, fresh: &Exploration) -> Replay {
+        let [old, new] = [self, fresh].map(|side| side.history.term(ROOT));
+        let same_order = old.walk(|_| true).zip(new.walk(|_| true)).all(|(a, b)| a.1.digest() == b.1.digest());
+        let same_calculus = self.history.system.calculus == fresh.history.system.calculus;
+        if same_order && same_calculus { Replay::ByPlace } else { Replay::ByResult }
     }
 
     /// The same work, from the first term of `fresh`.
@@ -102,7 +110,7 @@ pub struct Workspace {
     pub current: usize,
     /// Whether the source itself was typed in the explorer, and so exists nowhere else.
     pub typed_source: bool,
-    max_size: u32,
+    pub max_size: u32,
 }
 
 impl Workspace {
@@ -190,20 +198,22 @@ impl Workspace {
         Ok(entries.len())
     }
 
-    fn reopened(&self, source: Source, choice: Choice) -> Result<Workspace, Refusal> {
-        let fresh = Workspace::open(source, &self.typed, self.system(), choice, self.max_size)?;
-        Ok(Workspace { path: self.path.clone(), current: self.current.min(fresh.explorations.len() - 1), ..fresh })
+    fn reopened(&self, source: Source, default: System, choice: Choice) -> Result<Workspace, Refusal> {
+        let fresh = Workspace::open(source, &self.typed, default, choice, self.max_size)?;
+        let current = self.current.min(fresh.explorations.len() - 1);
+        Ok(Workspace { path: self.path.clone(), current, typed_source: self.typed_source, ..fresh })
     }
 
     /// The same terms in another calculus, with no steps taken.
     pub fn in_calculus(&self, calculus: Calculus) -> Result<Workspace, Refusal> {
-        self.reopened(self.source.clone(), Choice { calculus: Some(calculus), ..self.choice })
+        self.reopened(self.source.clone(), self.system(), Choice { calculus: Some(calculus), ..self.choice })
     }
 
     /// The same histories under other rules.
     pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
         let choice = Choice { rules: Some(rules), ..self.choice };
-        let mut fresh = self.reopened(self.source.clone(), choice).map_err(|refusal| refusal.summary())?;
+        let mut fresh =
+            self.reopened(self.source.clone(), self.system(), choice).map_err(|refusal| refusal.summary())?;
         for (new, old) in fresh.explorations.iter_mut().zip(&self.explorations) {
             *new = old.moved_to(new, Replay::ByPlace).ok_or("a step would be past the size limit")?;
         }
@@ -211,37 +221,24 @@ impl Workspace {
     }
 
     /// A new version of the source. Returns it with the number of terms whose work could not be kept.
-    pub fn reloaded(&self, source: Source) -> Result<(Workspace, usize), Refusal> {
-        let mut fresh = self.reopened(source, self.choice)?;
-        let system = fresh.system();
-        let mut unclaimed: Vec<(usize, &Exploration)> = self
-            .explorations
-            .iter()
-            .enumerate()
-            .filter(|(index, old)| old.has_work() || *index == self.current)
-            .collect();
-        for (index, new) in fresh.explorations.iter_mut().enumerate() {
-            let term = new.term();
-            let same = |(_, old): &(usize, &Exploration)| {
-                old.history.system.calculus == system.calculus && old.history.term(ROOT) == term
-            };
-            let Some(found) = unclaimed.iter().position(same) else { continue };
-            let (old_index, old) = unclaimed[found];
-            let same_order = old
-                .history
-                .term(ROOT)
-                .walk(|_| true)
-                .zip(term.walk(|_| true))
-                .all(|(a, b)| a.1.digest() == b.1.digest());
-            let Some(moved) = old.moved_to(new, if same_order { Replay::ByPlace } else { Replay::ByResult }) else {
-                continue;
-            };
-            *new = moved;
-            unclaimed.remove(found);
-            if old_index == self.current {
-                fresh.current = index;
+    /// A setting that the text has changed outweighs an earlier choice, but not `flags`.
+    pub fn reloaded(&self, source: Source, default: System, flags: Choice) -> Result<(Workspace, usize), Refusal> {
+        let [was, is] = [&self.source, &source].map(|source| Choice::declared_in(&source.text));
+        let choice = Choice {
+            calculus: if was.calculus == is.calculus { self.choice.calculus } else { flags.calculus },
+            rules: if was.rules == is.rules { self.choice.rules } else { flags.rules },
+        };
+        let mut fresh = self.reopened(source, default, choice)?;
+        let mut dropped: usize = self.explorations.iter().filter(|old| old.has_work()).count();
+        for (from, to) in pairing::pairs(&self.explorations, &fresh.explorations) {
+            if from == self.current {
+                fresh.current = to;
+            }
+            let (old, new) = (&self.explorations[from], &mut fresh.explorations[to]);
+            if let Some(moved) = old.has_work().then(|| old.moved_to(new, old.replay_for(new))).flatten() {
+                (*new, dropped) = (moved, dropped - 1);
             }
         }
-        Ok((fresh, unclaimed.iter().filter(|(_, old)| old.has_work()).count()))
+        Ok((fresh, dropped))
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::calculus::limits::HIGHEST_MAX_SIZE;
+use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::recognise::find_step;
 use crate::calculus::{Calculus, Redex, Rule, Rules, System, Term};
 use crate::explore::history::ROOT;
@@ -16,9 +16,12 @@ use crate::syntax::{Choice, Printer, Reader, Source};
 
 pub const EXTENSION: &str = "lcx";
 const FORMAT: &str = "lca-exploration";
+const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
 const VERSION: u64 = 1;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
 const LARGEST_RECORDED: u32 = 400;
+/// So is every term once those before it have taken this many bytes.
+const ROOM_FOR_TERMS: usize = 4 << 20;
 
 #[derive(Serialize, Deserialize)]
 struct Saved {
@@ -29,6 +32,9 @@ struct Saved {
     path: Option<String>,
     calculus: Calculus,
     rules: Rules,
+    /// The limit on size that the work was done under, if that was raised.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    max_size: Option<u32>,
     source: String,
     typed: Vec<String>,
     current: usize,
@@ -62,14 +68,18 @@ struct SavedPoint {
     note: String,
 }
 
-/// No source text starts with a brace.
+/// Whether a text starts as a JSON object does, which no source text can.
 pub fn is_saved(text: &str) -> bool {
-    text.trim_start().starts_with('{')
+    text.trim_start()
+        .strip_prefix('{')
+        .map(str::trim_start)
+        .is_some_and(|rest| rest.starts_with('"') || rest.trim_end() == "}")
 }
 
 /// The path of the source is private to one machine, so it is kept only when `with_path`.
 pub fn save(workspace: &Workspace, with_path: bool) -> String {
     let System { calculus, rules } = workspace.system();
+    let mut room: usize = ROOM_FOR_TERMS;
     let saved = Saved {
         format: FORMAT.into(),
         version: VERSION,
@@ -77,26 +87,34 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
         path: workspace.path.as_ref().filter(|_| with_path).and_then(|path| path.to_str()).map(String::from),
         calculus,
         rules,
+        max_size: Some(workspace.max_size).filter(|&size| size > MAX_SIZE),
         source: workspace.source.text.to_string(),
         typed: workspace.typed.clone(),
         current: workspace.current,
-        explorations: workspace.explorations.iter().map(save_exploration).collect(),
+        explorations: workspace
+            .explorations
+            .iter()
+            .map(|exploration| save_exploration(exploration, &mut room))
+            .collect(),
     };
     // One point to a line keeps the file small and its differences readable. A quote inside a
     // string is escaped, so the pattern cannot occur there.
     serde_json::to_string(&saved).unwrap_or_default().replace("{\"parent\":", "\n{\"parent\":") + "\n"
 }
 
-fn save_exploration(exploration: &Exploration) -> SavedExploration {
+fn save_exploration(exploration: &Exploration, room: &mut usize) -> SavedExploration {
     let history = &exploration.history;
     let live: Vec<PointId> = (0..history.len()).filter(|&id| !history[id].deleted).collect();
     let numbers: HashMap<PointId, usize> = live.iter().enumerate().map(|(number, &id)| (id, number)).collect();
     let point = |&id: &PointId| {
         let point = &history[id];
+        let term =
+            (point.weight <= LARGEST_RECORDED && *room > 0).then(|| Printer::plain().term(&history.term(id)).text);
+        *room = room.saturating_sub(term.as_ref().map_or(0, String::len));
         SavedPoint {
             parent: point.parent().and_then(|parent| numbers.get(&parent).copied()),
             rule: point.rule().map(|rule| rule.id().into()),
-            term: (point.weight <= LARGEST_RECORDED).then(|| Printer::plain().term(&history.term(id)).text),
+            term,
             place: point.from.as_ref().map(|(_, redex)| (redex.at, redex.part.clone(), redex.other.clone())),
             foreign: point.foreign,
             name: point.name.clone(),
@@ -117,10 +135,11 @@ fn parse(text: &str) -> Result<Saved, String> {
         version: Option<u64>,
     }
     let damaged = |error: serde_json::Error| printable(&format!("this saved exploration is damaged: {error}"));
-    match serde_json::from_str::<Header>(text).map_err(damaged)? {
-        Header { format, .. } if format.as_deref() != Some(FORMAT) => {
-            Err("this is JSON, but not a saved exploration".into())
-        }
+    // Only a text that says what it is, or was cut short before it could, is called damaged.
+    let claims = text.contains(FORMAT) || format!("{{\"format\":\"{FORMAT}").starts_with(text.trim());
+    let unreadable = |error: serde_json::Error| if claims { damaged(error) } else { OTHER_JSON.into() };
+    match serde_json::from_str::<Header>(text).map_err(unreadable)? {
+        Header { format, .. } if format.as_deref() != Some(FORMAT) => Err(OTHER_JSON.into()),
         Header { version: Some(version), .. } if version > VERSION => Err(format!(
             "this exploration was saved by a newer lca, in format version {version}; this one reads version {VERSION}"
         )),
@@ -139,6 +158,7 @@ pub fn describe(text: &str) -> Option<(String, String, usize)> {
 
 pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
     let saved = parse(text)?;
+    let max_size = max_size.max(saved.max_size.unwrap_or(0).clamp(MAX_SIZE, HIGHEST_MAX_SIZE));
     let damaged = |reason: String| format!("this saved exploration is damaged: {reason}");
     let system = System { calculus: saved.calculus, rules: saved.rules };
     let mut workspace =

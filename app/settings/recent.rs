@@ -1,6 +1,7 @@
 //! Work saved as the user goes. Each open workspace has a file of its own, under a lock.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -21,21 +22,41 @@ pub fn list(data: Option<&Path>) -> Vec<(SystemTime, PathBuf)> {
     found
 }
 
+/// A file of recent work, as it was when a workspace last read or wrote it.
+#[derive(Clone)]
+pub struct Origin {
+    path: PathBuf,
+    digest: u64,
+}
+
+impl Origin {
+    pub fn new(path: &Path, text: &str) -> Origin {
+        Origin { path: path.into(), digest: BuildHasherDefault::<DefaultHasher>::new().hash_one(text) }
+    }
+
+    /// False once another copy has put its own work there.
+    fn is_unchanged(&self) -> bool {
+        fs::read_to_string(&self.path).is_ok_and(|text| Origin::new(&self.path, &text).digest == self.digest)
+    }
+}
+
 /// The right to write one file of recent work.
 pub struct Slot {
-    pub path: PathBuf,
+    path: PathBuf,
     /// A write replaces the file, so the lock is on a second one beside it.
     _lock: File,
 }
 
 impl Slot {
-    /// Goes on in the file that the work was `resumed` from, unless another running copy holds it.
-    pub fn claim(data: Option<&Path>, resumed: Option<&Path>) -> Result<Slot, String> {
+    /// Goes on in the file that the work was `resumed` from, unless another copy holds it or has written it since.
+    pub fn claim(data: Option<&Path>, resumed: Option<&Origin>) -> Result<Slot, String> {
         let folder = folder(data.ok_or("there is no home folder; set LCA_DATA_DIR")?);
         let failed =
             |error: std::io::Error| format!("cannot write in {}: {}", files::shown(&folder), files::cause(&error));
         fs::create_dir_all(&folder).map_err(failed)?;
-        if let Some(slot) = resumed.and_then(|path| Slot::lock(path.into()).ok()) {
+        if let Some(slot) =
+            resumed.and_then(|origin| Slot::lock(origin.path.clone()).ok().filter(|_| origin.is_unchanged()))
+        {
             return Ok(slot);
         }
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
@@ -52,8 +73,8 @@ impl Slot {
         Ok(Slot { path, _lock: lock })
     }
 
-    pub fn write(&self, text: &str) -> Result<(), String> {
-        files::write(&self.path, text)
+    pub fn write(&self, text: &str) -> Result<Origin, String> {
+        files::write(&self.path, text).map(|()| Origin::new(&self.path, text))
     }
 }
 

@@ -11,6 +11,7 @@ mod lower_scalar;
 mod mistakes;
 mod naming;
 mod parse;
+mod pragma;
 pub mod print;
 mod print_fp;
 mod print_type;

@@ -157,7 +157,8 @@ fn switching_rules_keeps_the_history_and_marks_foreign_steps() {
 #[test]
 fn reloading_keeps_the_work_on_terms_that_did_not_change() {
     let old = workspace("1.a + f (b + c); 1.x", PAPER);
-    let (new, dropped) = old.reloaded(Source::new("test.lca", "1.y; f (c + b) + 1.a")).unwrap();
+    let (new, dropped) =
+        old.reloaded(Source::new("test.lca", "1.y; f (c + b) + 1.a"), old.system(), Default::default()).unwrap();
     assert_eq!((dropped, new.current, show(&new.exploration().term())), (1, 1, "f c + f b + a".into()));
-    assert!(old.reloaded(Source::new("test.lca", "1.a + (")).is_err());
+    assert!(old.reloaded(Source::new("test.lca", "1.a + ("), old.system(), Default::default()).is_err());
 }

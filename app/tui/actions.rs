@@ -43,7 +43,7 @@ impl App {
             _ if command.is_about_program() => self.run_on_program(command, argument),
             Falsify => self.cx.push(FalsifyView::new(&self.cx)),
             _ if self.at_start() => {}
-            Source | Edit | Export | Save | Copy | NextTerm | PreviousTerm | SwitchRules | Calculus => {
+            Source | Edit | Reload | Export | Save | Copy | NextTerm | PreviousTerm | SwitchRules | Calculus => {
                 self.run_on_files(command, argument)
             }
             Compare | Fork | Versus | Graph | Derivation | BeforeAfter | Why | Watch | Abstraction => {
@@ -183,6 +183,8 @@ impl App {
             Command::Save => self.ask_unless(Question::Save, argument, ""),
             Command::Export => self.ask_unless(Question::Export(self.subjects()), argument, ""),
             Command::Copy => self.copy(),
+            Command::Reload if workspace.path.is_none() => self.cx.say("This text has no file to read again."),
+            Command::Reload => self.reload(),
             Command::Edit => self.edit(),
             Command::Start => {
                 self.views.clear();

@@ -80,7 +80,9 @@ impl App {
             Opening::Latest => {
                 let latest = recent::list(settings.data_folder.as_deref()).into_iter().next();
                 let (_, path) = latest.ok_or("there is no work to resume: it is saved from the first step on")?;
-                documents::open_file(resumed.insert(path), &settings)?
+                let (workspace, origin) = documents::open_recent(&path, &settings)?;
+                resumed = Some(origin);
+                workspace
             }
         };
         let painter = Painter::new(theme, settings.alphabet());
@@ -129,8 +131,7 @@ impl App {
 
     /// How long the program may sleep; `None` when nothing is under way.
     pub fn timeout(&self) -> Option<Duration> {
-        let deadlines =
-            [self.storage.reload_at.filter(|_| self.job.is_none()), self.storage.save_at].into_iter().flatten();
+        let deadlines = [self.reload_due(), self.storage.save_at].into_iter().flatten();
         deadlines
             .map(|at| at.saturating_duration_since(Instant::now()))
             .chain(self.progress().map(|_| PROGRESS_INTERVAL))

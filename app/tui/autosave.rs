@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 use super::events::Wake;
 use crate::explore::Workspace;
 use crate::export::saved;
-use crate::settings::recent::Slot;
+use crate::settings::recent::{Origin, Slot};
 
 enum Order {
     Save(Box<Workspace>),
@@ -16,12 +16,12 @@ enum Order {
 
 pub struct Autosave {
     orders: Sender<Order>,
-    writer: JoinHandle<Option<PathBuf>>,
+    writer: JoinHandle<Option<Origin>>,
 }
 
 impl Autosave {
-    /// `resumed` is the file of recent work that the workspace came from.
-    pub fn start(data: Option<PathBuf>, resumed: Option<PathBuf>, wake: Sender<Wake>) -> Autosave {
+    /// `origin` is the file of recent work that the workspace came from.
+    pub fn start(data: Option<PathBuf>, mut origin: Option<Origin>, wake: Sender<Wake>) -> Autosave {
         let (orders, queue) = channel::<Order>();
         let writer = std::thread::spawn(move || {
             let (mut slot, mut outcome): (Option<Slot>, Result<(), String>) = (None, Ok(()));
@@ -34,8 +34,9 @@ impl Autosave {
                     }
                 }
                 if let Some(workspace) = latest {
-                    let claimed = slot.take().map_or_else(|| Slot::claim(data.as_deref(), resumed.as_deref()), Ok);
+                    let claimed = slot.take().map_or_else(|| Slot::claim(data.as_deref(), origin.as_ref()), Ok);
                     let result = claimed.and_then(|claimed| slot.insert(claimed).write(&saved::save(&workspace, true)));
+                    let result = result.map(|written| origin = Some(written));
                     if result != outcome && waiting.is_none() {
                         let _ = wake.send(Wake::Saved(result.clone()));
                     }
@@ -45,7 +46,7 @@ impl Autosave {
                     let _ = reply.send(outcome.clone());
                 }
             }
-            slot.map(|slot| slot.path.clone()).or(resumed)
+            origin
         });
         Autosave { orders, writer }
     }
@@ -62,7 +63,7 @@ impl Autosave {
     }
 
     /// Waits until the lock is given up, and returns the file that it was for.
-    pub fn finish(self) -> Option<PathBuf> {
+    pub fn finish(self) -> Option<Origin> {
         drop(self.orders);
         self.writer.join().ok().flatten()
     }

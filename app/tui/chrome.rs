@@ -56,8 +56,7 @@ impl App {
         let progress = self
             .progress()
             .map(|progress| rich![Rich::scoped(progress.text(), "info"), "  ", self.cx.key(Command::Cancel), " stops"]);
-        let broken =
-            self.storage.broken.as_ref().map(|reason| warning(format!("{reason}. The last good version is shown.")));
+        let broken = self.storage.broken.clone().map(warning);
         let unsaved = self.storage.unsaved.as_ref().filter(|_| !self.storage.warned);
         let unsaved = unsaved.map(|reason| warning(format!("The work is not being saved: {reason}.")));
         let parts: Vec<Rich> = [progress, self.cx.message.clone(), broken, unsaved].into_iter().flatten().collect();

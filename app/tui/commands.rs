@@ -79,6 +79,7 @@ commands! {
         Start "examples" "O" "Show the examples and recent work",
         Source "source" "V" "Show the source, with its comments",
         Edit "edit" "E" "Edit the file in $VISUAL or $EDITOR",
+        Reload "reload" "" "Read the file again",
         Export "export" "e" "Export; the path's extension picks the format",
         Save "save" "s" "Save the exploration to a file",
         Copy "copy" "y" "Copy the term, or what the pane or view shows",

@@ -6,15 +6,17 @@ use std::time::{Duration, Instant};
 use super::app::{App, Effect, Shelved};
 use super::autosave::Autosave;
 use super::commands::Command;
-use super::events::watch_file;
 use super::prompt::Question;
 use super::view::{Context, Stamp};
+use super::watcher::watch;
 use crate::explore::Workspace;
 use crate::export::saved;
 use crate::settings::examples::Example;
+use crate::settings::recent::Origin;
 use crate::settings::{Settings, files};
+use crate::syntax::decode::Decoded;
 use crate::syntax::rich::counted;
-use crate::syntax::{Choice, Source, rich};
+use crate::syntax::{Choice, Rich, Source, rich};
 
 /// An editor may save in several writes.
 const RELOAD_DELAY: Duration = Duration::from_millis(80);
@@ -25,7 +27,7 @@ const SAVE_INTERVAL: Duration = Duration::from_millis(100);
 #[derive(Default)]
 pub struct Storage {
     autosave: Option<Autosave>,
-    resumed: Option<PathBuf>,
+    resumed: Option<Origin>,
     saved: Option<Stamp>,
     last_save: Option<Instant>,
     pub save_at: Option<Instant>,
@@ -38,12 +40,15 @@ pub struct Storage {
     watcher: Option<(PathBuf, Option<notify::RecommendedWatcher>)>,
     pub reload_at: Option<Instant>,
     /// Why the file on disk is not the one shown.
-    pub broken: Option<String>,
+    pub broken: Option<Rich>,
+    /// Whether the file has yet to be compared with the text that was opened.
+    unchecked: bool,
 }
 
 impl Storage {
-    pub fn new(resumed: Option<PathBuf>, saved: Stamp) -> Storage {
-        Storage { resumed, saved: Some(saved), ..Storage::default() }
+    pub fn new(resumed: Option<Origin>, saved: Stamp) -> Storage {
+        // The file may also have changed since it was read, before there was a watch on it.
+        Storage { resumed, saved: Some(saved), unchecked: true, reload_at: Some(Instant::now()), ..Storage::default() }
     }
 
     pub fn notice_change(&mut self) {
@@ -74,7 +79,17 @@ pub fn open_source(source: Source, settings: &Settings) -> Result<Workspace, Str
 }
 
 pub fn open_file(path: &Path, settings: &Settings) -> Result<Workspace, String> {
-    let (name, decoded) = (files::shown(path), files::read_text(path)?);
+    open_text(path, files::read_text(path)?, settings)
+}
+
+pub fn open_recent(path: &Path, settings: &Settings) -> Result<(Workspace, Origin), String> {
+    let decoded = files::read_text(path)?;
+    let origin = Origin::new(path, &decoded.text);
+    Ok((open_text(path, decoded, settings)?, origin))
+}
+
+fn open_text(path: &Path, decoded: Decoded, settings: &Settings) -> Result<Workspace, String> {
+    let name = files::shown(path);
     files::check_source_size(&decoded.text, &name)?;
     if saved::is_saved(&decoded.text) {
         return saved::open(&decoded.text, settings.config.max_size)
@@ -108,7 +123,8 @@ impl App {
     pub fn watch_source(&mut self) {
         let path = self.cx.workspace.path.as_ref();
         if self.storage.watcher.as_ref().map(|(watched, _)| watched) != path {
-            self.storage.watcher = path.map(|path| (path.clone(), watch_file(path, self.cx.wake.clone()).ok()));
+            self.storage.watcher =
+                path.map(|path| (path.clone(), watch(std::slice::from_ref(path), &self.cx.wake).ok()));
         }
     }
 
@@ -118,47 +134,79 @@ impl App {
         if due(self.storage.save_at) {
             self.storage.save(&self.cx);
         }
-        let reload = due(self.storage.reload_at) && self.job.is_none();
-        if reload {
+        let before = self.storage.broken.clone();
+        due(self.reload_due()) && {
             self.reload();
+            self.job.is_some() || self.storage.broken != before
         }
-        reload
     }
 
-    fn reload(&mut self) {
-        self.storage.reload_at = None;
+    /// A reload waits for a job, and for an answer that it would make meaningless.
+    pub fn reload_due(&self) -> Option<Instant> {
+        let answering = self.prompt.as_ref().is_some_and(|prompt| prompt.question.is_about_the_work());
+        self.storage.reload_at.filter(|_| self.job.is_none() && !answering)
+    }
+
+    pub fn reload(&mut self) {
+        (self.storage.reload_at, self.storage.watcher) = (None, None);
+        let resuming = std::mem::take(&mut self.storage.unchecked) && self.cx.workspace.has_work();
         let Some(path) = self.cx.workspace.path.clone() else { return };
-        let old = self.cx.workspace.clone();
+        self.watch_source();
+        // Reading a pipe or a device might never end.
+        let read = match path.exists() && !path.is_file() {
+            true => Err(format!("{} is no longer a file", files::shown(&path))),
+            false => files::read_text(&path),
+        };
+        let source = read.and_then(|decoded| {
+            files::check_source_size(&decoded.text, &self.cx.workspace.source.name)?;
+            Ok(Source::new(&self.cx.workspace.source.name, &decoded.text))
+        });
+        let broken = |reason: String| Some(format!("{reason}. The last good version is shown.").into());
+        let source = match source {
+            Ok(source) if source.text == self.cx.workspace.source.text => return self.storage.broken = None,
+            Ok(source) => source,
+            Err(reason) => return self.storage.broken = broken(reason),
+        };
+        let (old, default, flags) =
+            (self.cx.workspace.clone(), self.cx.settings.default_system(), self.cx.settings.choice);
         self.start_job(("Reloading", "step"), move |_| {
-            let reloaded = files::read_text(&path).and_then(|decoded| {
-                files::check_source_size(&decoded.text, &old.source.name)?;
-                let source = Source::new(&old.source.name, &decoded.text);
-                (source.text != old.source.text)
-                    .then(|| old.reloaded(source))
-                    .transpose()
-                    .map_err(|refusal| refusal.summary())
-            });
-            Box::new(move |app| {
-                app.storage.broken = reloaded.as_ref().err().cloned();
-                if let Ok(Some((workspace, dropped))) = reloaded {
-                    app.take_reloaded(workspace, dropped);
-                }
+            let reloaded = old.reloaded(source, default, flags);
+            Box::new(move |app| match reloaded {
+                Ok((workspace, dropped)) => app.take_reloaded(workspace, dropped, resuming),
+                Err(refusal) => app.storage.broken = broken(refusal.summary()),
             })
         });
     }
 
-    fn take_reloaded(&mut self, workspace: Workspace, dropped: usize) {
+    fn take_reloaded(&mut self, workspace: Workspace, dropped: usize, resuming: bool) {
+        let (title, changed) = (self.cx.workspace.title(), counted(dropped, "explored term"));
         let mut remark = String::new();
         if dropped > 0 {
+            let in_recent = self.save_now();
+            // Resumed work is shown as it was, or its steps could never be seen again.
+            let advice = match () {
+                () if !in_recent && self.storage.kept_elsewhere != Some(self.cx.stamp()) => {
+                    Some(rich!["It is read once ", self.cx.key(Command::Save), " has saved the steps elsewhere."])
+                }
+                () if resuming => {
+                    Some(rich!["This is the saved version; ", self.cx.key(Command::Reload), " reads the file."])
+                }
+                () => None,
+            };
+            if let Some(advice) = advice {
+                return self.storage.broken =
+                    Some(rich![format!("{title} has changed, and no longer has {changed}. "), advice]);
+            }
             // The old file of recent work stays, so the steps on changed terms are not lost.
-            let kept = if self.save_now() { "; the old steps are in recent work" } else { "" };
             self.storage = Storage { watcher: self.storage.watcher.take(), ..Storage::default() };
-            remark = format!(" {} changed{kept}.", counted(dropped, "explored term"));
+            remark =
+                format!(" {changed} changed{}.", if in_recent { "; the old steps are in recent work" } else { "" });
         }
         self.prompt.take_if(|prompt| prompt.question.is_about_the_work());
-        self.cx.workspace = workspace;
+        (self.cx.workspace, self.storage.broken) = (workspace, None);
         self.cx.reading += 1;
-        self.cx.say(format!("Reloaded {}.{remark}", self.cx.workspace.title()));
+        let since = if resuming { ", which has changed since this work was saved" } else { "" };
+        self.cx.say(format!("Reloaded {title}{since}.{remark}"));
         greet(&mut self.cx);
     }
 
@@ -212,16 +260,16 @@ impl App {
         }
         let settings = self.cx.settings.clone();
         self.start_job(("Opening", "step"), move |_| {
-            let opened = open_file(&path, &settings);
+            let opened = open_recent(&path, &settings);
             Box::new(move |app| match opened {
-                Ok(workspace) => app.replace(workspace, Some(path)),
+                Ok((workspace, origin)) => app.replace(workspace, Some(origin)),
                 Err(reason) => app.cx.warn(reason),
             })
         });
     }
 
     /// Puts another workspace in place of this one. Work that could not be saved is shelved instead.
-    pub fn replace(&mut self, workspace: Workspace, resumed: Option<PathBuf>) {
+    pub fn replace(&mut self, workspace: Workspace, resumed: Option<Origin>) {
         if !self.save_now() {
             return self.shelve_for(workspace);
         }

@@ -22,6 +22,7 @@ mod terminal;
 mod tests;
 mod view;
 mod views;
+mod watcher;
 
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};

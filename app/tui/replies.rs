@@ -116,6 +116,7 @@ impl App {
     /// Writes the export or the exploration. On an error the prompt comes back.
     pub fn write(&mut self, question: Question, answer: String, path: PathBuf) {
         let format = Format::of_path(&path).unwrap_or(Format::Text);
+        let known = Format::of_path(&path).is_some() || path.extension().is_none();
         let mut subject = match &question {
             Question::Export(subjects) if path.extension().is_none_or(|extension| extension != saved::EXTENSION) => {
                 subjects.first().cloned()
@@ -146,10 +147,12 @@ impl App {
             Box::new(move |app| match (written, subject) {
                 (Err(reason), _) => app.ask_again(question, &answer, reason),
                 (Ok(()), Some(subject)) => {
-                    app.cx.say(format!("Exported the {} to {}{remark}", subject.name(), files::shown(&path)))
+                    let plain = if known { "" } else { " as text, since lca does not know that extension" };
+                    app.cx.say(format!("Exported the {} to {}{plain}{remark}", subject.name(), files::shown(&path)))
                 }
                 (Ok(()), None) => {
                     app.storage.kept_elsewhere = Some(stamp);
+                    app.storage.notice_change();
                     app.cx.say(format!("Saved the exploration to {}", files::shown(&path)));
                 }
             })

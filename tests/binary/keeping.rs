@@ -114,3 +114,51 @@ fn a_folder_that_cannot_be_written_gives_a_message_and_keeps_the_work() {
     }
     screen.press("swork.lcx").press(ENTER).sees("Saved the exploration").quit();
 }
+
+#[test]
+fn two_resumed_copies_keep_their_own_work() {
+    let home = Home::new();
+    home.open(&["-e", TWO_WAYS]).press(ENTER).sees("step 1").quit();
+    for (mut copy, note) in [home.open(&["--resume"]), home.open(&["--resume"])].into_iter().zip(["first", "second"]) {
+        copy.press("A").press(note).press(ENTER).sees("note").quit();
+    }
+    let saved = recent(&home);
+    assert!(saved.len() == 2 && ["first", "second"].iter().all(|note| saved.iter().any(|text| text.contains(note))));
+}
+
+#[test]
+fn long_scalars_do_not_swell_the_file() {
+    let home = Home::new();
+    let text = format!("(λx. 1{0}.(x x)) (λx. 1{0}.(x x))", "0".repeat(30));
+    home.open(&["--max-steps", "900", "-e", &text]).press("n").sees("after 900 steps").quit();
+    assert!(recent(&home)[0].len() < 5 << 20);
+    home.open(&["--resume"]).sees("step 900").quit();
+}
+
+#[test]
+fn work_reopens_whatever_the_limit_on_size_was_or_is() {
+    let home = Home::new();
+    let doubling: String = (0..20).map(|n| format!("def d{} = d{n} d{n};", n + 1)).collect();
+    let text = format!("{doubling} 1.d20");
+    home.open(&["--max-size", "3000000", "-e", &text]).press(ENTER).sees("step 1").quit();
+    home.open(&["--resume"]).sees("step 1").quit();
+    home.open(&["-e", "1.f a b c"]).press(ENTER).sees("step 1").quit();
+    home.open(&["--resume", "--max-size", "2"]).sees("f a b c").sees("step 1").quit();
+}
+
+#[test]
+fn only_an_exploration_is_called_a_damaged_one() {
+    let home = Home::new();
+    for (text, reason) in
+        [("{x} y", "1:1"), ("{\"a\":1}\n{\"a\":2}", "not a saved exploration"), ("{\"form", "damaged")]
+    {
+        let output = home.run(&["check", "-e", text]);
+        has(&output.err, &[reason]);
+        assert_eq!((output.code, output.err.contains("damaged")), (2, reason == "damaged"));
+    }
+}
+
+#[test]
+fn an_export_to_an_unknown_extension_says_that_it_is_text() {
+    Home::new().open(&["-e", "x"]).press("eout.typ").press(ENTER).sees("to out.typ as text").quit();
+}

@@ -9,6 +9,8 @@ mod input;
 mod keeping;
 mod outside;
 #[cfg(unix)]
+mod reloading;
+#[cfg(unix)]
 mod screens;
 #[path = "../support/mod.rs"]
 mod support;

@@ -2,8 +2,9 @@
 
 use ratatui::style::Color;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Depth {
+    #[default]
     Basic,
     Indexed,
     True,
@@ -38,6 +39,26 @@ fn indexed(index: u8) -> [u8; 3] {
     }
 }
 
+/// The sixteen as xterm shows them. Other terminals differ a little.
+const XTERM: [u32; 16] = [
+    0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5, 0x7f7f7f, 0xff0000, 0x00ff00,
+    0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
+];
+
+/// `None` for the terminal's own foreground or background.
+pub fn rgb(colour: Color) -> Option<[u8; 3]> {
+    let index: usize = match colour {
+        Color::Rgb(r, g, b) => return Some([r, g, b]),
+        Color::Indexed(index @ 16..) => return Some(indexed(index)),
+        Color::Indexed(index) => index.into(),
+        named => BASIC.iter().position(|row| row.1 == named)?,
+    };
+    rgb(Color::from_u32(XTERM[index]))
+}
+
+/// Terminals that have true colour, and whose `COLORTERM` is lost on the way through ssh or sudo.
+const TRUE_COLOUR: [&str; 5] = ["kitty", "alacritty", "foot", "ghostty", "wezterm"];
+
 /// By hue, not by distance: the nearest of the sixteen to most soft colours is a grey.
 fn basic(rgb: [u8; 3]) -> Color {
     let (high, low) = (rgb.into_iter().max().unwrap_or(0), rgb.into_iter().min().unwrap_or(0));
@@ -54,6 +75,7 @@ impl Depth {
         match (variable("COLORTERM").as_str(), variable("TERM")) {
             ("truecolor" | "24bit", _) => Depth::True,
             (_, term) if term.ends_with("-direct") || cfg!(windows) => Depth::True,
+            (_, term) if term.split('-').any(|word| TRUE_COLOUR.contains(&word)) => Depth::True,
             (_, term) if term.contains("256") => Depth::Indexed,
             _ => Depth::Basic,
         }

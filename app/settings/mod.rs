@@ -2,6 +2,7 @@
 
 pub mod colour;
 pub mod config;
+pub mod contrast;
 pub mod examples;
 pub mod files;
 pub mod recent;

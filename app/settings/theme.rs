@@ -9,7 +9,7 @@ use toml::{Table, Value};
 
 use super::colour::{BASIC, Depth};
 use super::config::parse_leniently;
-use super::{Settings, files};
+use super::{Settings, contrast, files};
 use crate::syntax::{Rich, highlight};
 
 pub type Runs = Vec<(Range<usize>, Style)>;
@@ -53,6 +53,7 @@ const MODIFIERS: [(&str, Modifier); 9] = [
 #[derive(Clone, Debug, Default)]
 pub struct Theme {
     pub name: String,
+    depth: Depth,
     styles: HashMap<String, Style>,
 }
 
@@ -135,7 +136,7 @@ impl Theme {
         let mut table = table(name, settings.theme_folder().as_deref(), &mut Vec::new(), &mut own)?;
         let palette = if let Some(Value::Table(palette)) = table.remove("palette") { palette } else { Table::new() };
         let depth = settings.config.colours.unwrap_or_else(Depth::detect);
-        let mut theme = Theme { name: name.into(), styles: HashMap::default() };
+        let mut theme = Theme { name: name.into(), depth, styles: HashMap::default() };
         for (scope, value) in table.into_iter().filter(|(_, value)| !value.is_array()) {
             match style(&value, &palette, depth) {
                 Ok(style) => drop(theme.styles.insert(scope, style)),
@@ -171,6 +172,10 @@ impl Theme {
     pub fn style(&self, scope: &str) -> Style {
         let mut prefixes = std::iter::successors(Some(scope), |scope| scope.rsplit_once('.').map(|(prefix, _)| prefix));
         prefixes.find_map(|prefix| self.styles.get(prefix).copied()).unwrap_or_default()
+    }
+
+    pub fn legible(&self, style: Style) -> Style {
+        contrast::legible(style, self.depth)
     }
 
     /// The whole of a text, in runs of one style.

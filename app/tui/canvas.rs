@@ -15,6 +15,8 @@ use crate::settings::theme::{Runs, Theme};
 use crate::syntax::layout::{Line, Wrap, fit};
 use crate::syntax::{Alphabet, Rich, rich};
 
+pub const SELECTION: &str = "ui.selection.primary";
+
 /// A text in its alphabet, highlighted.
 pub struct Styled {
     pub rich: Rich,
@@ -27,14 +29,20 @@ pub struct Painter {
     /// Highlighting is the costly part of a frame, and most texts stay from one frame to the next.
     /// What the last frame drew is second, and is dropped unless this frame draws it too.
     cache: [HashMap<Rich, Rc<Styled>>; 2],
+    legible: HashMap<Style, Style>,
 }
 
 impl Painter {
     pub fn new(theme: Theme, alphabet: Alphabet) -> Painter {
-        Painter { theme, alphabet, cache: Default::default() }
+        Painter { theme, alphabet, cache: Default::default(), legible: HashMap::default() }
     }
 
-    pub fn next_frame(&mut self) {
+    /// Ends a frame. Only now is it known which text lies on which background.
+    pub fn finish(&mut self, buffer: &mut Buffer) {
+        for cell in buffer.content.iter_mut().filter(|cell| cell.symbol() != " ") {
+            let style = *self.legible.entry(cell.style()).or_insert_with_key(|&style| self.theme.legible(style));
+            cell.set_style(style).modifier = style.add_modifier;
+        }
         self.cache[1] = std::mem::take(&mut self.cache[0]);
     }
 }
@@ -135,7 +143,7 @@ impl Canvas<'_> {
     /// Gives a row the look of a selection, if it is one.
     pub fn select(&mut self, area: Rect, selected: bool) {
         if selected {
-            self.buffer.set_style(area, Style { fg: None, ..self.painter.theme.style("ui.selection") });
+            self.buffer.set_style(area, self.painter.theme.style(SELECTION));
         }
     }
 

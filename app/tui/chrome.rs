@@ -15,15 +15,21 @@ use crate::syntax::{Rich, rich};
 
 impl App {
     pub fn draw(&mut self, frame: &mut Frame<'_>) {
+        self.compose(frame);
+        self.painter.finish(frame.buffer_mut());
+    }
+
+    fn compose(&mut self, frame: &mut Frame<'_>) {
         let screen = frame.area();
         let (notice, at_start, visiting) =
             (self.notice(), self.at_start(), !self.shelf.is_empty() && self.views.is_empty());
-        self.painter.next_frame();
         let mut canvas = Canvas { buffer: frame.buffer_mut(), painter: &mut self.painter };
         canvas.clear(screen);
         let (rest, hint_bar) = split_bottom(screen, usize::from(screen.height > 3));
         let title_rows = usize::from(screen.height > 2);
         title(&mut canvas, top(rest, title_rows), &self.cx, at_start);
+        // The bar's own colours go over those of its text, which were chosen for another background.
+        canvas.fill(top(rest, title_rows), "ui.statusline");
         let view: &mut dyn View = self.views.last_mut().map_or(&mut self.panes, |view| view.as_mut());
         let text = notice.or_else(|| view.tip(&self.cx)).unwrap_or_default();
         // Rows are kept free for a message, so that a short one moves nothing.
@@ -65,7 +71,6 @@ impl App {
 }
 
 fn title(canvas: &mut Canvas<'_>, bar: Rect, cx: &Context, at_start: bool) {
-    canvas.fill(bar, "ui.statusline");
     let (bar, workspace) = (padded(bar), &cx.workspace);
     if at_start {
         let rest = canvas.right(bar, Rich::dim(env!("CARGO_PKG_VERSION")));

@@ -16,6 +16,8 @@ mod screens;
 mod support;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod themes;
 mod verify;
 
 use support::{Home, Output};

@@ -6,7 +6,7 @@ use ratatui::layout::{Position, Rect};
 use crate::calculus::deep;
 use crate::export::proof_tree::ProofTree;
 use crate::syntax::{Alphabet, Rich, rich};
-use crate::tui::canvas::{Canvas, split_bottom};
+use crate::tui::canvas::{Canvas, SELECTION, split_bottom};
 use crate::tui::commands::Command;
 use crate::tui::cursor::{Cursor, Searched, Viewport};
 
@@ -199,7 +199,7 @@ impl Bars {
                 area,
                 origin,
                 (node.text.start + 1, row),
-                &if selected { node.judgement.clone().over("ui.selection") } else { node.judgement.clone() },
+                &if selected { node.judgement.clone().over(SELECTION) } else { node.judgement.clone() },
             );
             canvas.at(area, origin, (node.text.start, row), &Rich::scoped(if selected { "▸" } else { "" }, "lca.key"));
             if !node.rule.is_empty() {

@@ -12,7 +12,7 @@ use crate::syntax::explain::change_symbol;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, below, cells, padded, row, split_bottom, top};
+use crate::tui::canvas::{Canvas, SELECTION, below, cells, padded, row, split_bottom, top};
 use crate::tui::cursor::pointer;
 use crate::tui::view::Context;
 
@@ -145,7 +145,7 @@ impl GraphView {
                 area,
                 origin,
                 (x, *y),
-                &if node == self.selected { shown.over("lca.result").over("ui.selection") } else { shown },
+                &if node == self.selected { shown.over("lca.result").over(SELECTION) } else { shown },
             );
             canvas.at(
                 area,

@@ -15,6 +15,7 @@ use crate::syntax::{Rich, rich};
 
 impl App {
     pub fn draw(&mut self, frame: &mut Frame<'_>) {
+        self.review();
         self.compose(frame);
         self.painter.finish(frame.buffer_mut());
     }

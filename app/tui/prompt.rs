@@ -74,6 +74,8 @@ pub struct Prompt {
     pub menu: Option<Cursor>,
     /// How far back among the earlier answers the line is, and the line that was being typed.
     recalled: (usize, String),
+    /// Whether the line has changed since the feedback and the candidates were worked out.
+    unreviewed: bool,
 }
 
 /// How many candidates show at once.
@@ -158,6 +160,7 @@ impl App {
             candidates,
             menu,
             recalled,
+            unreviewed: true,
         });
         self.review();
     }
@@ -175,9 +178,10 @@ impl App {
         }
     }
 
-    fn review(&mut self) {
+    pub fn review(&mut self) {
         let scratch = self.at_start();
-        if let Some(prompt) = &mut self.prompt {
+        if let Some(prompt) = self.prompt.as_mut().filter(|prompt| prompt.unreviewed) {
+            prompt.unreviewed = false;
             complete::review(prompt, &self.cx, scratch);
         }
     }
@@ -195,10 +199,14 @@ impl App {
         let (before, rest) = prompt.halves();
         let (before, rest) = (format!("{before}{}", printable(&text)), rest.to_string());
         prompt.set(&before, &rest);
-        self.review();
+        prompt.unreviewed = true;
     }
 
     pub fn prompt_key(&mut self, key: KeyEvent) {
+        // A letter needs no candidates, so a line that is pasted as keys is read only once.
+        if !key.modifiers.is_empty() || key.code.as_char().is_none() {
+            self.review();
+        }
         let Some(mut prompt) = self.prompt.take() else { return };
         let control = key.modifiers == KeyModifiers::CONTROL;
         let cancels = key.code == KeyCode::Esc || (control && key.code == KeyCode::Char('c'));
@@ -241,8 +249,7 @@ impl App {
             }
             _ => _ = prompt.input.handle_event(&Event::Key(key)),
         }
-        self.prompt = Some(prompt);
-        self.review();
+        self.prompt = Some(Prompt { unreviewed: true, ..prompt });
     }
 
     /// Even a line that was given up can be recalled.

@@ -1,7 +1,9 @@
 //! Reads and writes the user's files, with errors that name the cause.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Write};
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
@@ -14,6 +16,8 @@ use crate::syntax::rich::printable;
 pub const MAX_SOURCE: usize = 8 << 20;
 /// Traces and saved explorations are read piece by piece, so they may be larger.
 const MAX_FILE: u64 = 128 << 20;
+/// More symbolic links in a row than any system follows.
+const MAX_LINKS: usize = 256;
 
 pub fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy()).replace('\n', "␊")
@@ -50,23 +54,75 @@ pub fn check_source_size(text: &str, name: &str) -> Result<(), String> {
         .ok_or_else(|| format!("cannot read {name}: it is larger than the limit of {} MiB", MAX_SOURCE >> 20))
 }
 
-/// Replaces a file whole or not at all. A link is followed, and a device is simply written to.
+/// Writes where the shell's `>` would, and replaces an ordinary file whole or not at all.
 pub fn write(path: &Path, text: &str) -> Result<(), String> {
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let attempt = || match fs::metadata(&target) {
-        Ok(found) if !found.is_file() => fs::write(&target, text),
-        Ok(found) if found.permissions().readonly() => Err(io::Error::other("the file is read-only")),
-        _ => {
-            let mut file = AtomicWriteFile::open(&target)?;
-            file.write_all(text.as_bytes())?;
-            file.commit()
-        }
-    };
-    attempt().map_err(|error| format!("cannot write {}: {}", shown(path), cause(&error)))
+    write_bytes(path, text.as_bytes()).map_err(|error| format!("cannot write {}: {}", shown(path), cause(&error)))
 }
 
+fn write_bytes(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let found: Option<Metadata> = match fs::metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        other => Some(other?),
+    };
+    // The links are followed by hand, since the last may point to nothing yet.
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let links: Vec<PathBuf> = std::iter::successors(Some(path.into()), follow).take(MAX_LINKS).collect();
+    if let Some(open) = links.iter().find_map(|link| descriptor(link)) {
+        return open?.write_all(bytes);
+    }
+    let target: &Path = links.last().map_or(path, PathBuf::as_path);
+    match &found {
+        None if target.to_string_lossy().ends_with(std::path::is_separator) => return fs::write(path, bytes),
+        None => {}
+        Some(found) if !found.is_file() => return fs::write(path, bytes),
+        Some(found) if found.permissions().readonly() => return Err(io::Error::other("the file is read-only")),
+        // Replacing asks only the folder's leave, so the file's own is asked here.
+        Some(_) => drop(File::options().write(true).open(path)?),
+    }
+    match AtomicWriteFile::open(target) {
+        Ok(mut file) if found.is_none_or(|old| file.metadata().is_ok_and(|new| can_stand_for(&new, &old))) => {
+            file.write_all(bytes)?;
+            file.commit()
+        }
+        Err(error) if !matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::InvalidFilename) => Err(error),
+        // No second file can be made beside it, or none that could take its place.
+        _ => fs::write(path, bytes),
+    }
+}
+
+/// The open file that a name such as `/dev/fd/1` stands for. Opening that name would start a second
+/// offset, and write over what the shell's other commands have put there.
+#[cfg(unix)]
+fn descriptor(path: &Path) -> Option<io::Result<File>> {
+    let number: std::os::fd::RawFd = path.file_name()?.to_str()?.parse().ok()?;
+    let listed = fs::canonicalize(path.parent()?).ok()? == fs::canonicalize("/dev/fd").ok()? && path.exists();
+    // SAFETY: the system lists it as open, and it is borrowed only to be duplicated.
+    listed.then(|| unsafe { std::os::fd::BorrowedFd::borrow_raw(number) }.try_clone_to_owned().map(File::from))
+}
+
+#[cfg(not(unix))]
+fn descriptor(_: &Path) -> Option<io::Result<File>> {
+    None
+}
+
+/// Whether replacing `old` by `new` keeps its owners, and leaves no hard link behind.
+#[cfg(unix)]
+fn can_stand_for(new: &Metadata, old: &Metadata) -> bool {
+    (new.uid(), new.gid(), 1) == (old.uid(), old.gid(), old.nlink())
+}
+
+#[cfg(not(unix))]
+fn can_stand_for(_: &Metadata, _: &Metadata) -> bool {
+    true
+}
+
+/// Whether two paths lead to one ordinary file.
 pub fn same_file(a: &Path, b: &Path) -> bool {
-    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+    #[cfg(unix)]
+    let identity = |path: &Path| fs::metadata(path).map(|found| (found.dev(), found.ino()));
+    #[cfg(not(unix))]
+    let identity = |path: &Path| fs::canonicalize(path);
+    a.is_file() && identity(a).is_ok_and(|a| identity(b).is_ok_and(|b| a == b))
 }
 
 /// A path typed at a prompt, where no shell expands `~`.

@@ -19,6 +19,8 @@ mod terminal;
 #[cfg(unix)]
 mod themes;
 mod verify;
+#[cfg(unix)]
+mod writing;
 
 use support::{Home, Output};
 

@@ -152,7 +152,7 @@ pub fn verify(session: &mut Session, input: &Input) -> Outcome {
         );
     }
     let (source, settings) = (Source::new(&text.name, &text.text), &session.settings);
-    let verified = crate::export::verify::verify(
+    let verified = crate::explore::verify::verify(
         &source.text,
         settings.default_system(),
         settings.choice,

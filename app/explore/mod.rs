@@ -15,6 +15,7 @@ mod reducts;
 pub mod run;
 mod shrink;
 pub mod strategy;
+pub mod verify;
 pub mod watch;
 pub mod workspace;
 

@@ -14,7 +14,7 @@ use crate::explore::join::{Join, Verdict};
 use crate::explore::layers::Layers;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
-use crate::syntax::explain::{self, Explainer, system_name};
+use crate::syntax::explain::{self, Explainer, NO_TYPE, system_name};
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, Scope, Tone, rich};
 
@@ -60,8 +60,6 @@ pub struct PictureNode {
     pub edges: Vec<(NodeId, String)>,
 }
 
-/// How a trace says that a term has no type. It cannot be read as a type.
-pub const NO_TYPE: &str = "(no type)";
 /// The largest graph that is drawn in layers.
 pub const DRAWN: usize = 40;
 

@@ -12,7 +12,6 @@ mod markdown;
 pub mod proof_tree;
 pub mod saved;
 pub mod text;
-pub mod verify;
 
 use std::path::Path;
 

@@ -14,6 +14,8 @@ use crate::calculus::{
 
 /// How many nodes of a term or type a sentence quotes.
 const QUOTED: usize = 40;
+/// How a trace says that a term has no type. It cannot be read as a type.
+pub const NO_TYPE: &str = "(no type)";
 
 pub fn system_name(system: System) -> String {
     format!("{} · {} rules", system.calculus.name(), system.rules.id())

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::document::NO_TYPE;
 use crate::calculus::recognise::find_step;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::{Extent, OrderedSet, Rule, System, Term, Type};
-use crate::syntax::explain::{Explainer, blocked, system_name};
+use crate::syntax::explain::{Explainer, NO_TYPE, blocked, system_name};
 use crate::syntax::{Choice, Diagnostic, Reader, Rich, rich, without_comments};
 
 pub struct Mistake {

@@ -1,12 +1,13 @@
 //! Replays a text trace, exported or written by hand, against the full relation.
 
-use std::ops::Range;
+use std::collections::VecDeque;
 
 use crate::calculus::recognise::find_step;
 use crate::calculus::stuck::stuck_places;
-use crate::calculus::{Extent, OrderedSet, Rule, System, Term, Type};
+use crate::calculus::{Extent, Kind, Name, OrderedSet, Rule, System, Term, Type};
 use crate::syntax::explain::{Explainer, NO_TYPE, blocked, system_name};
-use crate::syntax::{Choice, Diagnostic, Reader, Rich, rich, without_comments};
+use crate::syntax::trace::{Role, Statement, Trace, bare, rules_named, skips_steps, with_loose_rule};
+use crate::syntax::{Choice, Diagnostic, Reader, Rich, rich};
 
 pub struct Mistake {
     pub line: usize,
@@ -24,99 +25,15 @@ pub struct Verified {
 /// How many of a rule's results a message offers.
 const OFFERED: usize = 4;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Label<'a> {
-    /// `def`, `type` or `assume`.
-    Item,
-    Pragma,
-    Start,
-    /// An arrow, a rule's name, or both.
-    Step(Option<&'a str>),
-    /// The first term of a trace, or else a step that names no rule.
-    Bare,
-}
-
-/// One line with its continuations.
-struct Statement<'a> {
-    label: Label<'a>,
-    line: usize,
-    body: Range<usize>,
-}
-
-/// Splits off a step's number, arrow and rule. Returns the rest of the line.
-fn label(line: &str) -> (Label<'_>, &str) {
-    fn word(text: &str) -> (&str, &str) {
-        let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-        (word, rest.trim_start())
-    }
-    fn arrow(text: &str) -> Option<&str> {
-        ["→", "->", "=>", "⇒", "↦", "~>"].into_iter().find_map(|arrow| text.strip_prefix(arrow)).map(str::trim_start)
-    }
-    match word(line).0 {
-        "def" | "type" | "assume" => return (Label::Item, line),
-        first if first.starts_with('#') => return (Label::Pragma, line),
-        _ => {}
-    }
-    let (number, after_number) = word(line);
-    let digits = number.trim_end_matches(['.', ')', ':']);
-    let numbered = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    let rest = if numbered { after_number } else { line };
-    let (name, after_name) = word(arrow(rest).unwrap_or(rest));
-    let name = name.trim_start_matches(['(', '[', '_']).trim_end_matches([')', ']', ':']);
-    let like_rule =
-        name.len() == 2 && name.starts_with(['A', 'B', 'E', 'F', 'T']) && name.ends_with(|c: char| c.is_ascii_digit());
-    let named = !after_name.is_empty() && !after_name.starts_with([':', '+']);
-    match arrow(rest) {
-        None if named && name == "start" => (Label::Start, after_name),
-        _ if named && like_rule => (Label::Step(Some(name)), arrow(after_name).unwrap_or(after_name)),
-        Some(rest) => (Label::Step(None), rest),
-        // `0 x` is a term, so a number on its own needs a wider gap or a bracket.
-        None if numbered
-            && !after_number.starts_with([':', '+'])
-            && (line[number.len()..].starts_with("  ") || digits != "0" || digits != number)
-            && !after_number.is_empty() =>
-        {
-            (Label::Bare, after_number)
-        }
-        None => (Label::Bare, line),
-    }
-}
-
-fn statements(code: &str) -> Vec<Statement<'_>> {
-    let mut statements: Vec<Statement<'_>> = Vec::new();
-    let (mut offset, mut body_column, mut first_column): (usize, usize, usize) = (0, 0, 0);
-    let mut unclosed: isize = 0;
-    for (index, raw) in code.split_inclusive('\n').enumerate() {
-        let (line, end) = (raw.trim(), offset + raw.trim_end().len());
-        offset += raw.len();
-        if line.is_empty() {
-            continue;
-        }
-        let (indent, (label, body)) = (raw.len() - raw.trim_start().len(), label(line));
-        let continues = statements.last().is_some_and(|last| match last.label {
-            Label::Pragma => false,
-            Label::Item => !code[last.body.clone()].ends_with(';') && indent > first_column,
-            _ if body_column > first_column && indent >= body_column => true,
-            _ => line.starts_with(['+', ':']) || (label == Label::Bare && unclosed > 0),
-        });
-        match statements.last_mut().filter(|_| continues) {
-            Some(last) => last.body.end = end,
-            None => {
-                (first_column, body_column, unclosed) =
-                    (indent, indent + line[..line.len() - body.len()].chars().count(), 0);
-                statements.push(Statement { label, line: index + 1, body: end - body.len()..end });
-            }
-        }
-        unclosed += body.matches('(').count() as isize - body.matches(')').count() as isize;
-    }
-    statements
-}
-
 /// A term, and the type stated for it if there is one: `Some(None)` says that it has none.
 type Claim = (Term, Option<Option<Type>>);
 
 fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
     let text = text.trim_end_matches(';');
+    // The comments are gone, so this is an arrow, which the reader would skip.
+    if let Some(at) = text.find("--") {
+        return Err(Diagnostic::error(at..at + 2, "this arrow follows no term").help("write one step on each line"));
+    }
     // A type has no colon, so only the last one can separate; it may also be a binder's.
     let split = text.rsplit_once(':').map(|(term, ty)| (reader.term(term), term.len() + 1, ty));
     match split {
@@ -131,110 +48,153 @@ fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
     }
 }
 
-/// Blanks the spare dashes of `-->` and `--B1-->`, which would otherwise hide a step in a comment.
-fn shorten_arrow(line: &str) -> String {
-    let start = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit() || ".): \t".contains(c)).len();
-    let shaft = line[start..].split_once("->").map(|(shaft, _)| shaft);
-    match shaft.filter(|shaft| shaft.starts_with('-') && shaft.chars().all(|c| c == '-' || c.is_alphanumeric())) {
-        Some(shaft) => format!("{}{}{}", &line[..start], shaft.replace('-', " "), &line[start + shaft.len()..]),
-        None => line.into(),
-    }
-}
-
-/// Other ways to read a step that names no rule, for when it is wrong as a bare term: `β t`, `b1 t`,
-/// `t (B1)` and `t by B1`. Each could also be an application, so they come second.
-fn with_loose_rule(text: &str) -> impl Iterator<Item = (Option<&'static str>, &str)> {
-    let rule = |word: &str| Rule::from_id(word.trim_matches(['(', ')', '[', ']'])).map(Rule::id);
-    let leading =
-        text.split_once(' ').and_then(|(word, rest)| Some((if word == "β" { None } else { Some(rule(word)?) }, rest)));
-    let trailing = text
-        .rsplit_once(' ')
-        .and_then(|(rest, word)| Some((Some(rule(word)?), rest.trim_end().trim_end_matches(" by"))));
-    leading.into_iter().chain(trailing)
-}
-
 /// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`.
 pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Result<Verified, Diagnostic> {
-    // An email's quoting is blanked out, byte for byte, like the comments.
-    let unquoted = text.split_inclusive('\n').map(|line| {
-        let rest = line.trim_start_matches(['>', ' ']);
-        " ".repeat(line.len() - rest.len()) + &shorten_arrow(rest)
-    });
-    let code = without_comments(&unquoted.collect::<String>());
+    let trace = Trace::new(text);
     let mut reader = Reader::new(default, choice, max_size);
     let mut verified = Verified { system: reader.system, steps: 0, ends_normal: false, mistake: None };
-    let mut current: Option<Term> = None;
-    for Statement { label, line, body } in statements(&code) {
-        let text = &code[body.clone()];
-        if matches!(label, Label::Item | Label::Pragma) {
-            if label == Label::Pragma && current.take().is_some() {
+    let (mut current, mut started): (Option<Term>, bool) = (None, false);
+    let mut pending: VecDeque<Statement<'_>> = trace.statements().into();
+    while let Some(statement) = pending.pop_front() {
+        if matches!(statement.role, Role::Item | Role::Pragma) {
+            if statement.role == Role::Pragma && current.take().is_some() {
                 reader = Reader::new(default, choice, max_size);
             }
-            let mut reading = reader.read(text);
-            reading.errors.into_iter().next().map_or(Ok(()), |error| Err(error.moved(body.start)))?;
+            let mut reading = reader.read(&trace.code[statement.body.clone()]);
+            reading.errors.into_iter().next().map_or(Ok(()), |error| Err(error.moved(statement.body.start)))?;
             current = reading.entries.pop().map(|entry| entry.term).or(current);
+            started |= current.is_some();
             continue;
         }
         let explainer = Explainer { scope: &reader.scope, rules: reader.system.rules, fold: true };
-        let checker = Checker { system: reader.system, explainer };
-        let before = current.as_ref().filter(|_| label != Label::Start);
-        if before.is_none() && matches!(label, Label::Step(_)) {
-            return Err(
-                Diagnostic::error(body, "this step has no term before it").help("write the first term on a line above")
-            );
-        }
-        let judge = |(rule, text): (Option<&str>, &str)| {
-            let (term, stated) = claim(&reader, text)?;
-            let wrong = before
-                .and_then(|before| checker.step(before, rule, &term))
-                .or_else(|| checker.stated_type(&term, stated?));
-            Ok((term, wrong))
-        };
-        let rule = if let Label::Step(rule) = label { rule } else { None };
-        let right = |judged: &Result<(Term, Option<Rich>), Diagnostic>| matches!(judged, Ok((_, None)));
-        let mut judged = judge((rule, text));
-        if !right(&judged) && rule.is_none() && before.is_some() {
-            judged = with_loose_rule(text).map(judge).find(right).unwrap_or(judged);
-        }
-        let (term, wrong) = judged.map_err(|error| error.moved(body.start))?;
-        verified.system = reader.system;
-        if let Some(mut message) = wrong {
-            if label == Label::Bare && before.is_some() {
-                message.push(" To begin another trace here, write `start` before the term.");
+        let checker = Checker { reader: &reader, system: reader.system, explainer };
+        let statement = checker.resolve(statement, current.as_ref());
+        let judged = match checker.statement(&trace.code, &statement, current.as_ref()) {
+            Ok(judged) => judged,
+            Err(error) => {
+                let chain = trace.chain(&statement, |text| reader.term(text).is_ok());
+                if chain.len() == 1 {
+                    return Err(error);
+                }
+                chain.into_iter().rev().for_each(|link| pending.push_front(link));
+                continue;
             }
-            verified.mistake = Some(Mistake { line, message });
+        };
+        verified.system = reader.system;
+        if let Some(message) = judged.wrong {
+            verified.mistake = Some(Mistake { line: statement.line, message });
             return Ok(verified);
         }
-        verified.steps += usize::from(before.is_some());
-        verified.ends_normal = reader.system.is_normal(&term);
-        current = Some(term);
+        verified.steps += usize::from(judged.is_step);
+        verified.ends_normal = reader.system.is_normal(&judged.term);
+        (current, started) = (Some(judged.term), true);
     }
     let end = text.trim_end().len();
-    current
-        .map(|_| verified)
+    started
+        .then_some(verified)
         .ok_or_else(|| Diagnostic::error(end..end, "there is no trace here").help("`lca trace` writes one"))
 }
 
+/// Whether a variable of `term`, free or bound, has this name.
+fn mentions(term: &Term, word: &str) -> bool {
+    term.walk(|_| true).any(|(_, node)| match node.kind() {
+        Kind::Free(name) | Kind::Constant(name) => name.as_str() == word,
+        Kind::Lam(hint, ..) => hint.0.as_str() == word,
+        _ => false,
+    })
+}
+
+struct Judged {
+    term: Term,
+    is_step: bool,
+    wrong: Option<Rich>,
+}
+
 struct Checker<'a> {
+    reader: &'a Reader,
     system: System,
     explainer: Explainer<'a>,
 }
 
 impl Checker<'_> {
+    fn is_variable(&self, word: &str, current: Option<&Term>) -> bool {
+        let (scope, name) = (&self.reader.scope, Name::new(word));
+        scope.context.get(&name).is_some()
+            || scope.terms.get(&name).is_some()
+            || current.is_some_and(|term| mentions(term, word))
+    }
+
+    /// Gives a statement's first word to its term if it names a variable, and keeps `unless` only then.
+    fn resolve<'s>(&self, statement: Statement<'s>, current: Option<&Term>) -> Statement<'s> {
+        match statement.unless.filter(|(word, ..)| self.is_variable(word, current)) {
+            Some((_, role, start)) => Statement { role, rule: None, body: start..statement.body.end, ..statement },
+            None => Statement { unless: None, ..statement },
+        }
+    }
+
+    /// Judges a step or a first term.
+    fn statement(&self, code: &str, statement: &Statement<'_>, current: Option<&Term>) -> Result<Judged, Diagnostic> {
+        let (role, rule, start) = (statement.role, statement.rule, statement.body.start);
+        let (text, before) = (&code[start..statement.body.end], current.filter(|_| role != Role::Start));
+        let refusal = |message: &str, help: &str| Err(Diagnostic::error(statement.body.clone(), message).help(help));
+        if before.is_none() && role == Role::Step {
+            return refusal("this step has no term before it", "write the first term on a line above");
+        }
+        if skips_steps(code, statement) {
+            return refusal("this arrow stands for any number of steps", "only single steps are checked; write each");
+        }
+        let mut judged = self.claim(before, rule, text);
+        if rule.is_none() && before.is_some() && !matches!(judged, Ok(Judged { wrong: None, .. })) {
+            let readings = with_loose_rule(text).filter(|(word, _)| !self.is_variable(word, current)).filter_map(
+                |(word, rest)| {
+                    self.claim(before, Some(bare(word)), rest).ok().filter(|judged| !mentions(&judged.term, word))
+                },
+            );
+            judged = readings.min_by_key(|judged| judged.wrong.is_some()).map_or(judged, Ok);
+        }
+        let mut judged = judged.map_err(|error| match error.moved(start) {
+            error if statement.like_comment && error.help.is_none() => {
+                error.help("this follows an arrow, so it is read as a step; to make it a comment, start it with `--:`")
+            }
+            error => error,
+        })?;
+        if let Some(message) = judged.wrong.as_mut().filter(|_| before.is_some()) {
+            match statement.unless {
+                Some((word, ..)) => {
+                    message.push(format!(" `{word}` is a variable here; as a label, write it `[{}]`.", bare(word)))
+                }
+                None if role == Role::Bare => {
+                    message.push(" To begin another trace here, write `start` before the term.")
+                }
+                None => {}
+            }
+        }
+        Ok(judged)
+    }
+
+    fn claim(&self, before: Option<&Term>, rule: Option<&str>, text: &str) -> Result<Judged, Diagnostic> {
+        let (term, stated) = claim(self.reader, text)?;
+        let wrong =
+            before.and_then(|before| self.step(before, rule, &term)).or_else(|| self.stated_type(&term, stated?));
+        Ok(Judged { term, is_step: before.is_some(), wrong })
+    }
+
     /// What is wrong with the step, if anything.
     fn step(&self, before: &Term, rule: Option<&str>, after: &Term) -> Option<Rich> {
         let system = self.system;
-        let known = rule.and_then(Rule::from_id).filter(|&rule| system.has(rule));
-        if let (Some(name), None) = (rule, known) {
+        let known: Option<Vec<Rule>> = rule.map(|name| rules_named(name).filter(|&rule| system.has(rule)).collect());
+        if let (Some(name), Some([])) = (rule, known.as_deref()) {
             return Some(format!("there is no rule {name} in {}", system_name(system)).into());
         }
-        if find_step(before, known, after, system).is_some() {
+        let allows = |rule: Rule| known.as_ref().is_none_or(|known| known.contains(&rule));
+        let gives_after = |rule: Option<Rule>| find_step(before, rule, after, system).is_some();
+        if known.as_ref().map_or_else(|| gives_after(None), |known| known.iter().any(|&rule| gives_after(Some(rule)))) {
             return None;
         }
         let mut out = self.explainer.printer().within(200);
         let listed = || system.redexes(before, Extent::Short).take(5_000);
         let mut results: OrderedSet<Term> = OrderedSet::default();
-        for redex in listed().filter(|redex| known.is_none_or(|rule| rule == redex.rule)).take(50) {
+        for redex in listed().filter(|redex| allows(redex.rule)).take(50) {
             results.extend(redex.apply(before, system, crate::calculus::limits::MAX_SIZE).ok());
         }
         let name = rule.unwrap_or("one step");
@@ -244,7 +204,7 @@ impl Checker<'_> {
             let offered = Rich::join(results.iter().take(OFFERED).map(|result| out.term(result)), "  or  ");
             message.push(rich![" It could give ", offered, if results.len() > OFFERED { "  or others." } else { "." }]);
         } else if let Some((redex, reason)) =
-            system.blocked_redexes(before).take(1_000).find(|(redex, _)| Some(redex.rule) == known)
+            system.blocked_redexes(before).take(1_000).find(|(redex, _)| known.is_some() && allows(redex.rule))
         {
             message.push(format!(" Its side condition fails: {}.", blocked(redex.rule, reason)));
         } else if rules.is_empty() {

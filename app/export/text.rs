@@ -10,6 +10,7 @@ use super::document::{Picture, Row};
 use super::proof_tree::ProofTree;
 use super::{Block, Document};
 use crate::syntax::layout::{Wrap, wrap};
+use crate::syntax::trace::comment_mark;
 use crate::syntax::{Alphabet, Rich, rich};
 
 /// The width at which a term or a note wraps.
@@ -90,8 +91,13 @@ impl Writer {
 
     fn prose(&mut self, text: Rich, commented: bool) {
         let margin = Rich::scoped(if commented { "-- " } else { "" }, "comment");
+        let first = self.lines.len();
         self.line(margin.clone());
         self.wrapped(text, Wrap::Prose, Some(&margin));
+        for line in self.lines[first..].iter_mut().filter(|_| commented) {
+            let mark = comment_mark(&line.plain()[margin.text.len()..]);
+            line.0[0] = (Rc::new(Rich::scoped(mark, "comment")), 0..mark.len());
+        }
     }
 
     fn path(&mut self, rows: &[Row]) {
@@ -117,7 +123,7 @@ impl Writer {
             }
             if !row.remark.is_empty() {
                 self.last().pad(type_column + type_width.map_or(0, |width| width + 2));
-                self.last().push(Rich::scoped(format!("  -- {}", row.remark), "comment"));
+                self.last().push(Rich::scoped(format!("  {}{}", comment_mark(&row.remark), row.remark), "comment"));
             }
         }
     }

@@ -20,9 +20,11 @@ pub mod reader;
 pub mod rich;
 pub mod scalar_text;
 pub mod scope;
+pub mod trace;
 
 pub use diagnostic::{Diagnostic, Source};
 pub use mistakes::is_name_char;
+#[cfg(test)]
 pub use parse::without_comments;
 pub use print::Printer;
 pub use reader::{Choice, Entry, Reader};

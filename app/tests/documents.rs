@@ -18,6 +18,8 @@ fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize
         Run { strategy, ..Run::default() }.go(&mut history, ROOT, &Budget::new(Some(25), 2_000));
     }
     history[ROOT].note = "a note; with : odd\n→ F1 (text".into();
+    let last = history.len() - 1;
+    history[last].note.insert_str(0, "B1 —> ");
     let mut document = Document::default();
     Author { document: &mut document, scope: &entry.scope, fold: true }.history(&history);
     (render(&document, Format::Text, alphabet), history.len() - 1)

@@ -48,6 +48,70 @@ fn the_first_wrong_line_is_named_with_what_the_rule_gives() {
     assert!(object["valid"] == false && object["error"].as_str().unwrap().starts_with("line 2"));
 }
 
+/// The exit code, and the number of steps found right.
+fn counted(trace: &str) -> (i32, Option<u64>) {
+    let output = lca(&["verify", "--json", "-e", trace]);
+    (output.code, output.json().first().and_then(|object| object["steps"].as_u64()))
+}
+
+#[test]
+fn every_arrow_is_checked_wherever_it_stands() {
+    let arrows = "-->|--B1-->|--(B1)-->|--[B1]-->|--{b1}->|-- B1 -->|-- (B1) -->|-- by B1 -->|--B1 -->|--β-->|-- beta -->|\
+                  -B1->|==>|—→|--B1--→|→|->|→_β|->_β|→β|→_B1|→_{B1}|→_{\\beta}|→_B|→ [B1]|--> B1|--> (B1)";
+    for arrow in arrows.split('|') {
+        for gap in ["\n", " ", "\n2. ", "\n      "] {
+            let trace = |last: &str| format!("1. (λx. x) ((λx. x) a) --> (λx. x) a{gap}{arrow} {last}");
+            assert_eq!(counted(&trace("a")), (0, Some(2)), "{}", trace("a"));
+            assert_eq!(counted(&trace("b")), (1, Some(1)), "{}", trace("b"));
+        }
+    }
+    for (trace, code, steps) in [
+        ("(λx. x) a\n-- B1 -> b", 1, 0),
+        ("(λx. x) a\n-- eta --> a", 1, 0),
+        ("1.a\n→_β a", 1, 0),
+        ("1.a\n→ β a", 1, 0),
+        ("1.(1.a) → 1.a -> a", 0, 2),
+        ("1.(λf:U → U. 1.f) → λf:U → U. 1.f → λf:U → U. f : (U → U) → U → U", 0, 2),
+        ("assume a : U; 1.a --> b", 1, 0),
+        ("1.(1.a) -->\n1.a\n--E3-->\na", 0, 2),
+        ("1.a\n--B1-->\na", 1, 0),
+        ("1.a\nE3 --> a", 0, 1),
+        ("1.a\n1.--> b", 1, 0),
+        ("assume B1 : U;\n1.B1\nB1 --> b", 1, 1),
+        ("1.a -- not --> b\n-- --> b\n-- so a --> b\n--: B1 --> b\n--note: a -> b\n-----\n→ a -- E3 -> done", 0, 1),
+    ] {
+        assert_eq!(counted(trace), (code, Some(steps)), "{trace}");
+    }
+}
+
+#[test]
+fn a_variable_is_not_taken_for_a_rule() {
+    for name in ["b1", "B1", "β", "start"] {
+        for step in [format!("f {name}"), format!("{name} f"), format!("f ({name})"), format!("({name}) f")] {
+            for arrow in ["", "→ "] {
+                assert_eq!(counted(&format!("assume {name} : U;\n(λx. x) f\n{arrow}{step}")), (1, Some(0)), "{step}");
+                assert_eq!(counted(&format!("(λ{name}. f) c\n{arrow}{step}")), (1, Some(0)), "{step}");
+            }
+        }
+        assert_eq!(counted(&format!("def {name} = λy. y;\n1.{name} f\n→ {name} f\n→ [B1] f")), (0, Some(2)), "{name}");
+    }
+    assert_eq!(counted("(λx. x) f\nf b1"), (1, Some(0)));
+    has(&verdict("assume B1 : U;\n(λx. x) f\nB1 f").1, &["`B1` is a variable here", "`[B1]`"]);
+}
+
+#[test]
+fn what_cannot_be_checked_is_refused() {
+    for (trace, part) in [
+        ("1.a\n-->* a", "any number of steps"),
+        ("1.a ->> a", "any number of steps"),
+        ("1.a\n↠ a", "any number of steps"),
+        ("1.a -->", "expected one term"),
+    ] {
+        let (code, text) = verdict(trace);
+        assert!(code == 2 && text.contains(part), "{trace}\n{text}");
+    }
+}
+
 #[test]
 fn a_trace_that_cannot_be_read_is_bad_input() {
     for (trace, part) in

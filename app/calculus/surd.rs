@@ -1,8 +1,9 @@
 //! The field of rationals extended by `i` and square roots.
 //!
 //! Roots whose ratios are irrational are linearly independent over the rationals. So a number is a
-//! sum of such roots in one way only, and equality compares their squares. Nothing depends on
-//! factorising, which is tried only to print `2*√2` for `√8`.
+//! sum of such roots in one way only, and equality compares their squares. To keep the ratios
+//! irrational, the radicands of a number are products of distinct members of one coprime basis, none
+//! of them a square. Finding that basis takes only greatest common divisors.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{Hash, Hasher};
@@ -18,7 +19,7 @@ use super::scalar::bits;
 pub const MAX_ROOTS: usize = 64;
 /// Square factors are found by trial division up to here.
 const TRIAL_DIVISORS: u32 = 1 << 12;
-/// So a radicand of up to this many bits is known to be square-free.
+/// So a radicand of up to this many bits is square-free.
 const SQUARE_FREE_BITS: usize = 36;
 
 /// `√radicand`, times `i` when imaginary. The radicand is 1, or not a square.
@@ -55,26 +56,11 @@ impl From<RBig> for Surd {
 }
 
 impl Surd {
+    /// The radicands must be over one basis.
     fn of(parts: impl IntoIterator<Item = (Root, RBig)>) -> Surd {
         let mut sum: BTreeMap<Root, RBig> = BTreeMap::new();
         for (root, coefficient) in parts {
-            // A large radicand may hide a square, and so be a rational multiple of another root.
-            let large = |root: &Root| root.radicand.bit_len() > SQUARE_FREE_BITS;
-            let plain = Root { radicand: UBig::ONE, ..root };
-            let mut others = sum
-                .keys()
-                .take(4 * MAX_ROOTS)
-                .chain(std::iter::once(&plain))
-                .filter(|other| other.imaginary == root.imaginary && (large(&root) || large(other)));
-            let alike =
-                others.find_map(|other| Some((other.clone(), exact_root(&(&root.radicand * &other.radicand))?)));
-            match alike {
-                Some((other, mean)) => {
-                    let ratio = RBig::from_parts(mean.into(), other.radicand.clone());
-                    *sum.entry(other).or_default() += coefficient * ratio;
-                }
-                None => *sum.entry(root).or_default() += coefficient,
-            }
+            *sum.entry(root).or_default() += coefficient;
         }
         sum.retain(|_, coefficient| !coefficient.is_zero());
         Surd(sum)
@@ -119,12 +105,14 @@ impl Surd {
     }
 
     pub fn add(&self, other: &Surd) -> Surd {
-        Surd::of(self.0.clone().into_iter().chain(other.0.clone()))
+        let [left, right] = over_one_basis([self, other]);
+        Surd::of(left.0.into_iter().chain(right.0))
     }
 
     pub fn mul(&self, other: &Surd) -> Surd {
-        Surd::of(self.parts().flat_map(|(a, x)| {
-            other.parts().map(move |(b, y)| {
+        let [left, right] = over_one_basis([self, other]);
+        Surd::of(left.parts().flat_map(|(a, x)| {
+            right.parts().map(move |(b, y)| {
                 let common = (&a.radicand).gcd(&b.radicand);
                 let radicand = (&a.radicand / &common) * (&b.radicand / &common);
                 let coefficient = x * y * common;
@@ -182,6 +170,54 @@ impl Surd {
             precision *= 2;
         }
     }
+}
+
+/// The same two numbers. A large radicand may hide a square that only another radicand reveals.
+fn over_one_basis(numbers: [&Surd; 2]) -> [Surd; 2] {
+    let radicands = || numbers.iter().flat_map(|number| number.0.keys()).map(|root| &root.radicand);
+    if radicands().all(|radicand| radicand.bit_len() <= SQUARE_FREE_BITS)
+        || numbers.iter().any(|number| number.0.keys().all(|root| root.radicand.is_one()))
+    {
+        return numbers.map(Surd::clone);
+    }
+    // Each member with its square part and the rest. A large one has had its trial divisions.
+    let split = |member: UBig| match member.bit_len() {
+        ..=SQUARE_FREE_BITS => (split_square(member.clone()), member),
+        _ => (exact_root(&member).map_or_else(|| (UBig::ONE, member.clone()), |root| (root, UBig::ONE)), member),
+    };
+    let basis: Vec<((UBig, UBig), UBig)> = coprime_basis(radicands().cloned().collect()).into_iter().map(split).collect();
+    numbers.map(|number| {
+        Surd::of(number.parts().map(|(root, coefficient)| {
+            let (mut left, mut outside, mut radicand) = (root.radicand.clone(), UBig::ONE, UBig::ONE);
+            for ((square_root, rest), member) in &basis {
+                let power = left.remove(member).unwrap_or(0);
+                outside *= square_root.pow(power) * rest.pow(power / 2);
+                radicand *= rest.pow(power % 2);
+            }
+            (Root { radicand, ..*root }, coefficient * outside)
+        }))
+    })
+}
+
+/// Pairwise coprime numbers above 1, such that each of `pending` is a product of their powers.
+fn coprime_basis(mut pending: Vec<UBig>) -> Vec<UBig> {
+    let mut basis: Vec<UBig> = Vec::new();
+    while let Some(next) = pending.pop() {
+        if next.is_one() {
+            continue;
+        }
+        match basis.iter().map(|member| member.gcd(&next)).enumerate().find(|(_, common)| !common.is_one()) {
+            None => basis.push(next),
+            Some((index, common)) => {
+                for mut number in [basis.swap_remove(index), next] {
+                    number.remove(&common);
+                    pending.push(number);
+                }
+                pending.push(common);
+            }
+        }
+    }
+    basis
 }
 
 fn exact_root(n: &UBig) -> Option<UBig> {

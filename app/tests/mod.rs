@@ -7,6 +7,7 @@ pub mod documents;
 mod parents;
 mod proofs;
 mod properties;
+mod roots;
 mod scale;
 mod search;
 

@@ -202,6 +202,21 @@ impl Term {
         )
     }
 
+    /// The same term, with another name for a free variable.
+    pub fn rename(&self, old: &Name, new: &Name) -> Term {
+        map_term(
+            self,
+            Depth::default(),
+            &|term, _| term.may_mention(old),
+            &mut |term, _| match term.kind() {
+                Kind::Free(name) if name == old => Term::free(new.clone()),
+                Kind::Constant(name) if name == old => Term::constant(new.clone()),
+                _ => term.clone(),
+            },
+            &mut |unit, _| unit.clone(),
+        )
+    }
+
     /// Adds the free term variables to `terms`, and the free type variables to `types`.
     pub fn collect_free_names(&self, terms: &mut OrderedSet<Name>, types: &mut OrderedSet<Name>) {
         for (_, term) in self.walk(Term::has_free_names) {

@@ -185,7 +185,8 @@ fn over_one_basis(numbers: [&Surd; 2]) -> [Surd; 2] {
         ..=SQUARE_FREE_BITS => (split_square(member.clone()), member),
         _ => (exact_root(&member).map_or_else(|| (UBig::ONE, member.clone()), |root| (root, UBig::ONE)), member),
     };
-    let basis: Vec<((UBig, UBig), UBig)> = coprime_basis(radicands().cloned().collect()).into_iter().map(split).collect();
+    let basis: Vec<((UBig, UBig), UBig)> =
+        coprime_basis(radicands().cloned().collect()).into_iter().map(split).collect();
     numbers.map(|number| {
         Surd::of(number.parts().map(|(root, coefficient)| {
             let (mut left, mut outside, mut radicand) = (root.radicand.clone(), UBig::ONE, UBig::ONE);

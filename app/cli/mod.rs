@@ -92,7 +92,7 @@ fn settings(shared: &Shared) -> Settings {
     let colour = wants_colour(shared.color, stdout().is_terminal() && shared.output.is_none());
     Settings {
         config,
-        choice: Choice { calculus: shared.calculus, rules: shared.rules },
+        choice: Choice { calculus: shared.calculus, rules: shared.rules, ..Choice::default() },
         config_folder,
         data_folder,
         colour,

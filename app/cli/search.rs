@@ -47,9 +47,11 @@ pub fn join(session: &mut Session, formatted: &Formatted, max_terms: Option<usiz
     };
     let max_terms = max_terms.or(session.settings.config.max_terms).unwrap_or(join::MAX_TERMS);
     let budget = session.settings.budget();
-    let join = with_progress(&budget, "term", || join::join([&left.term, &right.term], system, max_terms, &budget));
-    let scope = right.scope.also_for(&left.term);
-    let histories = [left, right].map(|entry| History::new(&entry.term, &scope.context, system));
+    let mut scope = right.scope.clone();
+    let terms = [&scope.carry(&left.term, &left.scope), &right.term];
+    let join = with_progress(&budget, "term", || join::join(terms, system, max_terms, &budget));
+    let scope = scope.also_for(terms[0]);
+    let histories = terms.map(|term| History::new(term, &scope.context, system));
     let sides = histories.each_ref().map(|history| (history, ROOT, ROOT));
     if session.is_json() {
         let out = session.json(&scope, system);

@@ -60,9 +60,11 @@ pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Res
             if statement.role == Role::Pragma && current.take().is_some() {
                 reader = Reader::new(default, choice, max_size);
             }
+            let earlier = reader.scope.clone();
             let mut reading = reader.read(&trace.code[statement.body.clone()]);
             reading.errors.into_iter().next().map_or(Ok(()), |error| Err(error.moved(statement.body.start)))?;
-            current = reading.entries.pop().map(|entry| entry.term).or(current);
+            current =
+                reading.entries.pop().map(|entry| entry.term).or_else(|| Some(reader.scope.carry(&current?, &earlier)));
             started |= current.is_some();
             continue;
         }

@@ -1,21 +1,29 @@
 //! Reads the items of a source text in order, keeping the scope that they build.
 
-use rpds::HashTrieSetSync;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use foldhash::HashSet;
+use rpds::{HashTrieMapSync, HashTrieSetSync};
 use tree_sitter::Node;
 
 use super::diagnostic::{Severity, excerpt};
 use super::lower::Lowering;
 use super::parse::{items, last, named_children, nth, parse, without_comments};
-use super::{Diagnostic, Scope};
+use super::scope::Shadowed;
+use super::{Diagnostic, Scope, is_name_char};
 use crate::calculus::canonical::canonical;
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Calculus, Name, Rules, System, Term, Type};
+use crate::calculus::{Calculus, Name, Rules, System, Term, Type, Unit};
 
 /// The user's explicit choices, which win over a file's own `#calculus` and `#rules`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Choice {
     pub calculus: Option<Calculus>,
     pub rules: Option<Rules>,
+    /// Lets a second `assume` of a name capture the definitions above it. The first release did, and
+    /// the steps that it saved may depend on it.
+    pub captures: bool,
 }
 
 impl Choice {
@@ -26,7 +34,7 @@ impl Choice {
 
 impl From<System> for Choice {
     fn from(system: System) -> Choice {
-        Choice { calculus: Some(system.calculus), rules: Some(system.rules) }
+        Choice { calculus: Some(system.calculus), rules: Some(system.rules), captures: false }
     }
 }
 
@@ -57,33 +65,59 @@ pub struct Reader {
     started: bool,
     /// The names that definitions and assumptions use as free variables, by sort.
     used_free: [HashTrieSetSync<Name>; 2],
+    /// For each variable, the rank of the first definition that uses it.
+    first_use: HashTrieMapSync<Name, usize>,
+    /// The names given to shadowed variables.
+    given: HashTrieSetSync<Name>,
+}
+
+/// A text without its comments.
+struct Code<'a> {
+    text: &'a str,
+    words: OnceCell<HashSet<&'a str>>,
+}
+
+impl Code<'_> {
+    fn has_word(&self, word: &str) -> bool {
+        self.words.get_or_init(|| self.text.split(|c| !is_name_char(c)).collect()).contains(word)
+    }
 }
 
 enum Item {
     Term(Term),
     Definition(Name, Term),
     TypeDefinition(Name, Type),
-    Assumption(Vec<Name>, crate::calculus::Unit),
+    Assumption(Vec<Name>, Unit),
 }
 
 impl Reader {
     pub fn new(default: System, choice: Choice, max_size: u32) -> Reader {
         // A low limit applies to what a command computes, so that it can report `stopped`.
         let max_size = max_size.max(MAX_SIZE);
-        let (scope, used_free) = Default::default();
-        Reader { system: choice.over(default), scope, choice, max_size, room: 0, started: false, used_free }
+        let (scope, used_free, first_use, given) = Default::default();
+        Reader {
+            system: choice.over(default),
+            scope,
+            choice,
+            max_size,
+            room: 0,
+            started: false,
+            used_free,
+            first_use,
+            given,
+        }
     }
 
     pub fn read(&mut self, text: &str) -> Reading {
         let code = without_comments(text);
-        let mut reading = Reading::default();
+        let (whole, mut reading) = (Code { text: &code, words: OnceCell::new() }, Reading::default());
         self.room = 16 * self.max_size as usize;
         for span in items(&code) {
             let piece = &code[span.clone()];
             let outcome = parse(piece).and_then(|tree| {
                 named_children(tree.root_node())
                     .into_iter()
-                    .try_for_each(|node| self.item(node, piece, span.start, &mut reading))
+                    .try_for_each(|node| self.item(node, &whole, span.clone(), &mut reading))
             });
             if let Err(error) = outcome {
                 let fatal = error.severity == Severity::Limit;
@@ -119,7 +153,14 @@ impl Reader {
         lowered.map_err(|error| Diagnostic { span: back(error.span.start)..back(error.span.end), ..error })
     }
 
-    fn item(&mut self, node: Node<'_>, code: &str, offset: usize, reading: &mut Reading) -> Result<(), Diagnostic> {
+    fn item(
+        &mut self,
+        node: Node<'_>,
+        whole: &Code<'_>,
+        span: Range<usize>,
+        reading: &mut Reading,
+    ) -> Result<(), Diagnostic> {
+        let (offset, code) = (span.start, &whole.text[span]);
         if node.kind() == "pragma" {
             return self.pragma(node, code);
         }
@@ -153,7 +194,12 @@ impl Reader {
                 .help("a definition is an abbreviation and cannot be recursive; use another name, or a fixed point"));
         }
         if !matches!(item, Item::Term(_)) {
-            lowering.free_terms.keys().for_each(|name| self.used_free[0].insert_mut(Name::new(name)));
+            for name in lowering.free_terms.keys().map(|name| Name::new(name)) {
+                if !self.first_use.contains_key(&name) {
+                    self.first_use.insert_mut(name.clone(), self.scope.terms.count());
+                }
+                self.used_free[0].insert_mut(name);
+            }
             lowering.free_types.keys().for_each(|name| self.used_free[1].insert_mut(Name::new(name)));
         }
         match item {
@@ -164,10 +210,17 @@ impl Reader {
             Item::TypeDefinition(name, ty) => {
                 self.scope.types.define(name.clone(), ty, !self.used_free[1].contains(&name))
             }
-            Item::Assumption(names, unit) => names.into_iter().for_each(|name| {
-                self.scope.terms.forget(&name);
-                self.scope.context.assume(name, unit.clone());
-            }),
+            Item::Assumption(names, unit) => {
+                for name in names {
+                    self.scope.terms.forget(&name);
+                    match self.scope.context.get(&name).filter(|old| **old != unit).cloned() {
+                        Some(_) if self.choice.captures => reading.warnings.push(capture(&name, node).moved(offset)),
+                        Some(old) => self.shadow(&name, old, whole, node)?,
+                        None => {}
+                    }
+                    self.scope.context.assume(name, unit.clone());
+                }
+            }
             Item::Term(term) => {
                 let mut term = self.prepare(term, node)?;
                 if self.system.calculus == Calculus::Lin {
@@ -176,6 +229,37 @@ impl Reader {
                 reading.entries.push(Entry { term, scope: self.scope.clone() });
             }
         }
+        Ok(())
+    }
+
+    /// Gives a variable a name that the text does not use, so that a new one can take its own.
+    fn shadow(&mut self, name: &Name, unit: Unit, whole: &Code<'_>, node: Node<'_>) -> Result<(), Diagnostic> {
+        let is_taken = |new: &Name| {
+            self.given.contains(new)
+                || self.used_free[0].contains(new)
+                || self.scope.context.get(new).is_some()
+                || self.scope.terms.get(new).is_some()
+                || whole.has_word(new.as_str())
+        };
+        let (mut renamed, mut attempt): (Name, usize) = (name.clone(), 0);
+        while is_taken(&renamed) {
+            attempt += 1;
+            let suffix =
+                if attempt < 3 { "'".repeat(attempt) } else { format!("'{}", self.given.size() + attempt - 2) };
+            renamed = Name::new(&format!("{name}{suffix}"));
+        }
+        let since = self.first_use.get(name).copied().unwrap_or(self.scope.terms.count());
+        let users = self.scope.users(name, since);
+        let work = attempt + self.scope.terms.count() - since;
+        let room = self.room.checked_sub(work + users.iter().map(|user| user.body.size() as usize).sum::<usize>());
+        self.room = room.ok_or_else(|| Lowering::too_large(node, self.max_size))?;
+        if !users.is_empty() {
+            self.first_use.insert_mut(renamed.clone(), since);
+            self.used_free[0].insert_mut(renamed.clone());
+        }
+        self.first_use.remove_mut(name);
+        self.given.insert_mut(renamed.clone());
+        self.scope.shadow(Shadowed { name: name.clone(), renamed, unit }, users);
         Ok(())
     }
 
@@ -212,4 +296,11 @@ impl Reader {
         self.system = self.choice.over(named);
         Ok(())
     }
+}
+
+fn capture(name: &Name, node: Node<'_>) -> Diagnostic {
+    let message =
+        format!("the saved steps take this `{}` and the earlier one for one variable", excerpt(name.as_str()));
+    let help = "that is kept, with the later type, so that they open; open the source anew to keep the two apart";
+    Diagnostic { severity: Severity::Warning, ..Diagnostic::error(node.byte_range(), message).help(help) }
 }

@@ -2,9 +2,10 @@
 
 use std::hash::Hash;
 
-use rpds::HashTrieMapSync;
+use rpds::{HashTrieMapSync, ListSync};
 
-use crate::calculus::{Context, Name, OrderedSet, Term, Type};
+use super::naming::Referent;
+use crate::calculus::{Context, Name, OrderedSet, Term, Type, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Definition<T> {
@@ -21,12 +22,17 @@ pub struct Definition<T> {
 pub struct Definitions<T: Eq + Hash> {
     by_name: HashTrieMapSync<Name, Definition<T>>,
     by_body: HashTrieMapSync<T, Vec<Name>>,
-    count: usize,
+    /// Every name ever defined, the latest first.
+    defined: ListSync<Name>,
 }
 
 impl<T: Eq + Hash> Default for Definitions<T> {
     fn default() -> Definitions<T> {
-        Definitions { by_name: HashTrieMapSync::default(), by_body: HashTrieMapSync::default(), count: 0 }
+        Definitions {
+            by_name: HashTrieMapSync::default(),
+            by_body: HashTrieMapSync::default(),
+            defined: ListSync::default(),
+        }
     }
 }
 
@@ -35,12 +41,21 @@ const SYNONYMS: usize = 8;
 
 impl<T: Clone + Eq + Hash> Definitions<T> {
     pub fn define(&mut self, name: Name, body: T, foldable: bool) {
-        let mut names = self.by_body.get(&body).cloned().unwrap_or_default();
-        names.insert(0, name.clone());
+        self.insert(Definition { name: name.clone(), body, order: self.count(), foldable });
+        self.defined.push_front_mut(name);
+    }
+
+    fn insert(&mut self, definition: Definition<T>) {
+        let mut names = self.by_body.get(&definition.body).cloned().unwrap_or_default();
+        names.insert(0, definition.name.clone());
         names.truncate(SYNONYMS);
-        self.by_body.insert_mut(body.clone(), names);
-        self.by_name.insert_mut(name.clone(), Definition { name, body, order: self.count, foldable });
-        self.count += 1;
+        self.by_body.insert_mut(definition.body.clone(), names);
+        self.by_name.insert_mut(definition.name.clone(), definition);
+    }
+
+    /// How many definitions there have been.
+    pub fn count(&self) -> usize {
+        self.defined.len()
     }
 
     pub fn forget(&mut self, name: &Name) {
@@ -64,14 +79,62 @@ impl<T: Clone + Eq + Hash> Definitions<T> {
     }
 }
 
+/// A variable that a later `assume` has shadowed with one of another type.
+#[derive(Clone, Debug)]
+pub struct Shadowed {
+    pub name: Name,
+    /// What it is called from there on.
+    pub renamed: Name,
+    pub unit: Unit,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     pub context: Context,
     pub terms: Definitions<Term>,
     pub types: Definitions<Type>,
+    /// The latest first.
+    shadowed: ListSync<Shadowed>,
 }
 
 impl Scope {
+    /// The definitions that use a variable, the oldest first, among those from rank `since` on.
+    pub fn users(&self, variable: &Name, since: usize) -> Vec<Definition<Term>> {
+        let names: OrderedSet<&Name> = self.terms.defined.iter().take(self.terms.count() - since).collect();
+        let definitions = names.into_iter().rev().filter_map(|name| self.terms.by_name.get(name));
+        definitions.filter(|definition| Referent::Free(variable).in_term(&definition.body)).cloned().collect()
+    }
+
+    /// Frees a variable's name for another. It stays in Γ under its new name if it has `users`.
+    pub fn shadow(&mut self, variable: Shadowed, users: Vec<Definition<Term>>) {
+        if !users.is_empty() {
+            self.context.assume(variable.renamed.clone(), variable.unit.clone());
+        }
+        for user in users {
+            self.terms.insert(Definition { body: user.body.rename(&variable.name, &variable.renamed), ..user });
+        }
+        self.shadowed.push_front_mut(variable);
+    }
+
+    /// A term of an `earlier` scope of the same text, as this one must write it. Γ gains what it needs.
+    pub fn carry(&mut self, term: &Term, earlier: &Scope) -> Term {
+        let since: Vec<&Shadowed> = self.shadowed.iter().take(self.shadowed.len() - earlier.shadowed.len()).collect();
+        since.into_iter().rev().fold(term.clone(), |term, Shadowed { name, renamed, unit }| {
+            if !Referent::Free(name).in_term(&term) {
+                return term;
+            }
+            if self.context.get(renamed).is_none() {
+                self.context.assume(renamed.clone(), unit.clone());
+            }
+            term.rename(name, renamed)
+        })
+    }
+
+    /// The term with each shadowed variable under its first name, as `Choice::captures` reads it.
+    pub fn captured(&self, term: &Term) -> Term {
+        self.shadowed.iter().fold(term.clone(), |term, variable| term.rename(&variable.renamed, &variable.name))
+    }
+
     /// This scope, less the definitions whose names `term` uses as free variables.
     pub fn also_for(&self, term: &Term) -> Scope {
         let (mut scope, mut terms, mut types) = (self.clone(), OrderedSet::default(), OrderedSet::default());

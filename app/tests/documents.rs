@@ -25,7 +25,7 @@ fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize
     (render(&document, Format::Text, alphabet), history.len() - 1)
 }
 
-fn assert_verifies(system: System, entry: &Entry) {
+pub fn assert_verifies(system: System, entry: &Entry) {
     for alphabet in [Alphabet::Unicode, Alphabet::Ascii] {
         let (text, steps) = exported(system, entry, alphabet);
         let verified =

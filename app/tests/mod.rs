@@ -10,6 +10,7 @@ mod properties;
 mod roots;
 mod scale;
 mod search;
+mod shadowing;
 
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Typer;

@@ -134,6 +134,8 @@ fn graph_join_and_order() {
         3,
         json!({ "verdict": "unknown" }),
     );
+    answers(&["join", "-e", "assume x : U; def d = x; 1.d; assume x : V; d"], 0, json!({ "meet": "x'" }));
+    answers(&["join", "-e", "assume x : U; def d = x; 1.d; assume x : V; x"], 1, json!({ "verdict": "distinct" }));
     has(&lca(&["join", "-e", "x"]).err, &["exactly two terms"]);
     answers(&["order", "T", "T + R"], 0, json!({ "holds": true }));
     answers(&["order", "T", "T + R", "--rules", "repaired"], 1, json!({ "holds": false }));

@@ -1,0 +1,54 @@
+//! A second `assume` of a name does not capture what was written above it.
+
+use super::documents::assert_verifies;
+use super::*;
+use crate::explore::verify::verify;
+use crate::syntax::Choice;
+
+const SHADOWED: &str = "assume x : U; def d = x; def k = λy:W. d; assume x : V;";
+
+#[test]
+fn a_definition_keeps_its_variable() {
+    for (text, printed, expected) in [
+        ("d", "x'", "U"),
+        ("x + d", "x + x'", "V + U"),
+        ("λx':A. k", "λx':A. λy:W. x''", "A → W → U"),
+        ("assume x' : A; d + x'", "x'' + x'", "U + A"),
+        ("def e = x; assume x : W; def h = x; assume x : A; d + e + h + x", "x' + x'' + x'3 + x", "U + V + W + A"),
+        ("def x = λz:A. z; assume x : U; d + x", "x' + x", "2.U"),
+    ] {
+        let text = format!("{SHADOWED} {text}");
+        let expected = Some(ty(PAPER, expected));
+        assert_eq!(type_of(PAPER, &text), expected, "{text}");
+        let mut reader = reader(PAPER);
+        let entry = reader.read(&text).entries.pop().unwrap();
+        assert_eq!(show(&entry.term), printed);
+        assert!(reader.term(&show(&entry.term)).unwrap() == entry.term);
+        assert_verifies(PAPER, &entry);
+    }
+    assert_eq!(type_of(PAPER, &format!("{SHADOWED} x'")), None);
+    assert_eq!(normal_text(LIN, &format!("{SHADOWED} d + x + d")), "2.x' + x");
+}
+
+#[test]
+fn the_same_type_or_a_first_type_makes_no_new_variable() {
+    assert_eq!(normal_text(PAPER, "assume x : U; def d = x; assume x : U; d + x"), "2.x");
+    assert_eq!(type_of(PAPER, "def d = x; assume x : U; d"), Some(ty(PAPER, "U")));
+    assert_eq!(entry(PAPER, "assume x : U; assume x : V; x").scope.context.variables().len(), 1);
+}
+
+#[test]
+fn a_trace_keeps_its_variable_across_an_assumption() {
+    let right = |last: &str| {
+        let trace = format!("assume x : U;\n1.x : U\nassume x : V;\n→ {last}");
+        verify(&trace, PAPER, Choice::default(), MAX_SIZE).unwrap().mistake.is_none()
+    };
+    assert_eq!(["x : V", "x' : U"].map(right), [false, true]);
+}
+
+#[test]
+fn many_shadowed_variables_stay_apart() {
+    let text: String = (0..20_000).map(|n| format!("assume x : T{n}; def d{n} = f x;")).collect();
+    let text = format!("assume f : T7 → R; {text} d7");
+    assert_eq!(type_of(PAPER, &text), Some(ty(PAPER, "R")));
+}

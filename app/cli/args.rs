@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
 
@@ -83,12 +83,16 @@ pub struct Shared {
     /// Write to this file instead of standard output
     #[arg(short = 'o', long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
-    /// The folder that holds config.toml and themes/
-    #[arg(long, global = true, value_name = "FOLDER", env = "LCA_CONFIG_DIR", value_hint = ValueHint::DirPath)]
+    /// The folder that holds config.toml and themes/ [env: LCA_CONFIG_DIR]
+    #[arg(long, global = true, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     pub config: Option<PathBuf>,
 }
 
 impl Shared {
+    pub fn output_file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
     pub fn max_size(&self) -> Option<u32> {
         self.max_size.map(|size| size.min(HIGHEST_MAX_SIZE.into()) as u32)
     }

@@ -143,6 +143,12 @@ pub fn explore(session: Session, input: &Input, resume: bool) -> Outcome {
         )
         .into());
     }
+    if super::is_dumb_terminal() {
+        return Err(String::from(
+            "the explorer cannot draw where TERM is `dumb`; commands such as `lca trace` work here",
+        )
+        .into());
+    }
     tui::run(session.settings, opening)?;
     Ok(Status::Yes)
 }

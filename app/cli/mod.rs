@@ -9,6 +9,7 @@ mod reduce;
 mod search;
 mod types;
 
+use std::ffi::OsString;
 use std::io::{IsTerminal, Write, stderr, stdout};
 use std::process::ExitCode;
 
@@ -59,16 +60,26 @@ fn complain(text: &str) {
     let _ = writeln!(stderr(), "{text}");
 }
 
+/// An empty variable counts as unset.
+fn variable(name: &str) -> Option<OsString> {
+    std::env::var_os(name).filter(|value| !value.is_empty())
+}
+
+fn is_dumb_terminal() -> bool {
+    variable("TERM").is_some_and(|term| term == "dumb")
+}
+
 fn wants_colour(choice: ColorChoice, terminal: bool) -> bool {
-    let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    choice == ColorChoice::Always || (choice == ColorChoice::Auto && terminal && !refused && !dumb)
+    let forced = variable("CLICOLOR_FORCE").is_some_and(|value| value != "0");
+    let suits = variable("NO_COLOR").is_none() && (forced || (terminal && !is_dumb_terminal()));
+    choice == ColorChoice::Always || (choice == ColorChoice::Auto && suits)
 }
 
 fn settings(shared: &Shared) -> Settings {
     let folders = directories::ProjectDirs::from("", "", "lca");
-    let config_folder = shared.config.clone().or_else(|| Some(folders.as_ref()?.config_dir().into()));
-    let data_folder = std::env::var_os("LCA_DATA_DIR").map(Into::into).or_else(|| Some(folders?.data_dir().into()));
+    let given = shared.config.clone().or_else(|| variable("LCA_CONFIG_DIR").map(Into::into));
+    let config_folder = given.clone().or_else(|| Some(folders.as_ref()?.config_dir().into()));
+    let data_folder = variable("LCA_DATA_DIR").map(Into::into).or_else(|| Some(folders?.data_dir().into()));
     let (mut config, mut problems): (Config, Vec<String>) = Default::default();
     if let Some(file) = config_folder.as_ref().map(|folder| folder.join(config::FILE)).filter(|file| file.exists()) {
         match files::read_text(&file) {
@@ -78,10 +89,10 @@ fn settings(shared: &Shared) -> Settings {
             }
             Err(problem) => problems.push(problem),
         }
-    } else if let Some(given) = shared.config.as_ref().filter(|folder| folder.is_file()) {
+    } else if let Some(given) = given.filter(|folder| folder.is_file()) {
         problems.push(format!(
             "{} is a file; --config takes the folder that holds {}",
-            files::shown(given),
+            files::shown(&given),
             config::FILE
         ));
     }
@@ -89,7 +100,10 @@ fn settings(shared: &Shared) -> Settings {
     config.theme = shared.theme.clone().unwrap_or(config.theme);
     config.max_steps = shared.max_steps.or(config.max_steps);
     config.max_size = shared.max_size().unwrap_or(config.max_size);
-    let colour = wants_colour(shared.color, stdout().is_terminal() && shared.output.is_none());
+    let colour = match shared.output_file() {
+        Some(_) => shared.color == ColorChoice::Always,
+        None => wants_colour(shared.color, stdout().is_terminal()),
+    };
     Settings {
         config,
         choice: Choice { calculus: shared.calculus, rules: shared.rules, ..Choice::default() },
@@ -140,6 +154,8 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
     session.load_theme();
     session.settings.problems.extend(crate::tui::key_problems(&session.settings.config));
     session.settings.problems.iter().for_each(|problem| complain(&format!("warning: {}", printable(problem))));
+    let exports =
+        !matches!(command, Command::Examples { .. } | Command::Config | Command::Completions { .. } | Command::Man);
     let status = match command {
         Command::Check(input) => types::check(&mut session, &input),
         Command::Derive(formatted) => types::derive(&mut session, &formatted),
@@ -159,6 +175,6 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         Command::Completions { shell } => about::completions(&mut session, shell),
         Command::Man => about::man(&mut session),
     }?;
-    session.finish()?;
+    session.finish(exports)?;
     Ok(status)
 }

@@ -1,13 +1,13 @@
 //! Where a command's output goes, in which format, and in what colours.
 
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ratatui::backend::IntoCrossterm;
 
 use super::args::Shared;
-use super::{Error, wants_colour};
+use super::{Error, complain, wants_colour};
 use crate::calculus::System;
 use crate::export::document::Author;
 use crate::export::json::Json;
@@ -23,6 +23,8 @@ const CHUNK: usize = 1 << 16;
 pub struct Session {
     pub settings: Settings,
     pub format: Format,
+    /// Whether a flag named the format, so that the output's extension has no say.
+    format_given: bool,
     pub fold: bool,
     pub colour_errors: bool,
     pub path: Option<PathBuf>,
@@ -41,9 +43,10 @@ impl Session {
         Ok(Session {
             settings,
             format: if shared.json { Format::Json } else { Format::Text },
+            format_given: shared.json,
             fold: !shared.no_fold,
             colour_errors: wants_colour(shared.color, stderr().is_terminal()),
-            path: shared.output.clone().filter(|path| path.as_os_str() != "-"),
+            path: shared.output_file().map(PathBuf::from),
             document: Document::default(),
             theme: None,
             pending: String::new(),
@@ -62,6 +65,7 @@ impl Session {
         if self.is_json() && asked.is_some_and(|format| format != Format::Json) {
             return Err(String::from("--json and --format ask for different formats; give one of them").into());
         }
+        self.format_given |= asked.is_some();
         if !self.is_json() {
             self.format = asked.or_else(|| Format::of_path(self.path.as_ref()?)).unwrap_or(Format::Text);
         }
@@ -130,16 +134,32 @@ impl Session {
         }
     }
 
-    pub fn finish(mut self) -> Result<(), Error> {
+    /// Says so when text goes to a file whose extension may promise something else.
+    fn remark_on_text(&self, path: &Path) {
+        let Some(extension) = path.extension().filter(|extension| *extension != "lca") else { return };
+        let reason = match Format::of_path(path) {
+            Some(Format::Text) => return,
+            Some(Format::Json) => "add --json for JSON".into(),
+            Some(_) => "this command has no other form but --json".into(),
+            None => format!("lca does not know the extension .{}", files::shown(extension.as_ref())),
+        };
+        complain(&format!("note: wrote text to {}; {reason}", files::shown(path)));
+    }
+
+    /// `exports` is false for the commands about lca itself, whose output has one form.
+    pub fn finish(mut self, exports: bool) -> Result<(), Error> {
         let (document, alphabet) = (std::mem::take(&mut self.document), self.settings.alphabet());
         match self.format {
             _ if document.blocks.is_empty() => {}
             Format::Text => self.lines(&text::render(&document, alphabet))?,
             format => self.raw(&render(&document, format, alphabet))?,
         }
-        match &self.path {
-            Some(path) => Ok(files::write(path, &self.pending)?),
-            None => self.flush(),
+        let Some(path) = &self.path else { return self.flush() };
+        files::write(path, &self.pending)?;
+        let is_text = self.format == Format::Text || (document.blocks.is_empty() && !self.is_json());
+        if exports && is_text && !self.format_given {
+            self.remark_on_text(path);
         }
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Graphviz.
 
+use super::document::Picture;
 use super::{Block, Document};
 use crate::syntax::layout::{Wrap, fit};
 use crate::syntax::{Alphabet, Rich, rich};
@@ -20,38 +21,47 @@ fn label(texts: &[Rich], alphabet: Alphabet, style: Wrap) -> String {
     format!("\"{}\"", lines.join(if long { "\\n\" + \"" } else { "\\n" }))
 }
 
+/// The nodes and edges of one graph, with `prefix` before the number of each node.
+fn statements(picture: &Picture, prefix: &str, alphabet: Alphabet) -> String {
+    let mut out = String::new();
+    for (index, node) in picture.nodes.iter().enumerate() {
+        let texts: Vec<Rich> =
+            std::iter::once(node.term.clone()).chain(node.ty.clone().map(|ty| rich![": ", ty])).collect();
+        let look = if node.normal {
+            ", peripheries=2"
+        } else if node.on_cycle {
+            ", style=\"rounded,dashed\""
+        } else {
+            ""
+        };
+        out += &format!("  {prefix}{index} [label={}{look}];\n", label(&texts, alphabet, Wrap::Code));
+        for (to, rules) in &node.edges {
+            out += &format!("  {prefix}{index} -> {prefix}{to} [label=\"{rules}\"];\n");
+        }
+    }
+    out
+}
+
+/// One digraph, since `dot -o` draws only one. Several graphs become its clusters.
 pub fn render(document: &Document, alphabet: Alphabet) -> String {
-    let (mut out, mut caption): (String, Vec<Rich>) = Default::default();
+    const STYLE: &str = "  labelloc=t;\n  node [shape=box, style=rounded];\n  edge [fontsize=10];\n";
+    let (mut graphs, mut caption): (Vec<(String, &Picture)>, Vec<Rich>) = Default::default();
     for block in &document.blocks {
         match block {
             Block::Heading(title) => caption = vec![title.into()],
             Block::Note(text) => caption.push(text.clone()),
             Block::Items(_, items) => caption.extend(items.iter().take(20).cloned()),
-            Block::Graph(picture) => {
-                out += &format!(
-                    "digraph reductions {{\n  label={};\n  labelloc=t;\n",
-                    label(&caption, alphabet, Wrap::Prose)
-                );
-                out += "  node [shape=box, style=rounded];\n  edge [fontsize=10];\n";
-                for (index, node) in picture.nodes.iter().enumerate() {
-                    let texts: Vec<Rich> =
-                        std::iter::once(node.term.clone()).chain(node.ty.clone().map(|ty| rich![": ", ty])).collect();
-                    let look = if node.normal {
-                        ", peripheries=2"
-                    } else if node.on_cycle {
-                        ", style=\"rounded,dashed\""
-                    } else {
-                        ""
-                    };
-                    out += &format!("  n{index} [label={}{look}];\n", label(&texts, alphabet, Wrap::Code));
-                    node.edges
-                        .iter()
-                        .for_each(|(to, rules)| out += &format!("  n{index} -> n{to} [label=\"{rules}\"];\n"));
-                }
-                out += "}\n";
-            }
+            Block::Graph(picture) => graphs.push((label(&caption, alphabet, Wrap::Prose), picture)),
             _ => {}
         }
     }
-    out
+    let cluster = |((caption, picture), number): (&(String, &Picture), usize)| {
+        let body = statements(picture, &format!("g{number}n"), alphabet);
+        format!("subgraph cluster_{number} {{\n  label={caption};\n{body}}}\n")
+    };
+    let body = match graphs.as_slice() {
+        [(caption, picture)] => format!("  label={caption};\n{STYLE}{}", statements(picture, "n", alphabet)),
+        _ => format!("{STYLE}{}", graphs.iter().zip(1..).map(cluster).collect::<String>()),
+    };
+    format!("digraph reductions {{\n{body}}}\n")
 }

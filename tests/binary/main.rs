@@ -1,6 +1,8 @@
 //! The binary, driven from outside.
 
 mod commands;
+#[cfg(unix)]
+mod conventions;
 mod docs;
 #[cfg(unix)]
 mod explorer;

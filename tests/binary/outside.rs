@@ -56,6 +56,10 @@ fn exports_compile() {
             "{picture}"
         );
     }
+    home.run(&["graph", "-e", "1.first; second + 0", "-o", "two.dot"]);
+    run("dot", &["-Tsvg", "two.dot", "-o", "two.svg"]);
+    let picture = home.read("two.svg");
+    assert!(picture.matches("<svg").count() == 1 && picture.contains("first") && picture.contains("second"));
 }
 
 #[test]

@@ -10,6 +10,9 @@ use crate::settings::examples::EXAMPLES;
 use crate::settings::{config, files, theme};
 use crate::syntax::{Rich, Tone, rich};
 
+/// The date of this version, for the manual page.
+const RELEASED: &str = "2026-12-20";
+
 pub fn examples(session: &mut Session, name: Option<&str>) -> Outcome {
     if let Some(name) = name {
         session.line(Rich::toned(example(name)?.text.trim_end(), Tone::Term))?;
@@ -38,9 +41,7 @@ pub fn config(session: &mut Session) -> Outcome {
 }
 
 pub fn completions(session: &mut Session, shell: clap_complete::Shell) -> Outcome {
-    let mut script: Vec<u8> = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "lca", &mut script);
-    session.raw(&String::from_utf8_lossy(&script))?;
+    session.raw(&super::completions::script(shell))?;
     Ok(Status::Yes)
 }
 
@@ -48,7 +49,7 @@ pub fn completions(session: &mut Session, shell: clap_complete::Shell) -> Outcom
 pub fn man(session: &mut Session) -> Outcome {
     let render = || -> std::io::Result<Vec<u8>> {
         let (mut page, manual) = (Vec::new(), clap_mangen::Man::new(Cli::command()));
-        manual.render_title(&mut page)?;
+        page.extend(format!(".TH LCA 1 {RELEASED} \"lca {}\"\n", env!("CARGO_PKG_VERSION")).bytes());
         manual.render_name_section(&mut page)?;
         manual.render_synopsis_section(&mut page)?;
         manual.render_description_section(&mut page)?;
@@ -63,6 +64,27 @@ pub fn man(session: &mut Session) -> Outcome {
         manual.render_extra_section(&mut page)?;
         Ok(page)
     };
-    session.raw(&String::from_utf8_lossy(&render().map_err(|error| files::cause(&error))?))?;
+    session.raw(&tidy(&String::from_utf8_lossy(&render().map_err(|error| files::cause(&error))?)))?;
     Ok(Status::Yes)
+}
+
+/// The same page as `mandoc -Tlint` wants it: no break beside a blank line, and no long line of text.
+fn tidy(page: &str) -> String {
+    const WIDTH: usize = 64;
+    let mut out = String::new();
+    for line in page.replace(".br\n\n.br\n", "\n").lines() {
+        let mut column: usize = 0;
+        for word in line.split(' ') {
+            if column > 0 {
+                let breaks =
+                    column + word.len() > WIDTH && !line.starts_with(['.', '\\']) && !word.starts_with(['.', '\'']);
+                out.push(if breaks { '\n' } else { ' ' });
+                column = if breaks { 0 } else { column };
+            }
+            out.push_str(word);
+            column += word.len() + 1;
+        }
+        out.push('\n');
+    }
+    out
 }

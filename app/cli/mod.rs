@@ -2,6 +2,7 @@
 
 mod about;
 mod args;
+mod completions;
 mod input;
 mod output;
 mod progress;

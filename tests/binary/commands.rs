@@ -250,5 +250,5 @@ fn a_bad_setting_is_named_and_the_rest_loads() {
 #[test]
 fn completions_and_the_manual_cover_the_commands() {
     has(&lca(&["completions", "bash"]).out, &["normalize", "--max-terms"]);
-    has(&lca(&["man"]).out, &[".TH lca", "LCA FALSIFY", "\\-\\-tries"]);
+    has(&lca(&["man"]).out, &[".TH LCA 1 20", "LCA FALSIFY", "\\-\\-tries"]);
 }

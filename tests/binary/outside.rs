@@ -62,6 +62,54 @@ fn exports_compile() {
     assert!(picture.matches("<svg").count() == 1 && picture.contains("first") && picture.contains("second"));
 }
 
+/// Types a line and Tab at a shell in a pseudo-terminal, and prints what the shell then shows.
+const TAB_AT_PROMPT: &str = r#"
+zmodload zsh/zpty
+zpty shell "$1"
+zpty -w shell "$2; echo READY\$?"
+zpty -r shell seen '*READY0*'
+zpty -w -n shell "$3"$'\t\t\C-a'"echo "$'\C-e'" DONE\$?"$'\r'
+zpty -r shell seen '*DONE0*'
+print -r -- "$seen"
+"#;
+
+#[test]
+#[ignore = "needs bash and zsh"]
+fn shells_complete_commands_flags_and_files() {
+    let home = Home::new();
+    ["church.lca", "two words.lca"].into_iter().for_each(|name| home.write(name, "x"));
+    for (shell, start, setup) in [
+        ("bash", "bash --norc --noprofile -i", "set +o history; source ./script"),
+        ("zsh", "zsh -f -i", "unsetopt automenu; autoload compinit; compinit -u -D; source ./script"),
+    ] {
+        home.write("script", home.run(&["completions", shell]).out);
+        for (typed, offered) in [
+            ("lca ch", &["check", "church.lca"][..]),
+            ("lca check ", &["church.lca"]),
+            ("lca check tw", &["check two words.lca"]),
+            ("lca trace --str", &["--strategy"]),
+            ("lca --ascii trace church.lca --strategy i", &["innermost"]),
+            ("lca church.lca --ru", &["--rules"]),
+            ("lca check --example had", &["hadamard"]),
+            ("lca examples deu", &["deutsch"]),
+        ] {
+            let output =
+                home.command("timeout").args(["60", "zsh", "-fc", TAB_AT_PROMPT, "-", start, setup, typed]).output();
+            let shown = String::from_utf8_lossy(&output.unwrap().stdout).into_owned();
+            assert!(offered.iter().all(|word| shown.contains(word)), "{shell}: {typed}\n{shown}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs mandoc"]
+fn the_manual_page_passes_mandoc() {
+    let home = Home::new();
+    home.run(&["man", "-o", "lca.1"]);
+    let output = home.command("mandoc").args(["-Tlint", "lca.1"]).output().expect("mandoc is not installed");
+    assert_eq!((String::from_utf8_lossy(&output.stdout).as_ref(), output.status.code()), ("", Some(0)));
+}
+
 #[test]
 #[ignore = "needs LAMBDA_N_WAYS, the folder of .lam files from the lambda-n-ways corpus"]
 fn alg_agrees_with_the_lambda_n_ways_corpus() {

@@ -125,7 +125,9 @@ pub fn main() -> ExitCode {
             complain(&format!("error: there is no such command; did you mean `{command}`?"));
             std::process::exit(Status::BadInput as i32);
         }
-        error.exit()
+        // clap quotes arguments as they are, so the message is that for their printable forms.
+        let shown = std::env::args_os().map(|argument| files::shown(argument.as_ref()));
+        Cli::try_parse_from(shown).err().unwrap_or(error).exit()
     });
     let settings = settings(&cli.shared);
     let alphabet = settings.alphabet();

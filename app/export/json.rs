@@ -15,6 +15,7 @@ use crate::explore::join::{Join, Verdict};
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
 use crate::syntax::explain::{Explainer, untyped_calculus};
+use crate::syntax::rich::picture;
 use crate::syntax::{Alphabet, Printer, Rich, Scope};
 
 #[derive(Clone, Copy)]
@@ -45,8 +46,7 @@ impl Json<'_> {
     pub fn line(&self, mut object: Value) -> String {
         object["calculus"] = self.system.calculus.id().into();
         object["rules"] = self.system.rules.id().into();
-        let text = object.to_string();
-        if self.alphabet == Alphabet::Unicode { text + "\n" } else { escape_to_ascii(&text) + "\n" }
+        escape(&object.to_string(), self.alphabet) + "\n"
     }
 
     fn step(&self, history: &History, id: PointId) -> Value {
@@ -122,8 +122,7 @@ impl Json<'_> {
         let error = derivation.typing.as_ref().err().map(|failure| self.text(self.explainer().failure(term, failure)));
         let rest = self.line(json!({ "error": error, "stopped": (!whole).then_some("size") }));
         out.pop();
-        let out = if self.alphabet == Alphabet::Unicode { out } else { escape_to_ascii(&out) };
-        (format!("{out},{}", &rest[1..]), whole)
+        (format!("{},{}", escape(&out, self.alphabet), &rest[1..]), whole)
     }
 
     fn judgement(&self, node: &Derivation, printer: &mut Printer<'_>, out: &mut String) {
@@ -209,11 +208,11 @@ fn annotate(object: &mut Value, history: &History, id: PointId) {
     }
 }
 
-/// Rule names and users' names keep their value, as JSON escapes.
-fn escape_to_ascii(json: &str) -> String {
+/// Escapes what the alphabet lacks, and what could end the line or act on a terminal.
+fn escape(json: &str, alphabet: Alphabet) -> String {
     let mut out = String::with_capacity(json.len());
     for c in json.chars() {
-        if c.is_ascii() {
+        if picture(c) == c && (c.is_ascii() || alphabet == Alphabet::Unicode) {
             out.push(c);
         } else {
             c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| out += &format!("\\u{unit:04x}"));

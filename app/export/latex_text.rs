@@ -37,16 +37,29 @@ fn symbol(c: char) -> Option<String> {
     }
 }
 
+/// A character of the typewriter font, by its place there.
+fn upright(slot: u8) -> String {
+    format!("{{\\usefont{{OT1}}{{cmtt}}{{m}}{{n}}\\char{slot}}}")
+}
+
+/// Prose, with no two dashes or commas joined into another character.
+fn prose(text: &str) -> String {
+    let joins = |(offset, c): (usize, char)| matches!(c, '-' | ',') && text[offset + 1..].starts_with(c);
+    text.char_indices().map(|place| letter(place.1) + if joins(place) { r"\kern0pt" } else { "" }).collect()
+}
+
 /// One character in text mode.
 fn letter(c: char) -> String {
     let mut parts: Vec<char> = Vec::new();
     decompose_canonical(c, |part| parts.push(part));
     let accent = parts.get(1).and_then(|mark| ACCENTS.iter().find(|row| row.0 == *mark));
     match (c, symbol(c), accent) {
+        // The text fonts have curly quotes and accents in these places, and join `?` and a backtick into ¿.
+        ('"' | '^' | '~', ..) => upright(c as u8),
+        ('\'', ..) => upright(13),
+        ('`', ..) => upright(18),
         (_, Some(symbol), _) => format!("${}$", symbol.trim_end()),
         ('#' | '$' | '%' | '&' | '_', ..) => format!("\\{c}"),
-        ('^', ..) => r"\^{}".into(),
-        ('"', ..) => "''".into(),
         // After a line break, these two would start an argument.
         ('[' | '*', ..) => format!("{{{c}}}"),
         _ if c.is_ascii() => c.into(),
@@ -121,7 +134,7 @@ pub fn text(rich: &Rich, part: std::ops::Range<usize>) -> String {
         };
         out += &match tone {
             Some(tone) => format!("${}$", code(piece, tone)),
-            None => piece.chars().map(letter).collect::<String>(),
+            None => prose(piece),
         };
     }
     // Two formulas side by side would open a display.

@@ -40,14 +40,18 @@ pub(crate) use rich;
 
 /// Shows control and direction characters as pictures, so that they cannot act on a terminal.
 pub fn printable(text: &str) -> String {
-    let picture = |c: char| match c {
+    text.chars().map(picture).collect()
+}
+
+pub fn picture(c: char) -> char {
+    match c {
         '\n' => c,
-        '\t' => ' ',
+        // A reader takes the last two for the end of a line, and so of a comment.
+        '\t' | '\u{2028}' | '\u{2029}' => ' ',
         '\0'..='\u{1f}' => char::from_u32(0x2400 + c as u32).unwrap_or('\u{fffd}'),
         '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
         _ => c,
-    };
-    text.chars().map(picture).collect()
+    }
 }
 
 impl<T: AsRef<str>> From<T> for Rich {

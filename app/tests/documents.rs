@@ -7,6 +7,7 @@ use crate::explore::run::Run;
 use crate::explore::verify::verify;
 use crate::explore::{History, Strategy};
 use crate::export::document::Author;
+use crate::export::json::Json;
 use crate::export::{Document, Format, render, saved};
 use crate::settings::examples::EXAMPLES;
 use crate::syntax::{Alphabet, Choice};
@@ -17,7 +18,7 @@ fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize
     for strategy in [Strategy::Random, Strategy::Innermost] {
         Run { strategy, ..Run::default() }.go(&mut history, ROOT, &Budget::new(Some(25), 2_000));
     }
-    history[ROOT].note = "a note; with : odd\n→ F1 (text".into();
+    history[ROOT].note = "a note; with : odd\n→ F1 (text\u{2028}→ y\u{2029}z\u{85}w".into();
     let last = history.len() - 1;
     history[last].note.insert_str(0, "B1 —> ");
     let mut document = Document::default();
@@ -28,8 +29,8 @@ fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize
 pub fn assert_verifies(system: System, entry: &Entry) {
     for alphabet in [Alphabet::Unicode, Alphabet::Ascii] {
         let (text, steps) = exported(system, entry, alphabet);
-        let verified =
-            verify(&text, PAPER, Choice::default(), MAX_SIZE).unwrap_or_else(|error| panic!("{error:?}\n{text}"));
+        let verified = verify(&Source::new("trace", &text).text, PAPER, Choice::default(), MAX_SIZE)
+            .unwrap_or_else(|error| panic!("{error:?}\n{text}"));
         assert_eq!((verified.mistake.map(|mistake| mistake.message.text), verified.steps), (None, steps), "{text}");
     }
 }
@@ -44,6 +45,38 @@ fn every_exported_path_verifies() {
         let mut reader = Reader::new(PAPER, Choice::default(), MAX_SIZE);
         reader.read(example.text).entries.iter().for_each(|entry| assert_verifies(reader.system, entry));
     }
+}
+
+/// A path of no steps, with a note.
+fn noted(note: &str) -> (Entry, History) {
+    let entry = entry(PAPER, "x");
+    let mut history = History::new(&entry.term, &entry.scope.context, PAPER);
+    history[ROOT].note = note.into();
+    (entry, history)
+}
+
+#[test]
+fn a_note_keeps_its_value_on_one_line_of_json() {
+    let note = "a\u{2028}b\u{9b}2J\u{7f}é";
+    let (entry, history) = noted(note);
+    let out = Json { scope: &entry.scope, system: PAPER, alphabet: Alphabet::Unicode };
+    let line = out.line(out.path(&history, ROOT, ROOT, None));
+    assert!(line.contains(r"a\u2028b\u009b2J\u007fé"), "{line}");
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&line).unwrap()["note"], note);
+}
+
+#[test]
+#[ignore = "needs TeX Live and poppler"]
+fn exports_compile_with_a_note_as_it_was_written() {
+    let note = "\"q\" ?` !` ``a'' b--c---d ,,e ~^";
+    let ((entry, history), mut document) = (noted(note), Document::default());
+    Author { document: &mut document, scope: &entry.scope, fold: true }.trace(&history, ROOT, None);
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("note.tex"), render(&document, Format::Latex, Alphabet::Unicode)).unwrap();
+    let script = "pdflatex -interaction=nonstopmode -halt-on-error note.tex >&2 && pdftotext note.pdf -";
+    let output = std::process::Command::new("sh").args(["-c", script]).current_dir(folder.path()).output().unwrap();
+    let text = String::from_utf8_lossy(&output.stdout);
+    assert!(text.replace(' ', "").contains(&note.replace(' ', "")), "{text}");
 }
 
 #[test]

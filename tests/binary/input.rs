@@ -155,6 +155,20 @@ fn control_characters_never_reach_the_terminal() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_usage_error_shows_an_escape_sequence_as_text() {
+    let name = "a\x1b]0;title\x07.lca";
+    for arguments in [&["check", "first.lca", name][..], &["check", "--rules", name], &["check", &format!("--{name}")]]
+    {
+        let home = Home::new();
+        let mut terminal = home.spawn(arguments, 120, 24);
+        assert_eq!(terminal.ends(), 2);
+        let raw = String::from_utf8_lossy(&terminal.raw).into_owned();
+        assert!(raw.contains("a␛]0;title␇.lca") && !raw.contains("\x1b]"), "{raw:?}");
+    }
+}
+
 #[test]
 fn input_past_a_limit_is_refused() {
     let doubling =

@@ -17,7 +17,11 @@ static CONFIGURATION: LazyLock<(HighlightConfiguration, Vec<String>)> = LazyLock
     let names: Vec<String> =
         configuration.names().iter().filter(|n| !n.starts_with("local.")).map(|n| n.to_string()).collect();
     configuration.configure(&names);
-    (configuration, names)
+    // Themes may set `number`, which falls back on the editors' name for it.
+    (
+        configuration,
+        names.into_iter().map(|name| if name == "constant.numeric" { "number".into() } else { name }).collect(),
+    )
 });
 
 thread_local! {

@@ -47,6 +47,25 @@ fn text_under_another_extension_is_announced() {
 }
 
 #[test]
+fn numbers_have_the_editors_scope_and_themes_may_use_either_name() {
+    assert!(tree_sitter_lca::HIGHLIGHTS_QUERY.contains("(number) @constant.numeric"));
+    for scope in ["number", "constant.numeric"] {
+        let home = Home::new();
+        home.write("config/themes/own.toml", format!("\"{scope}\" = \"123\""));
+        has(&home.run(&["normalize", "--color", "always", "--theme", "own", "-e", "7.x"]).out, &["5;123m7"]);
+    }
+}
+
+#[test]
+fn the_grammars_description_has_the_fields_that_its_schema_requires() {
+    let text = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/tree-sitter-lca/tree-sitter.json"));
+    let description: serde_json::Value = serde_json::from_str(&text.unwrap()).unwrap();
+    for field in ["/grammars/0/name", "/grammars/0/scope", "/metadata/version", "/metadata/links/repository"] {
+        assert!(description.pointer(field).is_some_and(serde_json::Value::is_string), "{field}");
+    }
+}
+
+#[test]
 fn several_terms_make_one_digraph() {
     let dot = lca(&["graph", "--format", "dot", "-e", "1.x; y + 0"]).out;
     assert_eq!((dot.matches("digraph").count(), dot.matches("subgraph cluster").count()), (1, 2), "{dot}");

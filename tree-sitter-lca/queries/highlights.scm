@@ -5,8 +5,8 @@
 (binder name: (identifier) @variable.parameter)
 (definition name: (identifier) @function)
 
-(number) @number
-(imaginary) @number
+(number) @constant.numeric
+(imaginary) @constant.numeric
 (null) @constant.builtin
 (zero_type) @type.builtin
 (setting) @attribute

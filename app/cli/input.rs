@@ -109,6 +109,9 @@ impl Session {
         let text = self.text(input)?;
         if saved::is_saved(&text.text) {
             let workspace = self.workspace(text)?;
+            if workspace.choice.captures {
+                complain(&self.rendered(&workspace.source, &workspace.warnings));
+            }
             let entries =
                 workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
             return Ok((entries.collect(), workspace.system()));

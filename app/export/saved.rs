@@ -157,13 +157,21 @@ pub fn describe(text: &str) -> Option<(String, String, usize)> {
 }
 
 pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
-    let saved = parse(text)?;
+    open_as(parse(text)?, false, max_size).or_else(|reason| open_as(parse(text)?, true, max_size).or(Err(reason)))
+}
+
+fn open_as(saved: Saved, captures: bool, max_size: u32) -> Result<Workspace, String> {
     let max_size = max_size.max(saved.max_size.unwrap_or(0).clamp(MAX_SIZE, HIGHEST_MAX_SIZE));
     let damaged = |reason: String| format!("this saved exploration is damaged: {reason}");
     let system = System { calculus: saved.calculus, rules: saved.rules };
-    let mut workspace =
-        Workspace::open(Source::new(&saved.name, &saved.source), &saved.typed, system, system.into(), max_size)
-            .map_err(|refusal| damaged(refusal.summary()))?;
+    let mut workspace = Workspace::open(
+        Source::new(&saved.name, &saved.source),
+        &saved.typed,
+        system,
+        Choice { captures, ..system.into() },
+        max_size,
+    )
+    .map_err(|refusal| damaged(refusal.summary()))?;
     if saved.explorations.len() != workspace.explorations.len() || saved.current >= saved.explorations.len() {
         return Err(damaged("its terms are not those of its source".into()));
     }
@@ -178,13 +186,19 @@ pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
 
 fn restore(
     exploration: &mut Exploration,
-    saved: SavedExploration,
+    mut saved: SavedExploration,
     reader: &Reader,
     max_size: u32,
 ) -> Result<(), String> {
     let history = &mut exploration.history;
     if saved.position.max(saved.mark.unwrap_or(0)) >= saved.points.len() {
         return Err("the position or the mark is not a point".into());
+    }
+    // The first release wrote a shadowed variable under the name of its successor; its places still hold.
+    let (root, recorded) =
+        (history.term(ROOT), saved.points[ROOT].term.as_ref().and_then(|text| reader.term(text).ok()));
+    if recorded.is_some_and(|recorded| recorded != root && recorded == exploration.scope.captured(&root)) {
+        saved.points.iter_mut().for_each(|point| point.term = None);
     }
     for (id, point) in saved.points.into_iter().enumerate() {
         if id == ROOT {

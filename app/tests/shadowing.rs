@@ -3,6 +3,7 @@
 use super::documents::assert_verifies;
 use super::*;
 use crate::explore::verify::verify;
+use crate::export::saved;
 use crate::syntax::Choice;
 
 const SHADOWED: &str = "assume x : U; def d = x; def k = λy:W. d; assume x : V;";
@@ -51,4 +52,21 @@ fn many_shadowed_variables_stay_apart() {
     let text: String = (0..20_000).map(|n| format!("assume x : T{n}; def d{n} = f x;")).collect();
     let text = format!("assume f : T7 → R; {text} d7");
     assert_eq!(type_of(PAPER, &text), Some(ty(PAPER, "R")));
+}
+
+#[test]
+fn what_the_first_release_saved_opens_whole() {
+    // The steps of the second add up the two variables, so they need the reading that they were made under.
+    for (text, steps, last, expected, warnings) in [
+        (include_str!("../../tests/saved/shadowed.lcx"), 3, "x' + 1.x", "U + V", 0),
+        (include_str!("../../tests/saved/shadowed-merged.lcx"), 2, "2.x", "2.V", 1),
+    ] {
+        let first = saved::open(text, MAX_SIZE).unwrap();
+        for workspace in [saved::open(&saved::save(&first, false), MAX_SIZE).unwrap(), first] {
+            let exploration = workspace.exploration();
+            let point = &exploration.history[exploration.position];
+            assert_eq!((point.depth, &*point.note, &*show(&exploration.term())), (steps, "kept", last));
+            assert_eq!((&point.ty, workspace.warnings.len()), (&Some(ty(PAPER, expected)), warnings));
+        }
+    }
 }

@@ -227,6 +227,7 @@ impl Workspace {
         let choice = Choice {
             calculus: if was.calculus == is.calculus { self.choice.calculus } else { flags.calculus },
             rules: if was.rules == is.rules { self.choice.rules } else { flags.rules },
+            ..self.choice
         };
         let mut fresh = self.reopened(source, default, choice)?;
         let mut dropped: usize = self.explorations.iter().filter(|old| old.has_work()).count();

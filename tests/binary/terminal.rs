@@ -70,10 +70,11 @@ fn the_editor_runs_through_the_shell_and_owns_ctrl_c() {
 #[test]
 fn ctrl_z_in_the_editor_stops_both() {
     let mut home = Home::new();
-    editor(&mut home, "echo editing; read line; echo \"$line\" > \"$1\"");
+    editor(&mut home, "echo editing; until [ -e go ]; do sleep 0.05; done; read line; echo \"$line\" > \"$1\"");
     let mut shell = shell(&mut home);
     prints(shell.press("$LCA f.lca\n").sees("Redexes").press("E"), "editing");
     is_back(shell.press("\x1a"));
+    home.write("go", "");
     shell.press("fg\n1.typed\n").sees("Reloaded f.lca").sees("1.typed");
 }
 

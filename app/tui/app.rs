@@ -8,22 +8,22 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyCode, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::Opening;
-use super::canvas::Painter;
-use super::commands::Command;
-use super::documents::{self, Storage};
-use super::events::Wake;
-use super::keymap::{self, Keymap};
-use super::panes::Panes;
-use super::prompt::Prompt;
-use super::task::{Label, Progress, Task};
-use super::view::{Context, Request, Stamp, View};
-use super::views::start::Start;
 use crate::calculus::Budget;
 use crate::explore::Workspace;
 use crate::settings::examples::EXAMPLES;
 use crate::settings::theme::Theme;
 use crate::settings::{Settings, recent};
+use crate::tui::Opening;
+use crate::tui::commands::Command;
+use crate::tui::document::{self, Storage};
+use crate::tui::events::Wake;
+use crate::tui::input_line::Prompt;
+use crate::tui::keymap::{self, Keymap};
+use crate::tui::panes::Panes;
+use crate::tui::state::{Context, Request, Stamp, View};
+use crate::tui::task::{Label, Progress, Task};
+use crate::tui::views::start::Start;
+use crate::tui::widgets::canvas::Painter;
 
 /// What only the owner of the terminal can do.
 pub enum Effect {
@@ -75,12 +75,12 @@ impl App {
         let (at_start, mut resumed) = (matches!(opening, Opening::Start), None);
         let workspace = match opening {
             Opening::Workspace(workspace) => *workspace,
-            Opening::Start => documents::open_source(EXAMPLES[0].source(), &settings)
-                .or_else(|_| documents::open_source(EXAMPLES[0].source(), &Settings::default()))?,
+            Opening::Start => document::open_source(EXAMPLES[0].source(), &settings)
+                .or_else(|_| document::open_source(EXAMPLES[0].source(), &Settings::default()))?,
             Opening::Latest => {
                 let latest = recent::list(settings.data_folder.as_deref()).into_iter().next();
                 let (_, path) = latest.ok_or("there is no work to resume: it is saved from the first step on")?;
-                let (workspace, origin) = documents::open_recent(&path, &settings)?;
+                let (workspace, origin) = document::open_recent(&path, &settings)?;
                 resumed = Some(origin);
                 workspace
             }
@@ -89,7 +89,7 @@ impl App {
         let (message, requests, reading, edits, wanted) = Default::default();
         let mut cx =
             Context { workspace, settings, keymap, fold: true, message, requests, wake, reading, edits, wanted };
-        documents::greet(&mut cx);
+        document::greet(&mut cx);
         if !problems.is_empty() {
             cx.warn(crate::calculus::OrderedSet::from_iter(problems).into_iter().collect::<Vec<String>>().join("; "));
         }

@@ -3,15 +3,15 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::app::App;
-use super::canvas::{Canvas, below, padded, split_bottom, top};
-use super::commands::Command;
-use super::prompt::Question;
-use super::view::{Context, Hints, View, warning};
 use crate::syntax::explain::system_name;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};
+use crate::tui::app::App;
+use crate::tui::commands::Command;
+use crate::tui::input_line::Question;
+use crate::tui::state::{Context, Hints, View, warning};
+use crate::tui::widgets::canvas::{Canvas, below, padded, split_bottom, top};
 
 impl App {
     pub fn draw(&mut self, frame: &mut Frame<'_>) {

@@ -2,27 +2,21 @@
 
 mod actions;
 mod app;
-mod autosave;
-mod canvas;
 mod chrome;
 mod commands;
-mod complete;
-mod cursor;
-mod documents;
+mod document;
 mod events;
+mod exportable;
+mod input_line;
 mod keymap;
 mod panes;
-mod prompt;
-mod replies;
-mod sheet;
-mod subject;
+mod state;
 mod task;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod view;
 mod views;
-mod watcher;
+mod widgets;
 
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};

@@ -3,9 +3,9 @@
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::time::Duration;
 
-use super::events::Wake;
 use crate::calculus::Budget;
 use crate::syntax::rich::counted;
+use crate::tui::events::Wake;
 
 /// Quick work ends within this, and so never shows as running.
 const GRACE: Duration = Duration::from_millis(25);

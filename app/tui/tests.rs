@@ -9,18 +9,18 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier};
 
-use super::Opening;
-use super::app::App;
-use super::commands::{COMMANDS, Command};
-use super::events::Wake;
-use super::keymap::Key;
-use super::prompt::Question;
 use crate::settings::Settings;
 use crate::settings::colour::Depth;
 use crate::settings::examples::{EXAMPLES, Example};
 use crate::settings::theme::{self, Theme};
 use crate::syntax::{Alphabet, Source};
 use crate::tests::documents::rounds;
+use crate::tui::Opening;
+use crate::tui::app::App;
+use crate::tui::commands::{COMMANDS, Command};
+use crate::tui::events::Wake;
+use crate::tui::input_line::Question;
+use crate::tui::keymap::Key;
 
 struct Rig {
     app: App,
@@ -34,7 +34,7 @@ impl Rig {
         let data = tempfile::tempdir().unwrap();
         let mut settings = Settings { colour: true, data_folder: Some(data.path().into()), ..Settings::default() };
         configure(&mut settings);
-        let workspace = super::documents::open_source(Source::new("test.lca", text), &settings).unwrap();
+        let workspace = crate::tui::document::open_source(Source::new("test.lca", text), &settings).unwrap();
         let (wake, wakes) = channel();
         let app = App::new(settings, Opening::Workspace(Box::new(workspace)), wake).unwrap();
         Rig { app, wakes, size: (100, 30), _data: data }

@@ -10,10 +10,10 @@ use crate::calculus::typing::Failure;
 use crate::export::proof_tree::{context_line, typing_text};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, explain, rich};
-use crate::tui::canvas::{Canvas, after, narrowed, padded, row, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Searched};
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::canvas::{Canvas, after, narrowed, padded, row, split_bottom};
+use crate::tui::widgets::cursor::{Cursor, Searched};
 
 /// A term of up to this many nodes starts open, but for its definitions.
 const SMALL: u32 = 150;

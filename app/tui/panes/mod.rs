@@ -10,16 +10,16 @@ mod type_line;
 
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
-use super::canvas::{Canvas, padded, split_bottom};
-use super::commands::Command;
-use super::subject::Subject;
-use super::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
 use crate::calculus::Redex;
 use crate::explore::PointId;
 use crate::explore::run::spread;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, explain, rich};
-use crate::tui::cursor::Searched;
+use crate::tui::commands::Command;
+use crate::tui::exportable::Subject;
+use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, padded, split_bottom};
+use crate::tui::widgets::cursor::Searched;
 use derivation::DerivationPane;
 use paths::PathsPane;
 use redex_list::RedexList;

@@ -11,10 +11,10 @@ use crate::explore::{History, PointId};
 use crate::syntax::explain::change_symbol;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, after, padded, row};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Searched};
-use crate::tui::view::{Context, Stamp};
+use crate::tui::state::{Context, Stamp};
+use crate::tui::widgets::canvas::{Canvas, after, padded, row};
+use crate::tui::widgets::cursor::{Cursor, Searched};
 
 /// A larger term is given by its size, since showing it may mean replaying steps.
 const SHOWN: u32 = 2_000;

@@ -11,8 +11,8 @@ use crate::calculus::{Extent, Redex, System, Term, Type};
 use crate::explore::{History, PointId};
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Searched};
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::cursor::{Cursor, Searched};
 
 /// How far past the selection the list is kept, and how far it ever goes.
 const AHEAD: usize = 200;

@@ -9,9 +9,9 @@ use crate::calculus::typing::Change;
 use crate::syntax::explain::{change_scope, change_symbol};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, after, below, narrowed, padded, row, top};
-use crate::tui::cursor::pointer;
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::canvas::{Canvas, after, below, narrowed, padded, row, top};
+use crate::tui::widgets::cursor::pointer;
 
 /// How many stuck applications are explained.
 const EXPLAINED: usize = 3;

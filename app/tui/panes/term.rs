@@ -13,11 +13,11 @@ use crate::explore::difference::difference;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, rich};
-use crate::tui::canvas::{Canvas, after, below, cells, narrowed, row, split_bottom, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Searched, in_unicode};
-use crate::tui::sheet::Sheet;
-use crate::tui::view::{Context, TOO_LARGE, warning};
+use crate::tui::state::{Context, TOO_LARGE, warning};
+use crate::tui::widgets::canvas::{Canvas, after, below, cells, narrowed, row, split_bottom, top};
+use crate::tui::widgets::cursor::{Searched, in_unicode};
+use crate::tui::widgets::marked_term::Sheet;
 
 struct Content {
     key: (Rect, Option<u32>, Alphabet),

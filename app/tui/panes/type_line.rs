@@ -10,9 +10,9 @@ use crate::explore::watch::{Watch, watch};
 use crate::export::findings::counterexamples;
 use crate::syntax::explain::change_symbol;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::Canvas;
 use crate::tui::commands::Command;
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::canvas::Canvas;
 
 /// How many of the latest changes are printed; the width decides how many show.
 const CHANGES: usize = 24;

@@ -5,19 +5,19 @@ use std::collections::VecDeque;
 use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
 
-use super::bars::{Bars, Folding, Handled, OPENED};
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::{Redex, Term};
 use crate::explore::Strategy;
 use crate::export::proof_tree::{ProofTree, context_line};
 use crate::syntax::explain::typing_schema;
 use crate::syntax::{Alphabet, Rich, rich};
-use crate::tui::canvas::{Canvas, below, cells, padded, split_bottom, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::Searched;
-use crate::tui::sheet::Sheet;
-use crate::tui::subject::Subject;
-use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::exportable::Subject;
+use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, below, cells, padded, split_bottom, top};
+use crate::tui::widgets::cursor::Searched;
+use crate::tui::widgets::marked_term::Sheet;
+use crate::tui::widgets::proof::{Bars, Folding, Handled, OPENED};
 
 /// How many columns a judgement may take, and how many premises show at first.
 const JUDGEMENT: usize = 45;

@@ -2,17 +2,17 @@
 
 use ratatui::layout::{Position, Rect};
 
-use super::page::{Paragraph, Scroller};
 use crate::explore::falsify::{Report, TRIES, falsify};
 use crate::export::findings::program;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Source, rich};
-use crate::tui::canvas::{Canvas, below, row, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, pointer};
+use crate::tui::state::{Context, Hints, Request, Stamp, UP_DOWN, View};
 use crate::tui::task::{Progress, Task};
-use crate::tui::view::{Context, Hints, Request, Stamp, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, below, row, top};
+use crate::tui::widgets::cursor::{Cursor, pointer};
+use crate::tui::widgets::scroller::{Paragraph, Scroller};
 
 pub struct FalsifyView {
     seed: u64,

@@ -2,7 +2,6 @@
 
 use ratatui::layout::{Position, Rect};
 
-use super::bars::{Bars, Folding, Handled, OPENED};
 use crate::calculus::checker::check_order;
 use crate::calculus::order::Order;
 use crate::calculus::order_proof::OrderProof;
@@ -13,11 +12,12 @@ use crate::export::proof_tree::ProofTree;
 use crate::syntax::explain::order_schemas;
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, below, padded, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::Searched;
-use crate::tui::subject::Subject;
-use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::exportable::Subject;
+use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, below, padded, top};
+use crate::tui::widgets::cursor::Searched;
+use crate::tui::widgets::proof::{Bars, Folding, Handled, OPENED};
 
 pub struct OrderView {
     title: String,

@@ -5,16 +5,16 @@ use std::time::SystemTime;
 
 use ratatui::layout::{Position, Rect};
 
-use super::page::{Paragraph, Scroller};
 use crate::export::saved;
 use crate::settings::examples::{EXAMPLES, Example};
 use crate::settings::{files, recent};
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone, rich};
-use crate::tui::canvas::{Canvas, below, narrowed, row, split_bottom, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Searched, pointer};
-use crate::tui::view::{Context, Hints, Request, UP_DOWN, View};
+use crate::tui::state::{Context, Hints, Request, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, below, narrowed, row, split_bottom, top};
+use crate::tui::widgets::cursor::{Cursor, Searched, pointer};
+use crate::tui::widgets::scroller::{Paragraph, Scroller};
 
 const RECENT: usize = 30;
 /// A larger file is not read just to describe it.

@@ -1,8 +1,9 @@
 //! The compare view: two paths from their fork, and the search for where they meet.
 
+mod draw;
+
 use ratatui::layout::{Position, Rect};
 
-use super::order::OrderView;
 use crate::calculus::order::Order;
 use crate::calculus::{Budget, Calculus};
 use crate::explore::difference::difference;
@@ -11,13 +12,14 @@ use crate::explore::join::{self, Join, Verdict};
 use crate::explore::run::Run;
 use crate::explore::{History, PointId, Strategy};
 use crate::syntax::{Rich, explain, rich};
-use crate::tui::canvas::Canvas;
 use crate::tui::commands::Command;
-use crate::tui::cursor::Searched;
+use crate::tui::exportable::Subject;
 use crate::tui::panes::redex_list::RedexList;
-use crate::tui::subject::Subject;
+use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, TOO_LARGE, UP_DOWN, View};
 use crate::tui::task::{Progress, Task};
-use crate::tui::view::{Context, Hints, LEFT_RIGHT, Stamp, TOO_LARGE, UP_DOWN, View};
+use crate::tui::views::order::OrderView;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::cursor::Searched;
 
 /// Unless the user sets the number of steps, how far each side of a fork is run.
 const FORK_STEPS: usize = 200;

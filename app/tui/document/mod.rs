@@ -1,14 +1,11 @@
 //! Opening, reloading, editing and saving what the explorer shows.
 
+mod autosave;
+mod watcher;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::app::{App, Effect, Shelved};
-use super::autosave::Autosave;
-use super::commands::Command;
-use super::prompt::Question;
-use super::view::{Context, Stamp};
-use super::watcher::watch;
 use crate::explore::Workspace;
 use crate::export::saved;
 use crate::settings::examples::Example;
@@ -17,6 +14,12 @@ use crate::settings::{Settings, files};
 use crate::syntax::decode::Decoded;
 use crate::syntax::rich::counted;
 use crate::syntax::{Choice, Rich, Source, rich};
+use crate::tui::app::{App, Effect, Shelved};
+use crate::tui::commands::Command;
+use crate::tui::input_line::Question;
+use crate::tui::state::{Context, Stamp};
+use autosave::Autosave;
+use watcher::watch;
 
 /// An editor may save in several writes.
 const RELOAD_DELAY: Duration = Duration::from_millis(80);

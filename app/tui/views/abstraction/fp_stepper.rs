@@ -6,11 +6,11 @@ use crate::calculus::{Stop, Term, fp};
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, explain, rich};
-use crate::tui::canvas::{Canvas, below, cells, padded, row, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, pointer};
+use crate::tui::state::{Context, Hints, Stamp, TOO_LARGE, UP_DOWN, View};
 use crate::tui::task::{Progress, Task};
-use crate::tui::view::{Context, Hints, Stamp, TOO_LARGE, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, below, cells, padded, row, split_bottom};
+use crate::tui::widgets::cursor::{Cursor, pointer};
 
 const LISTED: usize = 1_000;
 

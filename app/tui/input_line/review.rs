@@ -1,9 +1,5 @@
 //! What a prompt offers and says while its line is being typed.
 
-use super::commands::{COMMANDS, Command, Entry};
-use super::cursor::Cursor;
-use super::prompt::{Prompt, Question};
-use super::view::Context;
 use crate::calculus::{Calculus, Rule, Rules};
 use crate::export::saved;
 use crate::settings::examples::EXAMPLES;
@@ -11,6 +7,10 @@ use crate::settings::{files, theme};
 use crate::syntax::explain::Explainer;
 use crate::syntax::rich::counted;
 use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
+use crate::tui::commands::{COMMANDS, Command, Entry};
+use crate::tui::input_line::{Prompt, Question};
+use crate::tui::state::Context;
+use crate::tui::widgets::cursor::Cursor;
 
 pub struct Candidate {
     /// Replaces the line from `start` to the cursor.

@@ -1,22 +1,24 @@
 //! What each command does when the view on top does not take it.
 
-use super::app::{App, Effect};
-use super::canvas::Painter;
-use super::commands::Command;
-use super::prompt::Question;
-use super::view::{Request, View};
-use super::views::compare::{self, Compare};
-use super::views::diagram::DiagramView;
-use super::views::falsify::FalsifyView;
-use super::views::graph::GraphView;
-use super::views::start::Start;
-use super::views::{derivation, order, pages};
+mod answers;
+
 use crate::calculus::{Calculus, Rule, Rules};
 use crate::explore::history::ROOT;
 use crate::explore::run::{Ending, Run, Until};
 use crate::settings::theme::{self, Theme};
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Rich, explain, rich};
+use crate::tui::app::{App, Effect};
+use crate::tui::commands::Command;
+use crate::tui::input_line::Question;
+use crate::tui::state::{Request, View};
+use crate::tui::views::abstraction::DiagramView;
+use crate::tui::views::compare::{self, Compare};
+use crate::tui::views::falsify::FalsifyView;
+use crate::tui::views::graph::GraphView;
+use crate::tui::views::start::Start;
+use crate::tui::views::{derivation, order, text};
+use crate::tui::widgets::canvas::Painter;
 
 impl App {
     /// `argument` is what followed the command's name in the palette.
@@ -152,7 +154,7 @@ impl App {
             Command::Compare => Compare::with_other_path(cx).map(|view| Box::new(view) as _),
             Command::Graph => Ok(Box::new(GraphView::new(cx))),
             _ if !calculus.is_typed() => Err(format!("{}.", explain::untyped_calculus(calculus)).into()),
-            Command::Watch => Ok(Box::new(pages::watch(cx))),
+            Command::Watch => Ok(Box::new(text::watch(cx))),
             Command::Abstraction => Ok(Box::new(DiagramView::new(cx))),
             Command::Why => {
                 order::explain(cx, self.panes.point().filter(|_| self.views.is_empty()), self.panes.selected())
@@ -190,7 +192,7 @@ impl App {
                 self.views.clear();
                 self.cx.push(Start::new(&self.cx));
             }
-            Command::Source => self.cx.push(pages::source(&self.cx)),
+            Command::Source => self.cx.push(text::source(&self.cx)),
             Command::SwitchRules => self.switch_rules(argument),
             Command::Calculus if argument.is_empty() => self.ask(Question::Palette, "calculus "),
             Command::Calculus => match named_calculus(argument)
@@ -245,8 +247,8 @@ impl App {
                 self.cx.say(if on { "The mouse is on." } else { "The mouse is off: the terminal can select text." });
             }
             Command::Theme => self.switch_theme(argument),
-            Command::RuleTables => self.cx.push(pages::rules(&self.cx)),
-            Command::Help => self.cx.push(pages::help(&self.cx)),
+            Command::RuleTables => self.cx.push(text::rules(&self.cx)),
+            Command::Help => self.cx.push(text::help(&self.cx)),
             Command::Palette => self.ask(Question::Palette, ""),
             Command::Redraw => _ = self.effect(Effect::Redraw),
             Command::Suspend => _ = self.effect(Effect::Suspend),

@@ -1,5 +1,7 @@
 //! The input line: editing, history, completion, and how it is drawn.
 
+mod review;
+
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -9,17 +11,17 @@ use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 use unicode_width::UnicodeWidthChar;
 
-use super::app::App;
-use super::canvas::{Canvas, after, below, row, split_bottom, top};
-use super::complete::{self, Candidate};
-use super::cursor::{Cursor, pointer};
-use super::subject::Subject;
-use super::view::warning;
 use crate::explore::PointId;
 use crate::syntax::decode::clean;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::printable;
 use crate::syntax::{Rich, Tone, rich};
+use crate::tui::app::App;
+use crate::tui::exportable::Subject;
+use crate::tui::state::warning;
+use crate::tui::widgets::canvas::{Canvas, after, below, row, split_bottom, top};
+use crate::tui::widgets::cursor::{Cursor, pointer};
+use review::Candidate;
 
 #[derive(Clone)]
 pub enum Question {
@@ -182,7 +184,7 @@ impl App {
         let scratch = self.at_start();
         if let Some(prompt) = self.prompt.as_mut().filter(|prompt| prompt.unreviewed) {
             prompt.unreviewed = false;
-            complete::review(prompt, &self.cx, scratch);
+            review::review(prompt, &self.cx, scratch);
         }
     }
 

@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use super::app::{App, Effect};
-use super::commands::Command;
-use super::cursor::Searched;
-use super::documents::open_source;
-use super::prompt::Question;
-use super::subject::{Style, Subject};
-use super::view::View;
 use crate::export::{Format, saved};
 use crate::settings::files;
 use crate::syntax::{Printer, Source, rich};
+use crate::tui::app::{App, Effect};
+use crate::tui::commands::Command;
+use crate::tui::document::open_source;
+use crate::tui::exportable::{Style, Subject};
+use crate::tui::input_line::Question;
+use crate::tui::state::View;
+use crate::tui::widgets::cursor::Searched;
 
 /// Terminals refuse a long OSC 52 sequence, mostly in silence.
 const LONGEST_COPY: usize = 750_000;

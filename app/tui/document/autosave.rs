@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
 use std::thread::JoinHandle;
 
-use super::events::Wake;
 use crate::explore::Workspace;
 use crate::export::saved;
 use crate::settings::recent::{Origin, Slot};
+use crate::tui::events::Wake;
 
 enum Order {
     Save(Box<Workspace>),

@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::compare::{Compare, Side};
+use super::{Compare, Side};
 use crate::calculus::typing::Change;
 use crate::explore::join::Verdict;
 use crate::explore::{History, PointId};
@@ -11,10 +11,10 @@ use crate::syntax::explain::change_symbol;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, after, below, padded, row, split_bottom, top};
 use crate::tui::panes::paths::term_text;
 use crate::tui::panes::redexes::draw_compact;
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::canvas::{Canvas, after, below, padded, row, split_bottom, top};
 
 fn type_text(history: &History, id: PointId, width: usize, cx: &Context) -> Rich {
     match (&history[id].ty, history[id].change) {

@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::graph::{Found, GraphView};
-use super::graph_routes::Drawing;
+use super::routes::Drawing;
+use super::{Found, GraphView};
 use crate::calculus::Type;
 use crate::calculus::typing::Change;
 use crate::explore::graph::NodeId;
@@ -12,9 +12,9 @@ use crate::syntax::explain::change_symbol;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::canvas::{Canvas, SELECTION, below, cells, padded, row, split_bottom, top};
-use crate::tui::cursor::pointer;
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::canvas::{Canvas, SELECTION, below, cells, padded, row, split_bottom, top};
+use crate::tui::widgets::cursor::pointer;
 
 impl Found {
     fn ty(&self, node: NodeId, cx: &Context) -> Option<Type> {

@@ -1,6 +1,5 @@
 //! What the help, the rule tables, the source and the theorem watch say.
 
-use super::page::{Page, Paragraph};
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::{Calculus, Rule, Rules};
 use crate::explore::history::ROOT;
@@ -11,7 +10,8 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::{COMMANDS, Command};
 use crate::tui::panes::redexes::schema;
-use crate::tui::view::Context;
+use crate::tui::state::Context;
+use crate::tui::widgets::scroller::{Page, Paragraph};
 
 fn section(paragraphs: &mut Vec<Paragraph>, title: &str) {
     paragraphs.extend((!paragraphs.is_empty()).then(|| Paragraph::prose("")));

@@ -1,9 +1,9 @@
 //! The abstraction diagram: the paper's Figure 1 for the current term.
 
+mod fp_stepper;
+
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
-use super::fp_stepper::FpStepper;
-use super::page::{Paragraph, Scroller};
 use crate::calculus::typing::Typer;
 use crate::calculus::{Calculus, System, Term};
 use crate::explore::abstraction::Diagram;
@@ -13,12 +13,14 @@ use crate::export::proof_tree::{ProofTree, derive_within, typing_text};
 use crate::export::{Document, Format, render};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Alphabet, Printer, Rich, Source, rich};
-use crate::tui::canvas::{Canvas, below, cells, padded, row, top};
 use crate::tui::commands::Command;
-use crate::tui::cursor::Searched;
-use crate::tui::subject::Subject;
+use crate::tui::exportable::Subject;
+use crate::tui::state::{Context, Hints, Request, Stamp, View};
 use crate::tui::task::{Progress, Task};
-use crate::tui::view::{Context, Hints, Request, Stamp, View};
+use crate::tui::widgets::canvas::{Canvas, below, cells, padded, row, top};
+use crate::tui::widgets::cursor::Searched;
+use crate::tui::widgets::scroller::{Paragraph, Scroller};
+use fp_stepper::FpStepper;
 
 /// How much of a corner's term, and of its derivation, the details give.
 const DETAIL: usize = 1_200;
@@ -166,8 +168,10 @@ impl View for DiagramView {
                 .into_iter()
                 .enumerate()
                 .for_each(|(line, glyph)| canvas.centred(row(between, line), Rich::dim(glyph)));
-            canvas
-                .line(crate::tui::canvas::after(row(between, 2), usize::from(between.width) / 2 + 2), Rich::dim(order));
+            canvas.line(
+                crate::tui::widgets::canvas::after(row(between, 2), usize::from(between.width) / 2 + 2),
+                Rich::dim(order),
+            );
         }
         for (column, verdict) in diagram::verdicts(found).into_iter().enumerate() {
             let (left, right) = (columns[2 * column], columns[2 * column + 2]);

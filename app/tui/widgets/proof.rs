@@ -6,9 +6,9 @@ use ratatui::layout::{Position, Rect};
 use crate::calculus::deep;
 use crate::export::proof_tree::ProofTree;
 use crate::syntax::{Alphabet, Rich, rich};
-use crate::tui::canvas::{Canvas, SELECTION, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Searched, Viewport};
+use crate::tui::widgets::canvas::{Canvas, SELECTION, split_bottom};
+use crate::tui::widgets::cursor::{Cursor, Searched, Viewport};
 
 const GAP: usize = 3;
 /// How many nodes a proof starts with open.

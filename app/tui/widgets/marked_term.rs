@@ -5,11 +5,11 @@ use std::ops::Range;
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Canvas, after, fit_prefix, row};
 use crate::calculus::Term;
 use crate::syntax::layout::{Line, Wrap, fit};
 use crate::syntax::printed::Printed;
 use crate::syntax::{Alphabet, Printer, Rich};
+use crate::tui::widgets::canvas::{Canvas, after, fit_prefix, row};
 
 /// How many places are kept in sight at once.
 const REVEALED: usize = 24;

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use ratatui::layout::{Position, Rect};
 
-use super::canvas::{after, below};
-use super::commands::Command;
 use crate::syntax::Rich;
+use crate::tui::commands::Command;
+use crate::tui::widgets::canvas::{after, below};
 
 /// How long one search may hold up the keys.
 const PATIENCE: Duration = Duration::from_secs(1);

@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::events::Wake;
+use crate::tui::events::Wake;
 
 /// As many links as Linux follows.
 const LINKS: usize = 40;

@@ -4,10 +4,10 @@ use ratatui::layout::Rect;
 
 use crate::syntax::layout::{Line, Wrap, fit};
 use crate::syntax::{Alphabet, Rich, Tone, rich};
-use crate::tui::canvas::{Canvas, after, padded, row, split_bottom};
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Searched, matches};
-use crate::tui::view::{Context, Hints, Stamp, UP_DOWN, View};
+use crate::tui::state::{Context, Hints, Stamp, UP_DOWN, View};
+use crate::tui::widgets::canvas::{Canvas, after, padded, row, split_bottom};
+use crate::tui::widgets::cursor::{Searched, matches};
 
 /// A text after a label; further lines hang under the text.
 pub struct Paragraph {

@@ -1,23 +1,26 @@
 //! The graph view: a small graph in layers, and any graph by the neighbourhood of one term.
 
+mod draw;
+mod routes;
+
 use std::sync::Arc;
 
 use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
 
-use super::graph_routes::Drawing;
 use crate::calculus::Budget;
 use crate::explore::graph::{Analysis, Edge, Graph, NodeId};
 use crate::explore::history::ROOT;
 use crate::explore::layers::Layers;
 use crate::export::document::DRAWN;
 use crate::syntax::Rich;
-use crate::tui::canvas::Canvas;
 use crate::tui::commands::Command;
-use crate::tui::cursor::{Cursor, Searched, Viewport};
-use crate::tui::subject::Subject;
+use crate::tui::exportable::Subject;
+use crate::tui::state::{Context, Hints, LEFT_RIGHT, Request, Stamp, UP_DOWN, View};
 use crate::tui::task::{Progress, Task};
-use crate::tui::view::{Context, Hints, LEFT_RIGHT, Request, Stamp, UP_DOWN, View};
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::cursor::{Cursor, Searched, Viewport};
+use routes::Drawing;
 
 /// How many terms the first search goes to.
 const FIRST_TERMS: usize = 20_000;

@@ -4,19 +4,19 @@ use std::sync::mpsc::Sender;
 
 use ratatui::layout::{Position, Rect};
 
-use super::canvas::Canvas;
-use super::commands::Command;
-use super::cursor::Searched;
-use super::events::Wake;
-use super::keymap::Keymap;
-use super::subject::Subject;
-use super::task::{Label, Progress, Task};
 use crate::calculus::{Budget, Redex, Rule};
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
 use crate::syntax::explain::Explainer;
 use crate::syntax::{Printer, Rich, Source, rich};
+use crate::tui::commands::Command;
+use crate::tui::events::Wake;
+use crate::tui::exportable::Subject;
+use crate::tui::keymap::Keymap;
+use crate::tui::task::{Label, Progress, Task};
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::cursor::Searched;
 
 /// What to do on the drawing thread once a history has been extended.
 pub type Then = Box<dyn FnOnce(&mut Context) + Send>;

@@ -20,8 +20,9 @@ use crate::tui::events::Wake;
 use crate::tui::input_line::Prompt;
 use crate::tui::keymap::{self, Keymap};
 use crate::tui::panes::Panes;
-use crate::tui::state::{Context, Request, Stamp, View};
+use crate::tui::state::{Request, Stamp, State};
 use crate::tui::task::{Label, Progress, Task};
+use crate::tui::views::View;
 use crate::tui::views::start::Start;
 use crate::tui::widgets::canvas::Painter;
 
@@ -46,7 +47,7 @@ pub struct Shelved {
 }
 
 pub struct App {
-    pub cx: Context,
+    pub state: State,
     pub panes: Panes,
     pub views: Vec<Box<dyn View>>,
     pub prompt: Option<Prompt>,
@@ -87,17 +88,18 @@ impl App {
         };
         let painter = Painter::new(theme, settings.alphabet());
         let (message, requests, reading, edits, wanted) = Default::default();
-        let mut cx =
-            Context { workspace, settings, keymap, fold: true, message, requests, wake, reading, edits, wanted };
-        document::greet(&mut cx);
+        let mut state =
+            State { workspace, settings, keymap, fold: true, message, requests, wake, reading, edits, wanted };
+        document::greet(&mut state);
         if !problems.is_empty() {
-            cx.warn(crate::calculus::OrderedSet::from_iter(problems).into_iter().collect::<Vec<String>>().join("; "));
+            state
+                .warn(crate::calculus::OrderedSet::from_iter(problems).into_iter().collect::<Vec<String>>().join("; "));
         }
-        let views: Vec<Box<dyn View>> = if at_start { vec![Box::new(Start::new(&cx))] } else { Vec::new() };
-        let (panes, storage, stamp) = (Panes::new(&cx), Storage::new(resumed, cx.stamp()), cx.stamp());
+        let views: Vec<Box<dyn View>> = if at_start { vec![Box::new(Start::new(&state))] } else { Vec::new() };
+        let (panes, storage, stamp) = (Panes::new(&state), Storage::new(resumed, state.stamp()), state.stamp());
         let (shelf, effects, answers) = Default::default();
         Ok(App {
-            cx,
+            state,
             panes,
             views,
             prompt: None,
@@ -113,8 +115,8 @@ impl App {
         })
     }
 
-    pub fn top(&mut self) -> (&mut dyn View, &mut Context) {
-        (self.views.last_mut().map_or(&mut self.panes, |view| view.as_mut()), &mut self.cx)
+    pub fn top(&mut self) -> (&mut dyn View, &mut State) {
+        (self.views.last_mut().map_or(&mut self.panes, |view| view.as_mut()), &mut self.state)
     }
 
     pub fn at_start(&self) -> bool {
@@ -179,7 +181,7 @@ impl App {
         let urgent = |command: Command| command == Command::Cancel || command.is_about_program();
         match event {
             Event::Key(key) if self.held.is_empty() => {
-                self.is_holding() && !self.cx.keymap.command(keymap::plain(*key)).is_some_and(urgent)
+                self.is_holding() && !self.state.keymap.command(keymap::plain(*key)).is_some_and(urgent)
             }
             Event::Key(_) | Event::Paste(_) => self.is_holding() || !self.held.is_empty(),
             _ => false,
@@ -197,8 +199,8 @@ impl App {
             Event::Key(key) if key.kind == KeyEventKind::Release => return false,
             Event::Key(key) => {
                 let key = keymap::plain(key);
-                self.cx.message = None;
-                match self.cx.keymap.command(key) {
+                self.state.message = None;
+                match self.state.keymap.command(key) {
                     None if keymap::may_be_two_keys(key)
                         && !self.prompt.as_ref().is_some_and(|_| Prompt::takes_alt(key)) =>
                     {
@@ -229,17 +231,17 @@ impl App {
     }
 
     fn mouse(&mut self, mouse: MouseEvent) -> bool {
-        let (position, (view, cx)) = (Position::new(mouse.column, mouse.row), self.top());
+        let (position, (view, state)) = (Position::new(mouse.column, mouse.row), self.top());
         match mouse.kind {
-            _ if !cx.settings.config.mouse => return false,
+            _ if !state.settings.config.mouse => return false,
             MouseEventKind::Down(MouseButton::Left) => {
-                cx.message = None;
-                view.click(position, cx);
+                state.message = None;
+                view.click(position, state);
             }
-            MouseEventKind::ScrollUp => view.scroll(position, Command::Up, cx),
-            MouseEventKind::ScrollDown => view.scroll(position, Command::Down, cx),
-            MouseEventKind::ScrollLeft => view.scroll(position, Command::PanLeft, cx),
-            MouseEventKind::ScrollRight => view.scroll(position, Command::PanRight, cx),
+            MouseEventKind::ScrollUp => view.scroll(position, Command::Up, state),
+            MouseEventKind::ScrollDown => view.scroll(position, Command::Down, state),
+            MouseEventKind::ScrollLeft => view.scroll(position, Command::PanLeft, state),
+            MouseEventKind::ScrollRight => view.scroll(position, Command::PanRight, state),
             _ => return false,
         }
         true
@@ -251,25 +253,25 @@ impl App {
             if let Some(finish) = Task::finish(&mut self.job) {
                 finish(self);
             }
-            let old = std::mem::replace(&mut self.stamp, self.cx.stamp());
+            let old = std::mem::replace(&mut self.stamp, self.state.stamp());
             if old != self.stamp {
-                self.panes.refresh(old, &mut self.cx);
-                self.views.retain_mut(|view| view.refresh(old, &mut self.cx));
+                self.panes.refresh(old, &mut self.state);
+                self.views.retain_mut(|view| view.refresh(old, &mut self.state));
             }
-            self.views.iter_mut().for_each(|view| view.poll(&mut self.cx));
-            if self.cx.requests.is_empty() && self.stamp == self.cx.stamp() {
+            self.views.iter_mut().for_each(|view| view.poll(&mut self.state));
+            if self.state.requests.is_empty() && self.stamp == self.state.stamp() {
                 return;
             }
-            std::mem::take(&mut self.cx.requests).into_iter().for_each(|request| self.request(request));
+            std::mem::take(&mut self.state.requests).into_iter().for_each(|request| self.request(request));
         }
     }
 
     /// Starts the panes afresh on another workspace. Returns the old one with its views.
     pub fn show(&mut self, workspace: Workspace, views: Vec<Box<dyn View>>) -> (Workspace, Vec<Box<dyn View>>) {
-        let old = (std::mem::replace(&mut self.cx.workspace, workspace), std::mem::replace(&mut self.views, views));
+        let old = (std::mem::replace(&mut self.state.workspace, workspace), std::mem::replace(&mut self.views, views));
         self.prompt.take_if(|prompt| prompt.question.is_about_the_work());
-        self.cx.reading += 1;
-        (self.panes, self.stamp) = (Panes::new(&self.cx), self.cx.stamp());
+        self.state.reading += 1;
+        (self.panes, self.stamp) = (Panes::new(&self.state), self.state.stamp());
         old
     }
 
@@ -284,12 +286,12 @@ impl App {
             Request::Resume(path) => self.resume(path),
             Request::Visit(source) => self.visit(source),
             Request::Extend(work) => {
-                let mut history = self.cx.history().clone();
+                let mut history = self.state.history().clone();
                 self.start_job(("Reducing", "step"), move |budget| {
                     let then = work(&mut history, budget);
                     Box::new(move |app| {
-                        app.cx.workspace.exploration_mut().history = history;
-                        then(&mut app.cx);
+                        app.state.workspace.exploration_mut().history = history;
+                        then(&mut app.state);
                     })
                 });
             }
@@ -298,7 +300,7 @@ impl App {
 
     pub fn start_job(&mut self, label: Label, work: impl FnOnce(&Budget) -> Finish + Send + 'static) {
         self.hold_until = Instant::now() + TYPE_AHEAD;
-        self.job = self.cx.spawn(label, work);
+        self.job = self.state.spawn(label, work);
     }
 
     /// Stops the job, and keeps what it has done if it answers within a second.

@@ -15,7 +15,7 @@ use crate::export::{Document, Format, render};
 use crate::syntax::{Alphabet, Scope};
 
 #[derive(Clone)]
-pub enum Subject {
+pub enum Exportable {
     Path(Box<History>, PointId),
     History(Box<History>),
     Derivation(Term),
@@ -32,32 +32,32 @@ pub struct Style {
     pub alphabet: Alphabet,
 }
 
-impl Subject {
+impl Exportable {
     pub fn name(&self) -> &'static str {
         match self {
-            Subject::Path(..) => "path",
-            Subject::History(_) => "history",
-            Subject::Derivation(_) => "derivation",
-            Subject::Order(..) => "proof",
-            Subject::Comparison(..) => "comparison",
-            Subject::Graph(_) => "graph",
-            Subject::Diagram(_) => "diagram",
+            Exportable::Path(..) => "path",
+            Exportable::History(_) => "history",
+            Exportable::Derivation(_) => "derivation",
+            Exportable::Order(..) => "proof",
+            Exportable::Comparison(..) => "comparison",
+            Exportable::Graph(_) => "graph",
+            Exportable::Diagram(_) => "diagram",
         }
     }
 
-    /// Why the subject cannot be written in this format, if so.
+    /// Why the exportable cannot be written in this format, if so.
     pub fn refusal(&self, format: Format) -> Option<String> {
         let weight = |history: &History, end: PointId| {
             history.ancestry(end).map(|id| u64::from(history[id].weight)).sum::<u64>()
         };
         let nodes = match self {
-            Subject::Path(history, end) => weight(history, *end),
-            Subject::History(history) => history.subtree(ROOT).map(|id| u64::from(history[id].weight)).sum(),
-            Subject::Comparison(sides, _) => sides.iter().map(|(history, _, end)| weight(history, *end)).sum(),
+            Exportable::Path(history, end) => weight(history, *end),
+            Exportable::History(history) => history.subtree(ROOT).map(|id| u64::from(history[id].weight)).sum(),
+            Exportable::Comparison(sides, _) => sides.iter().map(|(history, _, end)| weight(history, *end)).sum(),
             _ => 0,
         };
         match format {
-            Format::Dot if !matches!(self, Subject::Graph(_)) => {
+            Format::Dot if !matches!(self, Exportable::Graph(_)) => {
                 Some("DOT is for graphs; export from the graph view.".into())
             }
             _ if nodes > 10 * MAX_PRINTED => {
@@ -71,15 +71,15 @@ impl Subject {
     /// has them all. Returns whether it did.
     pub fn take_lawful_rules(&mut self, workspace: &Workspace, style: &mut Style) -> bool {
         let (mut histories, points): (Vec<&mut History>, Vec<PointId>) = match self {
-            Subject::Path(history, end) => {
+            Exportable::Path(history, end) => {
                 let points = history.path(*end);
                 (vec![history], points)
             }
-            Subject::History(history) => {
+            Exportable::History(history) => {
                 let points = history.subtree(ROOT).collect();
                 (vec![history], points)
             }
-            Subject::Comparison(sides, _) if sides[0].0.system == sides[1].0.system => {
+            Exportable::Comparison(sides, _) if sides[0].0.system == sides[1].0.system => {
                 let points = sides.iter().flat_map(|(history, _, end)| history.ancestry(*end)).collect();
                 (sides.iter_mut().map(|side| &mut side.0).collect(), points)
             }
@@ -99,28 +99,28 @@ impl Subject {
         let mut author = Author { document: &mut document, scope, fold };
         let json = format == Format::Json;
         match self {
-            Subject::Path(history, end) if json => {
+            Exportable::Path(history, end) if json => {
                 let cycle = matches!(history.twin(*end), Some(Twin::Ancestor(_))).then_some(Stop::Cycle);
                 return out.line(out.path(history, ROOT, *end, cycle));
             }
-            Subject::Path(history, end) => author.trace(history, *end, None),
-            Subject::History(history) if json => return out.line(out.history(history)),
-            Subject::History(history) => author.history(history),
-            Subject::Derivation(term) if json => return out.derivation(term).0,
-            Subject::Derivation(term) => _ = author.derivation(term, system),
-            Subject::Order(left, right) if json => return out.line(out.order(left, right)),
-            Subject::Order(left, right) => _ = author.order(left, right, system),
-            Subject::Comparison(sides, join) => {
+            Exportable::Path(history, end) => author.trace(history, *end, None),
+            Exportable::History(history) if json => return out.line(out.history(history)),
+            Exportable::History(history) => author.history(history),
+            Exportable::Derivation(term) if json => return out.derivation(term).0,
+            Exportable::Derivation(term) => _ = author.derivation(term, system),
+            Exportable::Order(left, right) if json => return out.line(out.order(left, right)),
+            Exportable::Order(left, right) => _ = author.order(left, right, system),
+            Exportable::Comparison(sides, join) => {
                 let sides = sides.each_ref().map(|(history, from, to)| (history, *from, *to));
                 if json {
                     return out.line(out.comparison(sides, join.as_ref()));
                 }
                 author.comparison(sides, join.as_ref());
             }
-            Subject::Graph(graph) if json => return out.line(out.graph(graph, true)),
-            Subject::Graph(graph) => _ = author.graph(graph),
-            Subject::Diagram(diagram) if json => return out.line(out.diagram(diagram)),
-            Subject::Diagram(diagram) => author.diagram(diagram, System::ca(system.rules)),
+            Exportable::Graph(graph) if json => return out.line(out.graph(graph, true)),
+            Exportable::Graph(graph) => _ = author.graph(graph),
+            Exportable::Diagram(diagram) if json => return out.line(out.diagram(diagram)),
+            Exportable::Diagram(diagram) => author.diagram(diagram, System::ca(system.rules)),
         }
         render(&document, format, alphabet)
     }

@@ -41,7 +41,7 @@ pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
     let (wake, wakes) = channel();
     let mut app = App::new(settings, opening, wake.clone())?;
     let failed = |error: io::Error| format!("cannot use the terminal: {}", files::cause(&error));
-    let mut screen = Screen::open(app.cx.settings.config.mouse, wake).map_err(failed)?;
+    let mut screen = Screen::open(app.state.settings.config.mouse, wake).map_err(failed)?;
     let outcome = serve(&mut app, &mut screen, &wakes);
     drop(screen);
     let saved = app.close();

@@ -1,8 +1,6 @@
-//! What every screen of the explorer can do, and what it may ask of the application.
+//! What the screens share, and what they may ask of the application.
 
 use std::sync::mpsc::Sender;
-
-use ratatui::layout::{Position, Rect};
 
 use crate::calculus::{Budget, Redex, Rule};
 use crate::explore::workspace::Exploration;
@@ -12,14 +10,12 @@ use crate::syntax::explain::Explainer;
 use crate::syntax::{Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::events::Wake;
-use crate::tui::exportable::Subject;
 use crate::tui::keymap::Keymap;
-use crate::tui::task::{Label, Progress, Task};
-use crate::tui::widgets::canvas::Canvas;
-use crate::tui::widgets::cursor::Searched;
+use crate::tui::task::{Label, Task};
+use crate::tui::views::View;
 
 /// What to do on the drawing thread once a history has been extended.
-pub type Then = Box<dyn FnOnce(&mut Context) + Send>;
+pub type Then = Box<dyn FnOnce(&mut State) + Send>;
 pub type Extension = Box<dyn FnOnce(&mut History, &Budget) -> Then + Send>;
 
 pub enum Request {
@@ -34,8 +30,7 @@ pub enum Request {
     Extend(Extension),
 }
 
-/// The state that views share.
-pub struct Context {
+pub struct State {
     pub workspace: Workspace,
     pub settings: Settings,
     pub keymap: Keymap,
@@ -72,7 +67,7 @@ impl Stamp {
     }
 }
 
-impl Context {
+impl State {
     pub fn stamp(&self) -> Stamp {
         let (position, points) = (self.exploration().position, self.history().len());
         Stamp {
@@ -154,54 +149,4 @@ pub const TOO_LARGE: &str = "The result would be past the limit on size, which -
 
 pub fn warning(text: impl Into<Rich>) -> Rich {
     rich![Rich::scoped("! ", "error"), text]
-}
-
-/// Commands with what each does here. The keys of a pair are shown together.
-pub type Hints = Vec<(&'static [Command], &'static str)>;
-pub const UP_DOWN: &[Command] = &[Command::Up, Command::Down];
-pub const LEFT_RIGHT: &[Command] = &[Command::Left, Command::Right];
-
-pub trait View {
-    /// Views of one name replace each other.
-    fn name(&self) -> &'static str;
-
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context);
-
-    /// Returns whether the command was this view's; if not, it has its usual meaning.
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool;
-
-    fn hints(&self, cx: &Context) -> Hints;
-
-    /// A line of advice, shown when there is no message.
-    fn tip(&self, _cx: &Context) -> Option<Rich> {
-        None
-    }
-
-    /// Catches up with a change since `old`. Returns whether the view still makes sense.
-    fn refresh(&mut self, _old: Stamp, _cx: &mut Context) -> bool {
-        true
-    }
-
-    /// Takes the result of background work, if it is ready.
-    fn poll(&mut self, _cx: &mut Context) {}
-
-    fn progress(&self) -> Option<&Progress> {
-        None
-    }
-
-    fn click(&mut self, _position: Position, _cx: &mut Context) {}
-
-    fn scroll(&mut self, _position: Position, command: Command, cx: &mut Context) {
-        self.command(command, cx);
-    }
-
-    /// Selects the next match.
-    fn find(&mut self, _needle: &str, _cx: &Context) -> Searched {
-        Searched::Nothing
-    }
-
-    /// What exporting or copying from this view is about.
-    fn subject(&self, _cx: &Context) -> Option<Subject> {
-        None
-    }
 }

@@ -73,7 +73,7 @@ impl Rig {
     }
 
     fn term(&self) -> String {
-        crate::tests::show(&self.app.cx.exploration().term())
+        crate::tests::show(&self.app.state.exploration().term())
     }
 
     /// The first cell of the first occurrence of a text.
@@ -248,7 +248,7 @@ fn built_in_themes_load_at_every_depth() {
         let mut rig = Rig::new("f (x + y)", |settings| {
             (settings.config.theme, settings.config.colours) = (name.clone(), Some(depth))
         });
-        assert!(rig.app.cx.message.is_none(), "{name}");
+        assert!(rig.app.state.message.is_none(), "{name}");
         let too_fine = |colour: Color| {
             matches!(colour, Color::Rgb(..)) || (depth == Depth::Basic && matches!(colour, Color::Indexed(_)))
         };
@@ -358,10 +358,10 @@ fn random_keys_at_random_sizes_leave_a_lawful_history() {
             assert!(rig.draw().content.iter().all(|cell| !cell.symbol().contains(char::is_control)));
         }
         let reopened = crate::export::saved::open(
-            &crate::export::saved::save(&rig.app.cx.workspace, false),
+            &crate::export::saved::save(&rig.app.state.workspace, false),
             crate::calculus::limits::MAX_SIZE,
         )
         .unwrap();
-        assert!(reopened.exploration().term() == rig.app.cx.exploration().term(), "seed {seed}");
+        assert!(reopened.exploration().term() == rig.app.state.exploration().term(), "seed {seed}");
     }
 }

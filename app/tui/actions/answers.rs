@@ -8,9 +8,9 @@ use crate::syntax::{Printer, Source, rich};
 use crate::tui::app::{App, Effect};
 use crate::tui::commands::Command;
 use crate::tui::document::open_source;
-use crate::tui::exportable::{Style, Subject};
+use crate::tui::exportable::{Exportable, Style};
 use crate::tui::input_line::Question;
-use crate::tui::state::View;
+use crate::tui::views::View;
 use crate::tui::widgets::cursor::Searched;
 
 /// Terminals refuse a long OSC 52 sequence, mostly in silence.
@@ -18,7 +18,7 @@ const LONGEST_COPY: usize = 750_000;
 
 impl App {
     pub fn reply(&mut self, question: Question, answer: String) {
-        let history = &mut self.cx.workspace.exploration_mut().history;
+        let history = &mut self.state.workspace.exploration_mut().history;
         match question {
             Question::Search => self.search(answer),
             Question::Palette if !answer.is_empty() => {
@@ -29,15 +29,15 @@ impl App {
                 }
             }
             _ if self.job.is_some() => self.ask_again(question, &answer, "Still at work; try again in a moment."),
-            Question::Name(point) => (history[point].name, self.cx.edits) = (answer, self.cx.edits + 1),
-            Question::Note(point) => (history[point].note, self.cx.edits) = (answer, self.cx.edits + 1),
+            Question::Name(point) => (history[point].name, self.state.edits) = (answer, self.state.edits + 1),
+            Question::Note(point) => (history[point].note, self.state.edits) = (answer, self.state.edits + 1),
             _ if answer.is_empty() => {}
             Question::Term => self.add_term(answer),
             Question::Open if answer.ends_with(std::path::is_separator) => self.ask(question, &answer),
             Question::Open => self.open(answer),
             _ => {
                 let path = files::typed_path(&answer);
-                if self.cx.workspace.path.as_ref().is_some_and(|source| files::same_file(source, &path)) {
+                if self.state.workspace.path.as_ref().is_some_and(|source| files::same_file(source, &path)) {
                     self.ask_again(question, &answer, "That is the source file; choose another name.");
                 } else if path.is_file() {
                     self.ask(Question::Overwrite(Box::new(question), answer, path), "");
@@ -52,11 +52,11 @@ impl App {
         let last =
             self.answers.iter().rfind(|(title, _)| *title == Question::Search.title()).map(|(_, text)| text.clone());
         let Some(needle) = Some(answer).filter(|answer| !answer.is_empty()).or(last) else { return };
-        let (view, cx) = self.top();
-        match view.find(&needle, cx) {
+        let (view, state) = self.top();
+        match view.find(&needle, state) {
             Searched::Found => {}
-            Searched::Nothing => cx.say(format!("No match for `{needle}` here.")),
-            Searched::Paused => cx.say(format!("No match for `{needle}` up to here. Search again to go on.")),
+            Searched::Nothing => state.say(format!("No match for `{needle}` here.")),
+            Searched::Paused => state.say(format!("No match for `{needle}` up to here. Search again to go on.")),
         }
     }
 
@@ -64,7 +64,8 @@ impl App {
         if let Err(reason) = files::check_source_size(&line, "the line") {
             return self.ask_again(Question::Term, &line, reason);
         }
-        let (scratch, settings, mut workspace) = (self.at_start(), self.cx.settings.clone(), self.cx.workspace.clone());
+        let (scratch, settings, mut workspace) =
+            (self.at_start(), self.state.settings.clone(), self.state.workspace.clone());
         self.start_job(("Reading", "step"), move |_| {
             let read = match scratch {
                 true => open_source(Source::new("input", &line), &settings).map(|opened| (opened, 1)),
@@ -77,11 +78,11 @@ impl App {
                     app.replace(workspace, None);
                 }
                 Ok((workspace, terms)) => {
-                    (app.cx.workspace, app.cx.edits) = (workspace, app.cx.edits + 1);
+                    (app.state.workspace, app.state.edits) = (workspace, app.state.edits + 1);
                     if terms == 0 {
-                        app.cx.say(rich![
+                        app.state.say(rich![
                             "Added to the scope of the terms that you type next, on ",
-                            app.cx.key(Command::Input),
+                            app.state.key(Command::Input),
                             "."
                         ]);
                     }
@@ -91,25 +92,25 @@ impl App {
     }
 
     /// What can be exported, the likeliest first.
-    pub fn subjects(&self) -> Vec<Subject> {
-        let (exploration, typed) = (self.cx.exploration(), self.cx.workspace.system().calculus.is_typed());
+    pub fn exportables(&self) -> Vec<Exportable> {
+        let (exploration, typed) = (self.state.exploration(), self.state.workspace.system().calculus.is_typed());
         let history = || Box::new(exploration.history.clone());
-        let mut subjects: Vec<Subject> =
-            self.views.last().and_then(|view| view.subject(&self.cx)).into_iter().collect();
-        subjects.extend([Subject::Path(history(), exploration.position), Subject::History(history())]);
-        if typed && !matches!(subjects[0], Subject::Derivation(_)) {
-            subjects.push(Subject::Derivation(exploration.term()));
+        let mut exportables: Vec<Exportable> =
+            self.views.last().and_then(|view| view.exportable(&self.state)).into_iter().collect();
+        exportables.extend([Exportable::Path(history(), exploration.position), Exportable::History(history())]);
+        if typed && !matches!(exportables[0], Exportable::Derivation(_)) {
+            exportables.push(Exportable::Derivation(exploration.term()));
         }
-        subjects
+        exportables
     }
 
     fn style(&self) -> Style {
-        let cx = &self.cx;
+        let state = &self.state;
         Style {
-            scope: cx.exploration().scope.clone(),
-            system: cx.workspace.system(),
-            fold: cx.fold,
-            alphabet: cx.settings.alphabet(),
+            scope: state.exploration().scope.clone(),
+            system: state.workspace.system(),
+            fold: state.fold,
+            alphabet: state.settings.alphabet(),
         }
     }
 
@@ -117,68 +118,74 @@ impl App {
     pub fn write(&mut self, question: Question, answer: String, path: PathBuf) {
         let format = Format::of_path(&path).unwrap_or(Format::Text);
         let known = Format::of_path(&path).is_some() || path.extension().is_none();
-        let mut subject = match &question {
-            Question::Export(subjects) if path.extension().is_none_or(|extension| extension != saved::EXTENSION) => {
-                subjects.first().cloned()
+        let mut exportable = match &question {
+            Question::Export(exportables) if path.extension().is_none_or(|extension| extension != saved::EXTENSION) => {
+                exportables.first().cloned()
             }
             _ => None,
         };
-        if let Some(reason) =
-            subject.as_ref().and_then(|subject| crate::export::misnamed(&path).or_else(|| subject.refusal(format)))
+        if let Some(reason) = exportable
+            .as_ref()
+            .and_then(|exportable| crate::export::misnamed(&path).or_else(|| exportable.refusal(format)))
         {
             return self.ask_again(question, &answer, reason);
         }
-        let (mut style, workspace, stamp) = (self.style(), self.cx.workspace.clone(), self.cx.stamp());
+        let (mut style, workspace, stamp) = (self.style(), self.state.workspace.clone(), self.state.stamp());
         self.start_job(("Writing", "step"), move |budget| {
             let switched = format == Format::Text
-                && subject.as_mut().is_some_and(|subject| subject.take_lawful_rules(&workspace, &mut style));
+                && exportable.as_mut().is_some_and(|exportable| exportable.take_lawful_rules(&workspace, &mut style));
             let remark = if switched {
                 format!(", under the {} rules, which its steps need", style.system.rules.id())
             } else {
                 String::new()
             };
-            let text = subject
+            let text = exportable
                 .as_ref()
-                .map_or_else(|| saved::save(&workspace, false), |subject| subject.render(format, &style));
+                .map_or_else(|| saved::save(&workspace, false), |exportable| exportable.render(format, &style));
             let written = budget
                 .check()
                 .map_err(|_| "Cancelled; nothing was written.".into())
                 .and_then(|()| files::write(&path, &text));
-            Box::new(move |app| match (written, subject) {
+            Box::new(move |app| match (written, exportable) {
                 (Err(reason), _) => app.ask_again(question, &answer, reason),
-                (Ok(()), Some(subject)) => {
+                (Ok(()), Some(exportable)) => {
                     let plain = if known { "" } else { " as text, since lca does not know that extension" };
-                    app.cx.say(format!("Exported the {} to {}{plain}{remark}", subject.name(), files::shown(&path)))
+                    app.state.say(format!(
+                        "Exported the {} to {}{plain}{remark}",
+                        exportable.name(),
+                        files::shown(&path)
+                    ))
                 }
                 (Ok(()), None) => {
                     app.storage.kept_elsewhere = Some(stamp);
                     app.storage.notice_change();
-                    app.cx.say(format!("Saved the exploration to {}", files::shown(&path)));
+                    app.state.say(format!("Saved the exploration to {}", files::shown(&path)));
                 }
             })
         });
     }
 
     pub fn copy(&mut self) {
-        let subject = self.views.last().map_or_else(|| self.panes.subject(&self.cx), |view| view.subject(&self.cx));
-        if let Some(reason) = subject.as_ref().and_then(|subject| subject.refusal(Format::Text)) {
-            return self.cx.warn(reason);
+        let exportable =
+            self.views.last().map_or_else(|| self.panes.exportable(&self.state), |view| view.exportable(&self.state));
+        if let Some(reason) = exportable.as_ref().and_then(|exportable| exportable.refusal(Format::Text)) {
+            return self.state.warn(reason);
         }
-        let (style, term) = (self.style(), self.cx.exploration().term());
+        let (style, term) = (self.style(), self.state.exploration().term());
         self.start_job(("Copying", "step"), move |_| {
             let plain = || Printer::plain().term(&term).spell(style.alphabet).text;
-            let text = subject.as_ref().map_or_else(plain, |subject| subject.render(Format::Text, &style));
-            let what = subject.map_or("term", |subject| subject.name());
+            let text = exportable.as_ref().map_or_else(plain, |exportable| exportable.render(Format::Text, &style));
+            let what = exportable.map_or("term", |exportable| exportable.name());
             Box::new(move |app| {
                 if text.len() > LONGEST_COPY {
-                    return app.cx.warn(rich![
+                    return app.state.warn(rich![
                         format!("The {what} is too long for a terminal to copy; "),
-                        app.cx.key(Command::Export),
+                        app.state.key(Command::Export),
                         " exports it."
                     ]);
                 }
                 app.effect(Effect::Copy(text));
-                app.cx.say(format!("Copied the {what}, if the terminal allows OSC 52."));
+                app.state.say(format!("Copied the {what}, if the terminal allows OSC 52."));
             })
         });
     }

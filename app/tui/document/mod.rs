@@ -17,7 +17,7 @@ use crate::syntax::{Choice, Rich, Source, rich};
 use crate::tui::app::{App, Effect, Shelved};
 use crate::tui::commands::Command;
 use crate::tui::input_line::Question;
-use crate::tui::state::{Context, Stamp};
+use crate::tui::state::{Stamp, State};
 use autosave::Autosave;
 use watcher::watch;
 
@@ -58,19 +58,20 @@ impl Storage {
         self.reload_at = Some(Instant::now() + RELOAD_DELAY);
     }
 
-    fn save(&mut self, cx: &Context) {
-        (self.saved, self.save_at) = (Some(cx.stamp()), None);
-        if cx.workspace.has_work() {
-            let start = || Autosave::start(cx.settings.data_folder.clone(), self.resumed.clone(), cx.wake.clone());
-            self.autosave.get_or_insert_with(start).save(&cx.workspace);
+    fn save(&mut self, state: &State) {
+        (self.saved, self.save_at) = (Some(state.stamp()), None);
+        if state.workspace.has_work() {
+            let start =
+                || Autosave::start(state.settings.data_folder.clone(), self.resumed.clone(), state.wake.clone());
+            self.autosave.get_or_insert_with(start).save(&state.workspace);
             self.last_save = Some(Instant::now());
         }
     }
 
     /// Writes what is pending, and waits for it.
-    fn flush(&mut self, cx: &Context) -> Result<(), String> {
-        if self.saved != Some(cx.stamp()) || self.unsaved.is_some() {
-            self.save(cx);
+    fn flush(&mut self, state: &State) -> Result<(), String> {
+        if self.saved != Some(state.stamp()) || self.unsaved.is_some() {
+            self.save(state);
         }
         self.unsaved = self.autosave.as_ref().and_then(|autosave| autosave.wait().err());
         self.unsaved.clone().map_or(Ok(()), Err)
@@ -104,30 +105,30 @@ fn open_text(path: &Path, decoded: Decoded, settings: &Settings) -> Result<Works
 }
 
 /// Shows a text's first warning, if it has one.
-pub fn greet(cx: &mut Context) {
-    if let Some(warning) = cx.workspace.warnings.first() {
-        cx.warn(warning.located(&cx.workspace.source));
+pub fn greet(state: &mut State) {
+    if let Some(warning) = state.workspace.warnings.first() {
+        state.warn(warning.located(&state.workspace.source));
     }
 }
 
 impl App {
     pub fn plan_save(&mut self) {
         let storage = &mut self.storage;
-        if storage.saved != Some(self.cx.stamp()) && storage.save_at.is_none() {
+        if storage.saved != Some(self.state.stamp()) && storage.save_at.is_none() {
             storage.save_at = Some(storage.last_save.map_or_else(Instant::now, |last| last + SAVE_INTERVAL));
         }
     }
 
     /// A failure shows as a standing message.
     pub fn save_now(&mut self) -> bool {
-        self.storage.flush(&self.cx).is_ok()
+        self.storage.flush(&self.state).is_ok()
     }
 
     pub fn watch_source(&mut self) {
-        let path = self.cx.workspace.path.as_ref();
+        let path = self.state.workspace.path.as_ref();
         if self.storage.watcher.as_ref().map(|(watched, _)| watched) != path {
             self.storage.watcher =
-                path.map(|path| (path.clone(), watch(std::slice::from_ref(path), &self.cx.wake).ok()));
+                path.map(|path| (path.clone(), watch(std::slice::from_ref(path), &self.state.wake).ok()));
         }
     }
 
@@ -135,7 +136,7 @@ impl App {
     pub fn keep_deadlines(&mut self) -> bool {
         let due = |deadline: Option<Instant>| deadline.is_some_and(|at| at <= Instant::now());
         if due(self.storage.save_at) {
-            self.storage.save(&self.cx);
+            self.storage.save(&self.state);
         }
         let before = self.storage.broken.clone();
         due(self.reload_due()) && {
@@ -152,8 +153,8 @@ impl App {
 
     pub fn reload(&mut self) {
         (self.storage.reload_at, self.storage.watcher) = (None, None);
-        let resuming = std::mem::take(&mut self.storage.unchecked) && self.cx.workspace.has_work();
-        let Some(path) = self.cx.workspace.path.clone() else { return };
+        let resuming = std::mem::take(&mut self.storage.unchecked) && self.state.workspace.has_work();
+        let Some(path) = self.state.workspace.path.clone() else { return };
         self.watch_source();
         // Reading a pipe or a device might never end.
         let read = match path.exists() && !path.is_file() {
@@ -161,17 +162,17 @@ impl App {
             false => files::read_text(&path),
         };
         let source = read.and_then(|decoded| {
-            files::check_source_size(&decoded.text, &self.cx.workspace.source.name)?;
-            Ok(Source::new(&self.cx.workspace.source.name, &decoded.text))
+            files::check_source_size(&decoded.text, &self.state.workspace.source.name)?;
+            Ok(Source::new(&self.state.workspace.source.name, &decoded.text))
         });
         let broken = |reason: String| Some(format!("{reason}. The last good version is shown.").into());
         let source = match source {
-            Ok(source) if source.text == self.cx.workspace.source.text => return self.storage.broken = None,
+            Ok(source) if source.text == self.state.workspace.source.text => return self.storage.broken = None,
             Ok(source) => source,
             Err(reason) => return self.storage.broken = broken(reason),
         };
         let (old, default, flags) =
-            (self.cx.workspace.clone(), self.cx.settings.default_system(), self.cx.settings.choice);
+            (self.state.workspace.clone(), self.state.settings.default_system(), self.state.settings.choice);
         self.start_job(("Reloading", "step"), move |_| {
             let reloaded = old.reloaded(source, default, flags);
             Box::new(move |app| match reloaded {
@@ -182,17 +183,17 @@ impl App {
     }
 
     fn take_reloaded(&mut self, workspace: Workspace, dropped: usize, resuming: bool) {
-        let (title, changed) = (self.cx.workspace.title(), counted(dropped, "explored term"));
+        let (title, changed) = (self.state.workspace.title(), counted(dropped, "explored term"));
         let mut remark = String::new();
         if dropped > 0 {
             let in_recent = self.save_now();
             // Resumed work is shown as it was, or its steps could never be seen again.
             let advice = match () {
-                () if !in_recent && self.storage.kept_elsewhere != Some(self.cx.stamp()) => {
-                    Some(rich!["It is read once ", self.cx.key(Command::Save), " has saved the steps elsewhere."])
+                () if !in_recent && self.storage.kept_elsewhere != Some(self.state.stamp()) => {
+                    Some(rich!["It is read once ", self.state.key(Command::Save), " has saved the steps elsewhere."])
                 }
                 () if resuming => {
-                    Some(rich!["This is the saved version; ", self.cx.key(Command::Reload), " reads the file."])
+                    Some(rich!["This is the saved version; ", self.state.key(Command::Reload), " reads the file."])
                 }
                 () => None,
             };
@@ -206,18 +207,18 @@ impl App {
                 format!(" {changed} changed{}.", if in_recent { "; the old steps are in recent work" } else { "" });
         }
         self.prompt.take_if(|prompt| prompt.question.is_about_the_work());
-        (self.cx.workspace, self.storage.broken) = (workspace, None);
-        self.cx.reading += 1;
+        (self.state.workspace, self.storage.broken) = (workspace, None);
+        self.state.reading += 1;
         let since = if resuming { ", which has changed since this work was saved" } else { "" };
-        self.cx.say(format!("Reloaded {title}{since}.{remark}"));
-        greet(&mut self.cx);
+        self.state.say(format!("Reloaded {title}{since}.{remark}"));
+        greet(&mut self.state);
     }
 
     pub fn edit(&mut self) {
         // A text that came from no file gets one.
-        let workspace = &self.cx.workspace;
+        let workspace = &self.state.workspace;
         let draft = || {
-            let folder = self.cx.settings.data_folder.clone().unwrap_or_else(std::env::temp_dir).join("drafts");
+            let folder = self.state.settings.data_folder.clone().unwrap_or_else(std::env::temp_dir).join("drafts");
             let _ = std::fs::create_dir_all(&folder);
             let mut names = (1..u32::MAX).map(|number| folder.join(format!("{}-{number}.lca", workspace.stem())));
             let path = names.find(|path| !path.exists()).unwrap_or_default();
@@ -225,22 +226,22 @@ impl App {
         };
         match workspace.path.clone().map_or_else(draft, Ok) {
             Ok(path) => {
-                self.cx.workspace.path = Some(path.clone());
+                self.state.workspace.path = Some(path.clone());
                 self.effect(Effect::Edit(path));
             }
-            Err(reason) => self.cx.warn(reason),
+            Err(reason) => self.state.warn(reason),
         }
     }
 
     pub fn edited(&mut self, outcome: Result<(), String>) {
         self.reload();
         self.settle();
-        outcome.unwrap_or_else(|reason| self.cx.warn(reason));
+        outcome.unwrap_or_else(|reason| self.state.warn(reason));
     }
 
     /// Opens a file, or failing that an example. On an error the prompt comes back.
     pub fn open(&mut self, name: String) {
-        let settings = self.cx.settings.clone();
+        let settings = self.state.settings.clone();
         self.start_job(("Opening", "step"), move |_| {
             let path = files::typed_path(&name);
             let opened = match Example::find(&name).filter(|_| !path.is_file()) {
@@ -261,12 +262,12 @@ impl App {
         {
             self.storage.resumed = autosave.finish();
         }
-        let settings = self.cx.settings.clone();
+        let settings = self.state.settings.clone();
         self.start_job(("Opening", "step"), move |_| {
             let opened = open_recent(&path, &settings);
             Box::new(move |app| match opened {
                 Ok((workspace, origin)) => app.replace(workspace, Some(origin)),
-                Err(reason) => app.cx.warn(reason),
+                Err(reason) => app.state.warn(reason),
             })
         });
     }
@@ -278,23 +279,23 @@ impl App {
         }
         let typed = workspace.typed_source;
         self.show(workspace, Vec::new());
-        self.storage = if typed { Storage::default() } else { Storage::new(resumed, self.cx.stamp()) };
-        greet(&mut self.cx);
+        self.storage = if typed { Storage::default() } else { Storage::new(resumed, self.state.stamp()) };
+        greet(&mut self.state);
     }
 
     pub fn visit(&mut self, source: Source) {
-        let settings = Settings { choice: Choice::default(), ..self.cx.settings.clone() };
+        let settings = Settings { choice: Choice::default(), ..self.state.settings.clone() };
         match open_source(source, &settings) {
             Ok(workspace) => self.shelve_for(workspace),
-            Err(reason) => self.cx.warn(reason),
+            Err(reason) => self.state.warn(reason),
         }
     }
 
     pub fn shelve_for(&mut self, workspace: Workspace) {
         self.save_now();
         let (workspace, views) = self.show(workspace, Vec::new());
-        let storage = std::mem::replace(&mut self.storage, Storage::new(None, self.cx.stamp()));
-        self.cx.say(rich![self.cx.key(Command::Cancel), " returns to where you were."]);
+        let storage = std::mem::replace(&mut self.storage, Storage::new(None, self.state.stamp()));
+        self.state.say(rich![self.state.key(Command::Cancel), " returns to where you were."]);
         self.shelf.push(Shelved { workspace, views, storage });
     }
 
@@ -304,19 +305,20 @@ impl App {
         }
         if let Some(Shelved { workspace, views, storage }) = self.shelf.pop() {
             self.show(workspace, views);
-            self.storage = Storage { saved: Some(self.cx.stamp()), reload_at: Some(Instant::now()), ..storage };
+            self.storage = Storage { saved: Some(self.state.stamp()), reload_at: Some(Instant::now()), ..storage };
         }
     }
 
     /// Saves the work. If that fails, says so once, and lets a repeat of the command go ahead.
     fn may_leave(&mut self, command: Command) -> bool {
-        let own = self.storage.flush(&self.cx).err().filter(|_| self.storage.kept_elsewhere != Some(self.cx.stamp()));
+        let own =
+            self.storage.flush(&self.state).err().filter(|_| self.storage.kept_elsewhere != Some(self.state.stamp()));
         let shelved =
             self.shelf.iter().filter(|_| command == Command::Quit).find_map(|shelved| shelved.storage.unsaved.clone());
         let Some(reason) = own.or(shelved).filter(|_| !self.storage.warned) else { return true };
         let advice =
-            rich![self.cx.key(Command::Save), " saves it elsewhere; ", self.cx.key(command), " again leaves it."];
-        self.cx.warn(rich![format!("The work is not saved: {reason}. "), advice]);
+            rich![self.state.key(Command::Save), " saves it elsewhere; ", self.state.key(command), " again leaves it."];
+        self.state.warn(rich![format!("The work is not saved: {reason}. "), advice]);
         self.storage.warned = true;
         false
     }
@@ -332,7 +334,7 @@ impl App {
     /// The last save. A failure that the user has already accepted is no error.
     pub fn close(mut self) -> Result<(), String> {
         self.stop_job();
-        let outcome = self.storage.flush(&self.cx);
+        let outcome = self.storage.flush(&self.state);
         let accepted = self.storage.warned;
         let storages = self.shelf.into_iter().map(|shelved| shelved.storage).chain([self.storage]);
         storages.filter_map(|storage| storage.autosave).for_each(|autosave| drop(autosave.finish()));

@@ -17,7 +17,7 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::rich::printable;
 use crate::syntax::{Rich, Tone, rich};
 use crate::tui::app::App;
-use crate::tui::exportable::Subject;
+use crate::tui::exportable::Exportable;
 use crate::tui::state::warning;
 use crate::tui::widgets::canvas::{Canvas, after, below, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Cursor, pointer};
@@ -27,8 +27,8 @@ use review::Candidate;
 pub enum Question {
     Term,
     Open,
-    /// The first subject is the chosen one.
-    Export(Vec<Subject>),
+    /// The first is the chosen one.
+    Export(Vec<Exportable>),
     Save,
     Palette,
     Search,
@@ -114,7 +114,7 @@ impl Prompt {
         let area = split_bottom(screen, feedback + listed + 3).1;
         canvas.clear(area);
         let title = match &self.question {
-            Question::Export(subjects) => format!("Export the {}", subjects[0].name()),
+            Question::Export(exportables) => format!("Export the {}", exportables[0].name()),
             question => question.title().into(),
         };
         let inside = canvas.frame(area, title, true);
@@ -184,7 +184,7 @@ impl App {
         let scratch = self.at_start();
         if let Some(prompt) = self.prompt.as_mut().filter(|prompt| prompt.unreviewed) {
             prompt.unreviewed = false;
-            review::review(prompt, &self.cx, scratch);
+            review::review(prompt, &self.state, scratch);
         }
     }
 
@@ -214,7 +214,7 @@ impl App {
         let cancels = key.code == KeyCode::Esc || (control && key.code == KeyCode::Char('c'));
         if let Question::Overwrite(question, answer, path) = prompt.question.clone() {
             return match key.code {
-                _ if cancels => self.cx.say("Nothing was written."),
+                _ if cancels => self.state.say("Nothing was written."),
                 KeyCode::Char('y' | 'Y') => self.write(*question, answer, path),
                 KeyCode::Char('n' | 'N') | KeyCode::Enter => self.ask(*question, &answer),
                 _ => self.prompt = Some(prompt),
@@ -229,7 +229,7 @@ impl App {
         match (key.code, step, &mut prompt.question) {
             _ if cancels => return self.remember(&prompt),
             (KeyCode::Enter, ..) => return self.accept(prompt),
-            (KeyCode::Tab, _, Question::Export(subjects)) => subjects.rotate_left(1),
+            (KeyCode::Tab, _, Question::Export(exportables)) => exportables.rotate_left(1),
             (KeyCode::Tab, ..) => prompt.take_candidate(prompt.menu.map_or(0, |menu| menu.selected)),
             (_, Some(step), question) if question.is_menu() => {
                 let from = prompt.menu.map_or(if step > 0 { -1 } else { 0 }, |menu| menu.selected as isize);

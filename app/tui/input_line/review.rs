@@ -9,7 +9,7 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
 use crate::tui::commands::{COMMANDS, Command, Entry};
 use crate::tui::input_line::{Prompt, Question};
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::cursor::Cursor;
 
 pub struct Candidate {
@@ -27,25 +27,25 @@ fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
 }
 
 /// With `scratch`, a term is read on its own, and not in the workspace's scope.
-pub fn review(prompt: &mut Prompt, cx: &Context, scratch: bool) {
+pub fn review(prompt: &mut Prompt, state: &State, scratch: bool) {
     let (text, before) = (prompt.input.value().to_string(), prompt.halves().0.to_string());
     (prompt.wrong, prompt.menu, prompt.feedback, prompt.candidates) = Default::default();
-    let stem = cx.workspace.stem();
+    let stem = state.workspace.stem();
     match &prompt.question {
         Question::Term => {
-            let reader = if scratch { cx.settings.reader() } else { cx.workspace.reader.clone() };
+            let reader = if scratch { state.settings.reader() } else { state.workspace.reader.clone() };
             prompt.candidates = names(&reader, &before);
-            (prompt.feedback, prompt.wrong) = reading(reader, &text, cx);
+            (prompt.feedback, prompt.wrong) = reading(reader, &text, state);
         }
         Question::Open => {
             let examples = EXAMPLES.iter().filter(|example| example.name.starts_with(&before));
             prompt.candidates = paths(&before);
             prompt.candidates.extend(examples.map(|example| candidate(0, example.name, Rich::dim(example.summary()))));
         }
-        Question::Export(subjects) => {
-            let name = subjects[0].name();
+        Question::Export(exportables) => {
+            let name = exportables[0].name();
             prompt.default = if name == "path" { format!("{stem}.txt") } else { format!("{stem}-{name}.txt") };
-            let next = subjects
+            let next = exportables
                 .get(1)
                 .map(|next| rich!["   ", Rich::scoped("Tab", "lca.key"), format!(" the {} instead", next.name())]);
             let dot = if name == "graph" { " .dot" } else { "" };
@@ -57,7 +57,7 @@ pub fn review(prompt: &mut Prompt, cx: &Context, scratch: bool) {
             prompt.feedback = Rich::dim("The source, every path, names and notes. `lca FILE` reopens it.");
         }
         Question::Palette => {
-            prompt.candidates = commands(&before, cx);
+            prompt.candidates = commands(&before, state);
             prompt.menu = (!prompt.candidates.is_empty()).then(Cursor::default);
         }
         Question::Overwrite(_, _, path) => {
@@ -69,7 +69,7 @@ pub fn review(prompt: &mut Prompt, cx: &Context, scratch: bool) {
 }
 
 /// The type of what has been typed, or what is wrong with it and where.
-fn reading(mut reader: Reader, text: &str, cx: &Context) -> (Rich, Option<std::ops::Range<usize>>) {
+fn reading(mut reader: Reader, text: &str, state: &State) -> (Rich, Option<std::ops::Range<usize>>) {
     if text.trim().is_empty() || text.len() > LIVE {
         return (Rich::dim(r"A term, `def n = t` or `assume x : U`. Write \x:U. t, /\X. t and ->."), None);
     }
@@ -82,7 +82,7 @@ fn reading(mut reader: Reader, text: &str, cx: &Context) -> (Rich, Option<std::o
     }
     let count = reading.entries.len();
     let Some(entry) = reading.entries.pop() else { return (Rich::dim("Enter adds this to the scope."), None) };
-    let explainer = Explainer { scope: &entry.scope, rules: reader.system.rules, fold: cx.fold };
+    let explainer = Explainer { scope: &entry.scope, rules: reader.system.rules, fold: state.fold };
     let typing = match reader.system.type_of(&entry.term, &entry.scope.context) {
         Some(Ok(ty)) => rich![Rich::dim("type  "), explainer.printer().ty(&ty)],
         Some(Err(failure)) => rich![Rich::scoped("no type", "warning"), ": ", explainer.cause(&entry.term, &failure)],
@@ -122,7 +122,7 @@ fn paths(before: &str) -> Vec<Candidate> {
     found
 }
 
-fn commands(before: &str, cx: &Context) -> Vec<Candidate> {
+fn commands(before: &str, state: &State) -> Vec<Candidate> {
     let Some((name, argument)) = before.split_once(' ') else {
         let word = before.to_lowercase().replace("lize", "lise");
         let rank = |entry: &Entry| {
@@ -137,21 +137,22 @@ fn commands(before: &str, cx: &Context) -> Vec<Candidate> {
         let mut found: Vec<(usize, &Entry)> = COMMANDS.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
         found.sort_by_key(|(rank, _)| *rank);
         let described = |(_, entry): (usize, &Entry)| {
-            let key = Rich::scoped(cx.keymap.labels(entry.command).next().unwrap_or_default(), "lca.key");
-            candidate(0, entry.name, rich![key.spell(cx.settings.alphabet()).padded(7), " ", Rich::dim(entry.help)])
+            let key = Rich::scoped(state.keymap.labels(entry.command).next().unwrap_or_default(), "lca.key");
+            candidate(0, entry.name, rich![key.spell(state.settings.alphabet()).padded(7), " ", Rich::dim(entry.help)])
         };
         return found.into_iter().map(described).collect();
     };
     let values: Vec<(String, &str)> = match Command::named(name) {
-        Some(Command::UntilRule) => {
-            Rule::all().filter(|&rule| cx.workspace.system().has(rule)).map(|r| (r.id().into(), r.schema())).collect()
-        }
+        Some(Command::UntilRule) => Rule::all()
+            .filter(|&rule| state.workspace.system().has(rule))
+            .map(|r| (r.id().into(), r.schema()))
+            .collect(),
         Some(Command::Calculus | Command::Versus) => {
             Calculus::ALL.map(|calculus| (calculus.id().into(), calculus.name())).into()
         }
         Some(Command::SwitchRules) => Rules::ALL.map(|rules| (rules.id().into(), "")).into(),
         Some(Command::Theme) => {
-            theme::names(cx.settings.theme_folder().as_deref()).into_iter().map(|name| (name, "")).collect()
+            theme::names(state.settings.theme_folder().as_deref()).into_iter().map(|name| (name, "")).collect()
         }
         _ => Vec::new(),
     };

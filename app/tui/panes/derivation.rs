@@ -11,7 +11,7 @@ use crate::export::proof_tree::{context_line, typing_text};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::canvas::{Canvas, after, narrowed, padded, row, split_bottom};
 use crate::tui::widgets::cursor::{Cursor, Searched};
 
@@ -48,16 +48,16 @@ impl DerivationPane {
         self.rows.partition_point(|row| row.at <= at).saturating_sub(1)
     }
 
-    pub fn rebuild(&mut self, list: &RedexList, cx: &Context) {
+    pub fn rebuild(&mut self, list: &RedexList, state: &State) {
         if !list.system.calculus.is_typed() {
             return;
         }
         if self.rows.is_empty() && list.ty.is_none() {
-            self.failure = cx.history().typer.borrow_mut().type_of(&list.term).err();
+            self.failure = state.history().typer.borrow_mut().type_of(&list.term).err();
         }
         let (selected, target) = (self.place(), list.shown().map(|redex| redex.at));
         let wanted: Vec<u32> = target.into_iter().chain(self.failure.as_ref().map(|failure| failure.at + 1)).collect();
-        let printer = cx.printer(0);
+        let printer = state.printer(0);
         self.rows.clear();
         let mut pending: Vec<(u32, &Term, usize)> = vec![(0, &list.term, 0)];
         while let Some((at, term, depth)) = pending.pop() {
@@ -75,7 +75,7 @@ impl DerivationPane {
         self.cursor.selected = self.row_of(failed.or(target.filter(|_| moved)).or(selected).unwrap_or(0));
     }
 
-    pub fn command(&mut self, command: Command, list: &RedexList, cx: &Context) -> bool {
+    pub fn command(&mut self, command: Command, list: &RedexList, state: &State) -> bool {
         let Some(&Row { at, ref term, depth, open }) = self.rows.get(self.cursor.selected) else { return false };
         match command {
             Command::Left | Command::Accept if open => _ = self.chosen.insert(at, false),
@@ -88,7 +88,7 @@ impl DerivationPane {
             }
             _ => return self.cursor.travel(command, self.rows.len()),
         }
-        self.rebuild(list, cx);
+        self.rebuild(list, state);
         true
     }
 
@@ -96,11 +96,11 @@ impl DerivationPane {
         self.cursor.click(position, self.rows.len()) == Some(true)
     }
 
-    fn texts(whole: &Term, row: &Row, width: u16, cx: &Context) -> [Rich; 3] {
+    fn texts(whole: &Term, row: &Row, width: u16, state: &State) -> [Rich; 3] {
         // A subterm that needs no outer binder spares the way down from the root.
         let (term, at) = if row.term.is_self_contained() { (&row.term, 0) } else { (whole, row.at) };
-        let (node, typing) = (term.at(at), cx.history().typer.borrow_mut().type_at(term, at));
-        let mut printer = cx.printer(width.into()).judging(&cx.exploration().scope.context).under(term, at);
+        let (node, typing) = (term.at(at), state.history().typer.borrow_mut().type_at(term, at));
+        let mut printer = state.printer(width.into()).judging(&state.exploration().scope.context).under(term, at);
         let failed = typing.as_ref().is_err_and(|failure| failure.at == 0);
         let rule = Rich::scoped(TypingRule::of(node).id(), if failed { "error" } else { "label" }).padded(3);
         let floor =
@@ -112,18 +112,18 @@ impl DerivationPane {
         ]
     }
 
-    pub fn find(&mut self, needle: &str, list: &RedexList, cx: &Context) -> Searched {
+    pub fn find(&mut self, needle: &str, list: &RedexList, state: &State) -> Searched {
         let rows = &self.rows;
         self.cursor.find(needle, rows.len(), |index| {
-            Rich::join(DerivationPane::texts(&list.term, &rows[index], 200, cx), "").text
+            Rich::join(DerivationPane::texts(&list.term, &rows[index], 200, state), "").text
         })
     }
 
-    pub fn tip(&self, term: &Term, cx: &Context) -> Option<Rich> {
-        Some(cx.explainer().rule_instance(term, self.place()?, &mut cx.history().typer.borrow_mut()))
+    pub fn tip(&self, term: &Term, state: &State) -> Option<Rich> {
+        Some(state.explainer().rule_instance(term, self.place()?, &mut state.history().typer.borrow_mut()))
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, focused: bool, list: &RedexList, cx: &Context) {
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, focused: bool, list: &RedexList, state: &State) {
         let inside = canvas.frame(area, "Derivation", focused);
         if !list.system.calculus.is_typed() {
             canvas.paragraph(
@@ -133,11 +133,14 @@ impl DerivationPane {
             );
             return;
         }
-        canvas.caption(split_bottom(area, 1).1, context_line(&cx.exploration().scope.context, &mut cx.printer(30), 12));
+        canvas.caption(
+            split_bottom(area, 1).1,
+            context_line(&state.exploration().scope.context, &mut state.printer(30), 12),
+        );
         let failure = self
             .failure
             .as_ref()
-            .map(|failure| rich![Rich::scoped("✗ ", "error"), cx.explainer().failure(&list.term, failure), "."]);
+            .map(|failure| rich![Rich::scoped("✗ ", "error"), state.explainer().failure(&list.term, failure), "."]);
         let failure = failure.unwrap_or_default();
         let rows = canvas.height(&failure, padded(inside).width, Wrap::Prose).min(usize::from(inside.height) / 2);
         let (inside, footer) = split_bottom(inside, rows);
@@ -150,9 +153,9 @@ impl DerivationPane {
         let step = if (depths().max().unwrap_or(0) - shift) * 2 > most { 1 } else { 2 };
         for (line, index) in window.clone().enumerate() {
             let (node, area) = (&self.rows[index], narrowed(row(inside, line), 1));
-            let texts = self.texts.entry((node.at, inside.width, cx.fold));
+            let texts = self.texts.entry((node.at, inside.width, state.fold));
             let [rule, subject, rest] =
-                texts.or_insert_with(|| DerivationPane::texts(&list.term, node, inside.width, cx));
+                texts.or_insert_with(|| DerivationPane::texts(&list.term, node, inside.width, state));
             canvas.line(
                 area,
                 Rich::scoped(if self.redex.is_some_and(|(_, row)| row == index) { "●" } else { " " }, "lca.meta.u"),

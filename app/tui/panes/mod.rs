@@ -16,8 +16,9 @@ use crate::explore::run::spread;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::exportable::Subject;
-use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::exportable::Exportable;
+use crate::tui::state::{Stamp, State};
+use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, padded, split_bottom};
 use crate::tui::widgets::cursor::Searched;
 use derivation::DerivationPane;
@@ -49,18 +50,18 @@ pub struct Panes {
 }
 
 impl Panes {
-    pub fn new(cx: &Context) -> Panes {
+    pub fn new(state: &State) -> Panes {
         let mut panes = Panes {
             focus: Focus::Redexes,
             maximised: false,
-            redexes: RedexList::new(cx.history(), cx.exploration().position),
+            redexes: RedexList::new(state.history(), state.exploration().position),
             term: TermPane::default(),
             derivation: DerivationPane::default(),
-            paths: PathsPane::new(cx),
-            type_line: TypeLine::new(cx),
+            paths: PathsPane::new(state),
+            type_line: TypeLine::new(state),
             areas: Default::default(),
         };
-        panes.follow_selection(cx);
+        panes.follow_selection(state);
         panes
     }
 
@@ -73,56 +74,56 @@ impl Panes {
         self.paths.selected().filter(|_| self.focus == Focus::Paths)
     }
 
-    pub fn reduce(&mut self, cx: &mut Context) {
+    pub fn reduce(&mut self, state: &mut State) {
         match self.redexes.choice() {
-            Ok(redex) => _ = cx.reduce(cx.exploration().position, redex),
-            Err(reason) => cx.say(reason),
+            Ok(redex) => _ = state.reduce(state.exploration().position, redex),
+            Err(reason) => state.say(reason),
         }
     }
 
     /// Brings what depends on the selected redex up to date.
-    fn follow_selection(&mut self, cx: &Context) {
+    fn follow_selection(&mut self, state: &State) {
         self.term.forget();
-        self.derivation.rebuild(&self.redexes, cx);
-        self.type_line.preview(&mut self.redexes, cx);
+        self.derivation.rebuild(&self.redexes, state);
+        self.type_line.preview(&mut self.redexes, state);
     }
 
-    fn focus_on(&mut self, focus: Focus, cx: &Context) {
+    fn focus_on(&mut self, focus: Focus, state: &State) {
         if focus == Focus::Term && self.focus != focus {
             self.term.enter(&self.redexes);
         }
         self.focus = focus;
-        self.follow_selection(cx);
+        self.follow_selection(state);
     }
 
-    fn spread(&mut self, cx: &mut Context) {
+    fn spread(&mut self, state: &mut State) {
         let splits = |redex: &&Redex| redex.rule.split_child().is_some();
         let Some(split) = self.selected().filter(splits).or_else(|| self.redexes.items.iter().find(splits)).cloned()
         else {
-            return cx.say("There is no sum to spread over: that needs E6, A1, A2 or T1.");
+            return state.say("There is no sum to spread over: that needs E6, A1, A2 or T1.");
         };
-        let from = cx.exploration().position;
-        cx.extend(move |history, budget| {
+        let from = state.exploration().position;
+        state.extend(move |history, budget| {
             let (end, stop) = spread(history, from, &split, budget);
             let steps = history[end].depth - history[from].depth;
             let spread = format!("Spread by {} of {}.", counted(steps, "step"), split.rule.id());
-            Box::new(move |cx| {
-                cx.go(end);
-                cx.say(if stop.is_some() { explain::ending(stop, steps) } else { spread });
+            Box::new(move |state| {
+                state.go(end);
+                state.say(if stop.is_some() { explain::ending(stop, steps) } else { spread });
             })
         });
     }
 
     /// Sends a command to one pane. Returns whether it took it.
-    fn route(&mut self, focus: Focus, command: Command, cx: &mut Context) -> bool {
+    fn route(&mut self, focus: Focus, command: Command, state: &mut State) -> bool {
         let taken = match focus {
             Focus::Redexes => self.redexes.travel(command),
-            Focus::Term => self.term.command(command, &mut self.redexes, cx),
-            Focus::Derivation => return self.derivation.command(command, &self.redexes, cx),
-            Focus::Paths => return self.paths.command(command, cx),
+            Focus::Term => self.term.command(command, &mut self.redexes, state),
+            Focus::Derivation => return self.derivation.command(command, &self.redexes, state),
+            Focus::Paths => return self.paths.command(command, state),
         };
         if taken {
-            self.follow_selection(cx);
+            self.follow_selection(state);
         }
         taken
     }
@@ -150,45 +151,45 @@ impl View for Panes {
         "panes"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let (area, line) = split_bottom(area, usize::from(area.height > 4));
         self.arrange(area);
-        self.type_line.draw(canvas, padded(line), cx);
+        self.type_line.draw(canvas, padded(line), state);
         for (focus, area) in ORDER.into_iter().zip(self.areas).filter(|(_, area)| !area.is_empty()) {
             let focused = focus == self.focus;
             match focus {
-                Focus::Redexes => redexes::draw(&mut self.redexes, canvas, area, focused, cx),
-                Focus::Derivation => self.derivation.draw(canvas, area, focused, &self.redexes, cx),
-                Focus::Paths => self.paths.draw(canvas, area, focused, cx),
+                Focus::Redexes => redexes::draw(&mut self.redexes, canvas, area, focused, state),
+                Focus::Derivation => self.derivation.draw(canvas, area, focused, &self.redexes, state),
+                Focus::Paths => self.paths.draw(canvas, area, focused, state),
                 Focus::Term => {
                     let pointed = if focused {
                         Some(self.term.cursor)
                     } else {
                         self.derivation.place().filter(|_| self.focus == Focus::Derivation)
                     };
-                    self.term.draw(canvas, area, focused, pointed, &self.redexes, cx);
+                    self.term.draw(canvas, area, focused, pointed, &self.redexes, state);
                 }
             }
         }
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         match command {
-            Command::NextPane => self.focus_on(ORDER[(self.focus as usize + 1) % 4], cx),
-            Command::PreviousPane => self.focus_on(ORDER[(self.focus as usize + 3) % 4], cx),
+            Command::NextPane => self.focus_on(ORDER[(self.focus as usize + 1) % 4], state),
+            Command::PreviousPane => self.focus_on(ORDER[(self.focus as usize + 3) % 4], state),
             Command::Zoom => self.maximised ^= true,
-            Command::Cancel if self.term.clear_marks(&mut self.redexes) => self.focus_on(Focus::Redexes, cx),
+            Command::Cancel if self.term.clear_marks(&mut self.redexes) => self.focus_on(Focus::Redexes, state),
             Command::Cancel if self.maximised => self.maximised = false,
-            Command::Cancel if self.focus != Focus::Redexes => self.focus_on(Focus::Redexes, cx),
-            Command::Spread => self.spread(cx),
-            Command::MarkSummand if self.focus != Focus::Term => self.focus_on(Focus::Term, cx),
-            Command::Accept if matches!(self.focus, Focus::Redexes | Focus::Term) => self.reduce(cx),
-            _ => return self.route(self.focus, command, cx),
+            Command::Cancel if self.focus != Focus::Redexes => self.focus_on(Focus::Redexes, state),
+            Command::Spread => self.spread(state),
+            Command::MarkSummand if self.focus != Focus::Term => self.focus_on(Focus::Term, state),
+            Command::Accept if matches!(self.focus, Focus::Redexes | Focus::Term) => self.reduce(state),
+            _ => return self.route(self.focus, command, state),
         }
         true
     }
 
-    fn hints(&self, cx: &Context) -> Hints {
+    fn hints(&self, state: &State) -> Hints {
         use Command::*;
         let own: Hints = match self.focus {
             Focus::Redexes if self.selected().is_none() => vec![(&[Back], "back"), (&[Input], "new term")],
@@ -209,7 +210,7 @@ impl View for Panes {
                 (&[Delete], "delete"),
             ],
         };
-        let more_terms = (cx.workspace.explorations.len() > 1).then_some((&[NextTerm][..], "next term"));
+        let more_terms = (state.workspace.explorations.len() > 1).then_some((&[NextTerm][..], "next term"));
         let common: Hints = vec![(&[Compare], "compare"), (&[Export], "export"), (&[NextPane], "pane")];
         let rest: Hints = vec![
             (&[Derivation], "derivation"),
@@ -222,81 +223,81 @@ impl View for Panes {
         hints
     }
 
-    fn tip(&self, cx: &Context) -> Option<Rich> {
+    fn tip(&self, state: &State) -> Option<Rich> {
         let own = match self.focus {
-            Focus::Term => Some(self.term.tip(&self.redexes, cx)),
-            Focus::Derivation => self.derivation.tip(&self.redexes.term, cx),
-            Focus::Paths => self.paths.tip(cx),
+            Focus::Term => Some(self.term.tip(&self.redexes, state)),
+            Focus::Derivation => self.derivation.tip(&self.redexes.term, state),
+            Focus::Paths => self.paths.tip(state),
             Focus::Redexes => None,
         };
         let splitting = || {
             let child = self.selected()?.rule.split_child()?;
             (self.redexes.term.at(self.selected()?.at).children()[child].summands().len() > 2).then(|| {
                 rich![
-                    cx.key(Command::Spread),
+                    state.key(Command::Spread),
                     " spreads over the whole sum, and ",
-                    cx.key(Command::MarkSummand),
+                    state.key(Command::MarkSummand),
                     " lets you split it your own way."
                 ]
             })
         };
-        own.or_else(|| self.type_line.tip()).or_else(splitting).or_else(|| type_line::introduction(cx))
+        own.or_else(|| self.type_line.tip()).or_else(splitting).or_else(|| type_line::introduction(state))
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        if !old.same_term(cx.stamp()) {
-            self.redexes = RedexList::new(cx.history(), cx.exploration().position);
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        if !old.same_term(state.stamp()) {
+            self.redexes = RedexList::new(state.history(), state.exploration().position);
             (self.term, self.derivation) = Default::default();
             self.term.enter(&self.redexes);
             self.focus = if self.focus == Focus::Term { Focus::Redexes } else { self.focus };
         }
-        if let Some(rule) = cx.wanted.take() {
+        if let Some(rule) = state.wanted.take() {
             self.redexes.select(|redex| redex.rule == rule);
         }
         self.redexes.forget();
-        self.paths.rebuild(old, cx);
-        self.type_line = TypeLine::new(cx);
-        self.follow_selection(cx);
+        self.paths.rebuild(old, state);
+        self.type_line = TypeLine::new(state);
+        self.follow_selection(state);
         true
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         let Some(focus) = self.under(position) else { return };
-        self.focus_on(focus, cx);
+        self.focus_on(focus, state);
         let again = match focus {
             Focus::Redexes => self.redexes.click(position),
             Focus::Derivation => self.derivation.click(position),
             Focus::Paths => self.paths.click(position),
             Focus::Term => self.term.click(position, &mut self.redexes),
         };
-        self.follow_selection(cx);
+        self.follow_selection(state);
         if again {
-            self.command(if focus == Focus::Term { Command::MarkSummand } else { Command::Accept }, cx);
+            self.command(if focus == Focus::Term { Command::MarkSummand } else { Command::Accept }, state);
         }
     }
 
-    fn scroll(&mut self, position: Position, command: Command, cx: &mut Context) {
+    fn scroll(&mut self, position: Position, command: Command, state: &mut State) {
         if let Some(focus) = self.under(position) {
-            self.focus_on(focus, cx);
-            self.route(focus, command, cx);
+            self.focus_on(focus, state);
+            self.route(focus, command, state);
         }
     }
 
-    fn find(&mut self, needle: &str, cx: &Context) -> Searched {
+    fn find(&mut self, needle: &str, state: &State) -> Searched {
         let found = match self.focus {
-            Focus::Redexes => self.redexes.find(needle, cx),
-            Focus::Derivation => return self.derivation.find(needle, &self.redexes, cx),
-            Focus::Paths => return self.paths.find(needle, cx),
-            Focus::Term => self.term.find(needle, &mut self.redexes, cx),
+            Focus::Redexes => self.redexes.find(needle, state),
+            Focus::Derivation => return self.derivation.find(needle, &self.redexes, state),
+            Focus::Paths => return self.paths.find(needle, state),
+            Focus::Term => self.term.find(needle, &mut self.redexes, state),
         };
-        self.follow_selection(cx);
+        self.follow_selection(state);
         found
     }
 
-    fn subject(&self, cx: &Context) -> Option<Subject> {
+    fn exportable(&self, state: &State) -> Option<Exportable> {
         match self.focus {
-            Focus::Derivation => Some(Subject::Derivation(self.redexes.term.clone())),
-            Focus::Paths => Some(Subject::Path(Box::new(cx.history().clone()), self.point()?)),
+            Focus::Derivation => Some(Exportable::Derivation(self.redexes.term.clone())),
+            Focus::Paths => Some(Exportable::Path(Box::new(state.history().clone()), self.point()?)),
             Focus::Redexes | Focus::Term => None,
         }
     }

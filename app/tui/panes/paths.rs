@@ -12,7 +12,7 @@ use crate::syntax::explain::change_symbol;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Context, Stamp};
+use crate::tui::state::{Stamp, State};
 use crate::tui::widgets::canvas::{Canvas, after, padded, row};
 use crate::tui::widgets::cursor::{Cursor, Searched};
 
@@ -35,17 +35,17 @@ pub struct PathsPane {
 }
 
 /// A point's term, or its size if that is large.
-pub fn term_text(history: &History, point: PointId, width: usize, cx: &Context) -> Rich {
+pub fn term_text(history: &History, point: PointId, width: usize, state: &State) -> Rich {
     match history[point].weight {
         weight if weight > SHOWN => Rich::dim(counted(weight as usize, "node")),
-        _ => cx.printer(width).term(&history.term(point)),
+        _ => state.printer(width).term(&history.term(point)),
     }
 }
 
 impl PathsPane {
-    pub fn new(cx: &Context) -> PathsPane {
+    pub fn new(state: &State) -> PathsPane {
         let mut pane = PathsPane::default();
-        pane.lay_out(cx.history(), cx.exploration().position);
+        pane.lay_out(state.history(), state.exploration().position);
         pane
     }
 
@@ -53,13 +53,13 @@ impl PathsPane {
         self.rows.get(self.cursor.selected).map(|row| row.point)
     }
 
-    pub fn rebuild(&mut self, old: Stamp, cx: &Context) {
-        let (history, position) = (cx.history(), cx.exploration().position);
+    pub fn rebuild(&mut self, old: Stamp, state: &State) {
+        let (history, position) = (state.history(), state.exploration().position);
         let kept = self
             .selected()
-            .filter(|_| old.same_term(cx.stamp()))
+            .filter(|_| old.same_term(state.stamp()))
             .and_then(|id| history.ancestry(id).find(|&id| !history[id].deleted));
-        if !old.same_history(cx.stamp()) {
+        if !old.same_history(state.stamp()) {
             self.folded.clear();
         }
         self.folded.retain(|&id| id == position || history.fork(id, position) != id);
@@ -85,11 +85,11 @@ impl PathsPane {
         self.cursor.selected = self.rows.iter().position(|row| row.point == selected).unwrap_or(0);
     }
 
-    pub fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    pub fn command(&mut self, command: Command, state: &mut State) -> bool {
         let Some(point) = self.selected() else { return false };
-        let history = cx.history();
+        let history = state.history();
         match command {
-            Command::Accept => cx.go(point),
+            Command::Accept => state.go(point),
             Command::Left if history.children(point).next().is_some() && self.folded.insert(point) => {
                 self.lay_out(history, point)
             }
@@ -105,12 +105,12 @@ impl PathsPane {
         self.cursor.click(position, self.rows.len()) == Some(true)
     }
 
-    pub fn find(&mut self, needle: &str, cx: &Context) -> Searched {
-        let (rows, history) = (&self.rows, cx.history());
+    pub fn find(&mut self, needle: &str, state: &State) -> Searched {
+        let (rows, history) = (&self.rows, state.history());
         self.cursor.find(needle, rows.len(), |index| {
             let point = &history[rows[index].point];
-            let ty = point.ty.as_ref().map(|ty| cx.printer(200).ty(ty).text).unwrap_or_default();
-            let term = term_text(history, rows[index].point, 200, cx).text;
+            let ty = point.ty.as_ref().map(|ty| state.printer(200).ty(ty).text).unwrap_or_default();
+            let term = term_text(history, rows[index].point, 200, state).text;
             format!(
                 "{} {} {} {} {ty} {term}",
                 point.depth,
@@ -121,8 +121,8 @@ impl PathsPane {
         })
     }
 
-    pub fn tip(&self, cx: &Context) -> Option<Rich> {
-        let (history, id) = (cx.history(), self.selected()?);
+    pub fn tip(&self, state: &State) -> Option<Rich> {
+        let (history, id) = (state.history(), self.selected()?);
         let twin = match history.twin(id) {
             Some(Twin::Ancestor(other)) => {
                 format!("A cycle: the same term as step {} of this path. ", history[other].depth)
@@ -140,12 +140,12 @@ impl PathsPane {
             Rich::scoped(note.unwrap_or_default(), "info"),
             foreign.unwrap_or_default(),
             twin,
-            term_text(history, id, 150, cx)
+            term_text(history, id, 150, state)
         ])
     }
 
-    fn badges(&self, id: PointId, cx: &Context) -> Rich {
-        let (history, point) = (cx.history(), &cx.history()[id]);
+    fn badges(&self, id: PointId, state: &State) -> Rich {
+        let (history, point) = (state.history(), &state.history()[id]);
         let twin = history.twin(id).map(|twin| match twin {
             Twin::Ancestor(other) => Rich::scoped(format!("↺ cycle to {}", history[other].depth), "warning"),
             Twin::Elsewhere(other) => Rich::scoped(format!("= {}", history[other].depth), "info"),
@@ -154,19 +154,20 @@ impl PathsPane {
             point.foreign.then(|| Rich::scoped("∅", "error")),
             twin,
             (!point.note.is_empty()).then(|| Rich::scoped("note", "info")),
-            (cx.exploration().mark == Some(id)).then(|| Rich::scoped("◆", "warning")),
+            (state.exploration().mark == Some(id)).then(|| Rich::scoped("◆", "warning")),
             self.folded.contains(&id).then(|| Rich::dim("…")),
             point.normal.then(|| Rich::scoped("■", "diff.plus")),
         ];
         Rich::join(badges.into_iter().flatten(), " ")
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, focused: bool, cx: &Context) {
-        let (inside, history) = (canvas.frame(area, "Paths", focused), cx.history());
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, focused: bool, state: &State) {
+        let (inside, history) = (canvas.frame(area, "Paths", focused), state.history());
         for (line, index) in self.cursor.window(inside, 1, self.rows.len()).enumerate() {
             let Row { point: id, ref branches } = self.rows[index];
             let (point, selected) = (&history[id], focused && index == self.cursor.selected);
-            let dot = if id == cx.exploration().position { Rich::scoped("●", "lca.key") } else { Rich::dim("○") };
+            let dot =
+                if id == state.exploration().position { Rich::scoped("●", "lca.key") } else { Rich::dim("○") };
             let step = rich![
                 point.depth.to_string(),
                 " ",
@@ -175,12 +176,12 @@ impl PathsPane {
             let name =
                 if point.name.is_empty() { Rich::default() } else { Rich::scoped(format!("{} ", point.name), "info") };
             let detail = match (&point.ty, point.change) {
-                (Some(ty), Change::Same) => cx.printer(inside.width.into()).ty(ty),
-                (Some(ty), change) => rich![change_symbol(change), " ", cx.printer(inside.width.into()).ty(ty)],
+                (Some(ty), Change::Same) => state.printer(inside.width.into()).ty(ty),
+                (Some(ty), change) => rich![change_symbol(change), " ", state.printer(inside.width.into()).ty(ty)],
                 (None, Change::Lost) => Rich::scoped("✗ type lost", "error"),
-                (None, _) => term_text(history, id, inside.width.into(), cx),
+                (None, _) => term_text(history, id, inside.width.into(), state),
             };
-            let rest = canvas.right(padded(row(inside, line)), self.badges(id, cx));
+            let rest = canvas.right(padded(row(inside, line)), self.badges(id, state));
             let rest = canvas.line(
                 rest,
                 rich![
@@ -194,7 +195,7 @@ impl PathsPane {
                 ],
             );
             if point.ty.is_some() && rest.width > 20 {
-                canvas.line(after(rest, 2), term_text(history, id, rest.width.into(), cx).over("ui.text.inactive"));
+                canvas.line(after(rest, 2), term_text(history, id, rest.width.into(), state).over("ui.text.inactive"));
             }
             canvas.select(row(inside, line), selected);
         }

@@ -11,7 +11,7 @@ use crate::calculus::{Extent, Redex, System, Term, Type};
 use crate::explore::{History, PointId};
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::cursor::{Cursor, Searched};
 
 /// How far past the selection the list is kept, and how far it ever goes.
@@ -35,8 +35,8 @@ pub struct RedexList {
 }
 
 /// The splits of one sum differ only in the part that they take off, so that comes first.
-fn describe(term: &Term, redex: &Redex, width: usize, cx: &Context) -> Rich {
-    let (node, mut printer) = (term.at(redex.at), cx.printer(width).under(term, redex.at));
+fn describe(term: &Term, redex: &Redex, width: usize, state: &State) -> Rich {
+    let (node, mut printer) = (term.at(redex.at), state.printer(width).under(term, redex.at));
     let whole = printer.opened(&redex.matched(node));
     match redex.rule.split_child().map(|child| node.children()[child].summands()).filter(|summands| summands.len() > 2)
     {
@@ -149,9 +149,9 @@ impl RedexList {
     }
 
     /// The redex itself, to about `width` columns.
-    pub fn text(&mut self, index: usize, width: usize, cx: &Context) -> Rich {
+    pub fn text(&mut self, index: usize, width: usize, state: &State) -> Rich {
         let (term, redex) = (&self.term, &self.items[index]);
-        self.texts.entry((index, width)).or_insert_with(|| describe(term, redex, width, cx)).clone()
+        self.texts.entry((index, width)).or_insert_with(|| describe(term, redex, width, state)).clone()
     }
 
     /// What a redex would do to the type, and the type that it would give.
@@ -176,11 +176,11 @@ impl RedexList {
         self.outcomes.entry(index).or_insert_with(compute).clone()
     }
 
-    pub fn find(&mut self, needle: &str, cx: &Context) -> Searched {
+    pub fn find(&mut self, needle: &str, state: &State) -> Searched {
         self.fetch(LONGEST);
         let (term, items) = (&self.term, &self.items);
         self.cursor.find(needle, items.len(), |index| {
-            format!("{} {}", items[index].rule.id(), describe(term, &items[index], 200, cx).text)
+            format!("{} {}", items[index].rule.id(), describe(term, &items[index], 200, state).text)
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::calculus::typing::Change;
 use crate::syntax::explain::{change_scope, change_symbol};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::canvas::{Canvas, after, below, narrowed, padded, row, top};
 use crate::tui::widgets::cursor::pointer;
 
@@ -36,7 +36,7 @@ pub fn schema(rule: Rule) -> Rich {
     schema
 }
 
-pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: bool, cx: &Context) {
+pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: bool, state: &State) {
     let mut inside = canvas.frame(area, format!("Redexes {}", list.count_text()), focused);
     if list.usable() == 0 {
         let heading = rich![
@@ -50,14 +50,14 @@ pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: 
             inside = below(inside, 1);
             inside = below(
                 inside,
-                canvas.paragraph(padded(inside), &cx.explainer().stuck(&list.term, at, reason), Wrap::Prose),
+                canvas.paragraph(padded(inside), &state.explainer().stuck(&list.term, at, reason), Wrap::Prose),
             );
         }
     }
     for (line, index) in list.cursor.window(inside, 2, list.items.len()).enumerate() {
         let (item, selected) = (top(below(inside, 2 * line), 2), index == list.cursor.selected && !list.marks_unusable);
         let (rule, reason) = (list.items[index].rule, list.reason(index));
-        let (change, _) = list.outcome(index, cx.history());
+        let (change, _) = list.outcome(index, state.history());
         let first = canvas.right(narrowed(row(item, 0), 1), change_symbol(change));
         let head = if selected { schema(rule) } else { Rich::dim(rule.schema()) };
         let id = if reason.is_some() { Rich::dim(rule.id()) } else { Rich::scoped(rule.id(), "label") };
@@ -71,7 +71,7 @@ pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: 
             (_, Change::Untyped) => Rich::default(),
             (_, change) => Rich::scoped(change.id(), change_scope(change)),
         };
-        let text = list.text(index, inside.width.into(), cx);
+        let text = list.text(index, inside.width.into(), state);
         // Where room is short the indent gives way first, and then the word that ≡ already says.
         let spare = usize::from(inside.width).saturating_sub(canvas.width(&text) + canvas.width(&remark) + 2);
         let (indent, remark) =
@@ -83,7 +83,7 @@ pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: 
 }
 
 /// One row for each redex, for views with less room.
-pub fn draw_compact(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: bool, cx: &Context) {
+pub fn draw_compact(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: bool, state: &State) {
     if list.items.is_empty() {
         canvas.line(padded(area), Rich::scoped("■ Normal form", "diff.plus"));
     }
@@ -93,7 +93,7 @@ pub fn draw_compact(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, f
             pointer(selected),
             Rich::scoped(list.items[index].rule.id(), "label"),
             " ",
-            list.text(index, area.width.into(), cx)
+            list.text(index, area.width.into(), state)
         ];
         let rest = canvas.right(row(area, line), Rich::scoped(list.reason(index).unwrap_or_default(), "warning"));
         canvas.line(rest, text);

@@ -14,15 +14,15 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Context, TOO_LARGE, warning};
+use crate::tui::state::{State, TOO_LARGE, warning};
 use crate::tui::widgets::canvas::{Canvas, after, below, cells, narrowed, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Searched, in_unicode};
-use crate::tui::widgets::marked_term::Sheet;
+use crate::tui::widgets::marked_term::MarkedTerm;
 
 struct Content {
     key: (Rect, Option<u32>, Alphabet),
-    term: Sheet,
-    preview: Option<Result<Sheet, Rich>>,
+    term: MarkedTerm,
+    preview: Option<Result<MarkedTerm, Rich>>,
 }
 
 #[derive(Default)]
@@ -54,7 +54,7 @@ impl TermPane {
         had
     }
 
-    pub fn command(&mut self, command: Command, list: &mut RedexList, cx: &mut Context) -> bool {
+    pub fn command(&mut self, command: Command, list: &mut RedexList, state: &mut State) -> bool {
         let term = list.term.clone();
         let path = term.locate(self.cursor);
         let parent = path.ancestors.last();
@@ -77,7 +77,7 @@ impl TermPane {
             Command::First => sibling(isize::MIN).or(Some(0)),
             Command::Last => sibling(isize::MAX).or(Some(term.size() - 1)),
             Command::MarkSummand => {
-                self.mark(list, cx);
+                self.mark(list, state);
                 return true;
             }
             _ => return false,
@@ -87,10 +87,10 @@ impl TermPane {
         true
     }
 
-    fn mark(&mut self, list: &mut RedexList, cx: &mut Context) {
+    fn mark(&mut self, list: &mut RedexList, state: &mut State) {
         let path = list.term.locate(self.cursor);
         let Some(sum) = path.ancestors.iter().rfind(|ancestor| ancestor.term.is_sum()) else {
-            return cx.say(rich!["Only a summand can be marked; ", cx.key(Command::Right), " moves into a sum."]);
+            return state.say(rich!["Only a summand can be marked; ", state.key(Command::Right), " moves into a sum."]);
         };
         if self.marks.0 != sum.at {
             self.marks = (sum.at, BTreeSet::new());
@@ -106,20 +106,20 @@ impl TermPane {
         list.set_own(own, !self.marks.1.is_empty());
     }
 
-    pub fn tip(&self, list: &RedexList, cx: &Context) -> Rich {
+    pub fn tip(&self, list: &RedexList, state: &State) -> Rich {
         let marked = format!("{} marked. ", counted(self.marks.1.len(), "summand"));
         match list.selected().filter(|_| list.own > 0) {
             _ if self.marks.1.is_empty() => {
-                rich!["Move to a summand, and ", cx.key(Command::MarkSummand), " marks it for your own split."]
+                rich!["Move to a summand, and ", state.key(Command::MarkSummand), " marks it for your own split."]
             }
             Some(redex) => rich![
                 marked,
-                cx.key(Command::Accept),
+                state.key(Command::Accept),
                 format!(" takes {}; ", redex.rule.id()),
-                cx.key(Command::Cancel),
+                state.key(Command::Cancel),
                 " clears the marks."
             ],
-            None => rich![marked, "No rule takes exactly these; ", cx.key(Command::Cancel), " clears the marks."],
+            None => rich![marked, "No rule takes exactly these; ", state.key(Command::Cancel), " clears the marks."],
         }
     }
 
@@ -131,9 +131,9 @@ impl TermPane {
     }
 
     /// Searches the whole term, elided parts too.
-    pub fn find(&mut self, needle: &str, list: &mut RedexList, cx: &Context) -> Searched {
+    pub fn find(&mut self, needle: &str, list: &mut RedexList, state: &State) -> Searched {
         let printed =
-            Printer::folding(cx.fold.then_some(&cx.exploration().scope)).revealing(&list.term, &[self.cursor]);
+            Printer::folding(state.fold.then_some(&state.exploration().scope)).revealing(&list.term, &[self.cursor]);
         let (needle, from) = (in_unicode(needle), printed.range(self.cursor).map_or(0, |range| range.start));
         let offsets = || printed.rich.text.match_indices(&needle).map(|(offset, _)| offset);
         let later = offsets()
@@ -146,7 +146,7 @@ impl TermPane {
         Searched::Found
     }
 
-    fn sheet(&self, list: &RedexList, pointed: Option<u32>, area: Rect, cx: &Context) -> Sheet {
+    fn current(&self, list: &RedexList, pointed: Option<u32>, area: Rect, state: &State) -> MarkedTerm {
         let (term, redex) = (&list.term, list.shown());
         let node = term.at(redex.map_or(0, |redex| redex.at));
         let (extent, bindings) = redex.map(|redex| (redex.extent(node), redex.bindings(node))).unwrap_or_default();
@@ -164,41 +164,43 @@ impl TermPane {
         let near_redex = pointed.is_none() || term.size() as usize <= cells(area) / 4;
         let places: Vec<u32> =
             pointed.into_iter().chain(extent.iter().copied().chain(inner).filter(|_| near_redex)).collect();
-        let mut sheet = Sheet::new(cx.printer(cells(area) / 2), term, &places, area.width, cx.settings.alphabet());
+        let mut shown =
+            MarkedTerm::new(state.printer(cells(area) / 2), term, &places, area.width, state.settings.alphabet());
         let whole = extent.first().zip(extent.last()).filter(|_| redex.is_some_and(|redex| redex.is_contiguous()));
         let span =
-            whole.and_then(|(&first, &last)| Some(sheet.printed.range(first)?.start..sheet.printed.range(last)?.end));
-        sheet.signs.extend(span.map(|span| (span, '‾', "ui.text.inactive")));
+            whole.and_then(|(&first, &last)| Some(shown.printed.range(first)?.start..shown.printed.range(last)?.end));
+        shown.signs.extend(span.map(|span| (span, '‾', "ui.text.inactive")));
         for &at in &extent {
-            sheet.printed.mark(at, "lca.redex");
-            sheet.signs.extend(sheet.printed.range(at).map(|range| (range, '‾', "ui.text.inactive")));
+            shown.printed.mark(at, "lca.redex");
+            shown.signs.extend(shown.printed.range(at).map(|range| (range, '‾', "ui.text.inactive")));
         }
         for binding in bindings {
             let (letter, range) = match binding {
-                Binding::Term(letter, at) => (letter, sheet.printed.range(at)),
-                Binding::Scalar(letter, at) => (letter, sheet.printed.scalar_range(at)),
+                Binding::Term(letter, at) => (letter, shown.printed.range(at)),
+                Binding::Scalar(letter, at) => (letter, shown.printed.scalar_range(at)),
             };
             let Some((range, scope)) = range.zip(letter_scope(letter)) else { continue };
-            sheet.printed.rich.mark(range.clone(), scope);
-            sheet.signs.push((range, letter, scope));
+            shown.printed.rich.mark(range.clone(), scope);
+            shown.signs.push((range, letter, scope));
         }
-        marked.into_iter().for_each(|at| sheet.sign(at, '━', "lca.changed"));
-        pointed.into_iter().for_each(|at| sheet.printed.mark(at, "lca.cursor"));
-        sheet
+        marked.into_iter().for_each(|at| shown.sign(at, '━', "lca.changed"));
+        pointed.into_iter().for_each(|at| shown.printed.mark(at, "lca.cursor"));
+        shown
     }
 
-    fn preview(list: &RedexList, area: Rect, cx: &Context) -> Option<Result<Sheet, Rich>> {
+    fn preview(list: &RedexList, area: Rect, state: &State) -> Option<Result<MarkedTerm, Rich>> {
         let redex = list.selected()?;
-        let Ok(result) = redex.apply(&list.term, list.system, cx.settings.config.max_size) else {
+        let Ok(result) = redex.apply(&list.term, list.system, state.settings.config.max_size) else {
             return Some(Err(warning(TOO_LARGE)));
         };
         let mut changed = redex
             .results(&list.term, &result, list.system)
             .unwrap_or_else(|| difference(&list.term, &result)[1].clone());
         changed.sort_unstable();
-        let mut sheet = Sheet::new(cx.printer(cells(area) / 2), &result, &changed, area.width, cx.settings.alphabet());
-        changed.into_iter().for_each(|at| sheet.printed.mark(at, "lca.result"));
-        Some(Ok(sheet))
+        let mut shown =
+            MarkedTerm::new(state.printer(cells(area) / 2), &result, &changed, area.width, state.settings.alphabet());
+        changed.into_iter().for_each(|at| shown.printed.mark(at, "lca.result"));
+        Some(Ok(shown))
     }
 
     /// `pointed` is the place of this pane's cursor, or of the selection in the derivation.
@@ -209,26 +211,30 @@ impl TermPane {
         focused: bool,
         pointed: Option<u32>,
         list: &RedexList,
-        cx: &Context,
+        state: &State,
     ) {
         let inside = narrowed(canvas.frame(area, "Term", focused), 1);
         if list.term.size() > 200 {
             canvas.caption(split_bottom(area, 1).1, Rich::dim(counted(list.term.size() as usize, "node")));
         }
-        let (text, key) = (after(inside, 3), (inside, pointed, cx.settings.alphabet()));
+        let (text, key) = (after(inside, 3), (inside, pointed, state.settings.alphabet()));
         let half = top(text, usize::from(text.height).div_ceil(2));
         let mut content = self.content.take().filter(|content| content.key == key).unwrap_or_else(|| {
-            let preview = TermPane::preview(list, half, cx);
-            Content { key, term: self.sheet(list, pointed, if preview.is_some() { half } else { text }, cx), preview }
+            let preview = TermPane::preview(list, half, state);
+            Content {
+                key,
+                term: self.current(list, pointed, if preview.is_some() { half } else { text }, state),
+                preview,
+            }
         });
-        let wanted = content.preview.as_ref().map_or(0, |preview| preview.as_ref().map_or(2, Sheet::height));
+        let wanted = content.preview.as_ref().map_or(0, |preview| preview.as_ref().map_or(2, MarkedTerm::height));
         let reserved = wanted
             .min(usize::from(text.height).saturating_sub(content.term.height()).max(usize::from(text.height) * 2 / 5));
         let used = content.term.draw(canvas, split_bottom(text, reserved).0);
         if let Some(preview) = &mut content.preview {
             canvas.line(row(inside, used), Rich::scoped(if key.2 == Alphabet::Ascii { "→" } else { " →" }, "label"));
             match preview {
-                Ok(sheet) => sheet.draw(canvas, below(text, used)),
+                Ok(shown) => shown.draw(canvas, below(text, used)),
                 Err(reason) => canvas.paragraph(below(text, used), reason, Wrap::Prose),
             };
         }

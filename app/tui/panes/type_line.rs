@@ -11,7 +11,7 @@ use crate::export::findings::counterexamples;
 use crate::syntax::explain::change_symbol;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::canvas::Canvas;
 
 /// How many of the latest changes are printed; the width decides how many show.
@@ -28,12 +28,12 @@ pub struct TypeLine {
     next: Option<(Rich, Rich)>,
 }
 
-fn link(change: Change, before: Option<&Type>, after: Option<&Type>, cx: &Context) -> Rich {
+fn link(change: Change, before: Option<&Type>, after: Option<&Type>, state: &State) -> Rich {
     let gained = after
         .zip(before)
         .filter(|_| change == Change::Stronger)
         .map_or_else(Type::zero, |(after, before)| after.minus(before));
-    let ty = after.map(|ty| cx.printer(TYPE_WIDTH).marked_type(ty, &gained, "lca.changed"));
+    let ty = after.map(|ty| state.printer(TYPE_WIDTH).marked_type(ty, &gained, "lca.changed"));
     let symbol = rich![
         change_symbol(change),
         Rich::scoped(if change == Change::Regained { " regained:" } else { "" }, "diff.plus")
@@ -41,19 +41,24 @@ fn link(change: Change, before: Option<&Type>, after: Option<&Type>, cx: &Contex
     rich![" ", symbol, " ", ty.unwrap_or_else(|| Rich::scoped("type lost", "error"))]
 }
 
-fn gain(term: &Term, redex: &Redex, before: Option<&Type>, after: Option<&Type>, cx: &Context) -> Option<Rich> {
-    Some(rich![cx.explainer().strengthening(term, redex, before?, after?), ". ", cx.key(Command::Why), " proves it."])
+fn gain(term: &Term, redex: &Redex, before: Option<&Type>, after: Option<&Type>, state: &State) -> Option<Rich> {
+    Some(rich![
+        state.explainer().strengthening(term, redex, before?, after?),
+        ". ",
+        state.key(Command::Why),
+        " proves it."
+    ])
 }
 
 impl TypeLine {
-    pub fn new(cx: &Context) -> TypeLine {
-        let (history, position) = (cx.history(), cx.exploration().position);
+    pub fn new(state: &State) -> TypeLine {
+        let (history, position) = (state.history(), state.exploration().position);
         let before = |id| history[id].parent().and_then(|parent| history[parent].ty.as_ref());
         let mut changes = history.ancestry(position).filter(|&id| id != ROOT && history[id].change.alters_type());
         let mut links: Vec<Rich> = changes
             .by_ref()
             .take(CHANGES)
-            .map(|id| link(history[id].change, before(id), history[id].ty.as_ref(), cx))
+            .map(|id| link(history[id].change, before(id), history[id].ty.as_ref(), state))
             .collect();
         let cut = changes.next().is_some();
         let none = if history.system.calculus.is_typed() {
@@ -61,20 +66,21 @@ impl TypeLine {
         } else {
             format!("none: {} is untyped", history.system.calculus.name())
         };
-        links
-            .extend((!cut).then(|| {
-                history[ROOT].ty.as_ref().map_or_else(|| Rich::dim(none), |ty| cx.printer(TYPE_WIDTH).ty(ty))
-            }));
+        links.extend(
+            (!cut).then(|| {
+                history[ROOT].ty.as_ref().map_or_else(|| Rich::dim(none), |ty| state.printer(TYPE_WIDTH).ty(ty))
+            }),
+        );
         let (point, watch) = (&history[position], watch(history, position));
         let past = match (&point.from, point.change) {
             _ if watch.broken == Some(position) => {
-                counterexamples(history, position, cx.explainer()).into_iter().next()
+                counterexamples(history, position, state.explainer()).into_iter().next()
             }
             _ if watch.cycle.is_some_and(|(_, again)| again == position) => {
-                counterexamples(history, position, cx.explainer()).pop()
+                counterexamples(history, position, state.explainer()).pop()
             }
             (Some((parent, redex)), Change::Stronger) => {
-                gain(&history.term(*parent), redex, before(position), point.ty.as_ref(), cx)
+                gain(&history.term(*parent), redex, before(position), point.ty.as_ref(), state)
                     .map(|gain| rich!["The type strengthened: ", gain])
             }
             (_, Change::Lost) => Some(Rich::scoped("This step lost the type.", "error")),
@@ -83,17 +89,17 @@ impl TypeLine {
         TypeLine { links, cut, watch, past, next: None }
     }
 
-    pub fn preview(&mut self, list: &mut RedexList, cx: &Context) {
+    pub fn preview(&mut self, list: &mut RedexList, state: &State) {
         self.next = list.selected().cloned().and_then(|redex| {
-            let (change, ty) = list.outcome(list.cursor.selected, cx.history());
+            let (change, ty) = list.outcome(list.cursor.selected, state.history());
             let sentence = match change {
                 Change::Same | Change::Untyped => return None,
-                Change::Stronger => gain(&list.term, &redex, list.ty.as_ref(), ty.as_ref(), cx)?,
+                Change::Stronger => gain(&list.term, &redex, list.ty.as_ref(), ty.as_ref(), state)?,
                 Change::Lost => "the term has no type.".into(),
                 Change::Regained => "the term has a type.".into(),
                 Change::Unrelated => "the type is not above the one before.".into(),
             };
-            Some((link(change, list.ty.as_ref(), ty.as_ref(), cx), rich!["After this step: ", sentence]))
+            Some((link(change, list.ty.as_ref(), ty.as_ref(), state), rich!["After this step: ", sentence]))
         });
     }
 
@@ -101,7 +107,7 @@ impl TypeLine {
         self.past.clone().or_else(|| Some(self.next.as_ref()?.1.clone()))
     }
 
-    pub fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+    pub fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let area = canvas.line(area, Rich::dim("type  "));
         let next = self
             .next
@@ -110,9 +116,9 @@ impl TypeLine {
             .unwrap_or_default();
         let status = match self.watch {
             Watch { broken: Some(_), .. } => {
-                rich![Rich::scoped("✗ subject reduction ", "error"), cx.key(Command::Watch)]
+                rich![Rich::scoped("✗ subject reduction ", "error"), state.key(Command::Watch)]
             }
-            Watch { cycle: Some(_), .. } => rich![Rich::scoped("✗ normalisation ", "error"), cx.key(Command::Watch)],
+            Watch { cycle: Some(_), .. } => rich![Rich::scoped("✗ normalisation ", "error"), state.key(Command::Watch)],
             Watch { foreign: 1.., .. } => Rich::scoped("∅ steps of the other rules", "warning"),
             Watch { checked: 0, .. } => Rich::default(),
             _ => Rich::dim("✓ subject reduction"),
@@ -140,8 +146,8 @@ impl TypeLine {
 }
 
 /// The comment that the source starts with, until the first step is taken.
-pub fn introduction(cx: &Context) -> Option<Rich> {
-    let comment = cx.workspace.introduction();
+pub fn introduction(state: &State) -> Option<Rich> {
+    let comment = state.workspace.introduction();
     let advice = comment.get(1..).filter(|rest| !rest.is_empty()).unwrap_or(&comment).join(" ");
-    (cx.history().len() == 1 && cx.workspace.current == 0 && !advice.is_empty()).then(|| Rich::dim(advice))
+    (state.history().len() == 1 && state.workspace.current == 0 && !advice.is_empty()).then(|| Rich::dim(advice))
 }

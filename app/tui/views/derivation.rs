@@ -12,12 +12,13 @@ use crate::export::proof_tree::{ProofTree, context_line};
 use crate::syntax::explain::typing_schema;
 use crate::syntax::{Alphabet, Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::exportable::Subject;
-use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::exportable::Exportable;
+use crate::tui::state::{Stamp, State};
+use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, cells, padded, split_bottom, top};
 use crate::tui::widgets::cursor::Searched;
-use crate::tui::widgets::marked_term::Sheet;
-use crate::tui::widgets::proof::{Bars, Folding, Handled, OPENED};
+use crate::tui::widgets::marked_term::MarkedTerm;
+use crate::tui::widgets::proof::{Folding, Handled, OPENED, ProofDrawing};
 
 /// How many columns a judgement may take, and how many premises show at first.
 const JUDGEMENT: usize = 45;
@@ -32,7 +33,7 @@ struct Half {
     premises: usize,
     /// How many judgements open by themselves, and the width that this was chosen for.
     opened: (usize, u16),
-    bars: Bars,
+    drawing: ProofDrawing,
 }
 
 impl Half {
@@ -45,7 +46,7 @@ impl Half {
             folding: Folding::default(),
             premises: PREMISES,
             opened: (0, 0),
-            bars: Bars::default(),
+            drawing: ProofDrawing::default(),
         }
     }
 
@@ -54,19 +55,20 @@ impl Half {
     }
 
     /// Opens as much as fits the width, so that the proof is first seen whole.
-    fn fit(&mut self, width: u16, cx: &Context) {
+    fn fit(&mut self, width: u16, state: &State) {
         for opened in std::iter::successors(Some(OPENED), |&opened| (opened > 0).then_some(opened * 2 / 3)) {
             self.opened = (opened, width);
-            self.build(cx);
-            if self.bars.width() + 2 <= width.into() {
+            self.build(state);
+            if self.drawing.width() + 2 <= width.into() {
                 break;
             }
         }
     }
 
-    fn build(&mut self, cx: &Context) {
-        let (root, printer) = (self.folding.root(), cx.printer(JUDGEMENT).judging(&cx.exploration().scope.context));
-        let mut typer = cx.history().typer.borrow_mut();
+    fn build(&mut self, state: &State) {
+        let (root, printer) =
+            (self.folding.root(), state.printer(JUDGEMENT).judging(&state.exploration().scope.context));
+        let mut typer = state.history().typer.borrow_mut();
         let failure = typer.type_of(&self.term).err().map(|failure| failure.at);
         // The nodes nearest the root open first. Definitions and unchanged parts stay folded.
         let (mut open, mut shown): (HashSet<u32>, usize) = Default::default();
@@ -82,11 +84,11 @@ impl Half {
         }
         let derivation = typer.derive(&self.term, root, &mut |at, _, _| open.contains(&at));
         let tree = ProofTree::of_derivation(&derivation, &self.term, &printer, self.premises);
-        let mut bars = std::mem::take(&mut self.bars);
-        bars.show(&tree, cx.settings.alphabet(), &|at| {
+        let mut drawing = std::mem::take(&mut self.drawing);
+        drawing.show(&tree, state.settings.alphabet(), &|at| {
             self.unchanged.is_some().then(|| self.changed(self.term.at(at)))
         });
-        self.bars = bars;
+        self.drawing = drawing;
     }
 }
 
@@ -100,8 +102,8 @@ pub struct DerivationView {
 }
 
 impl DerivationView {
-    pub fn new(cx: &Context, preview: Option<Redex>, across: bool) -> DerivationView {
-        let (history, position) = (cx.history(), cx.exploration().position);
+    pub fn new(state: &State, preview: Option<Redex>, across: bool) -> DerivationView {
+        let (history, position) = (state.history(), state.exploration().position);
         let term = history.term(position);
         let step = match &history[position].from {
             _ if !across => None,
@@ -113,7 +115,7 @@ impl DerivationView {
                     Some((
                         term.clone(),
                         redex.rule,
-                        redex.apply(&term, history.system, cx.settings.config.max_size).ok()?,
+                        redex.apply(&term, history.system, state.settings.config.max_size).ok()?,
                     ))
                 }),
         };
@@ -124,8 +126,8 @@ impl DerivationView {
             ],
             None => vec![Half::new("Derivation".into(), &term, None)],
         };
-        halves.iter_mut().for_each(|half| half.build(cx));
-        DerivationView { active: halves.len() - 1, halves, preview, alphabet: cx.settings.alphabet() }
+        halves.iter_mut().for_each(|half| half.build(state));
+        DerivationView { active: halves.len() - 1, halves, preview, alphabet: state.settings.alphabet() }
     }
 }
 
@@ -134,58 +136,64 @@ impl View for DerivationView {
         "derivation"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
-        if std::mem::replace(&mut self.alphabet, cx.settings.alphabet()) != self.alphabet {
-            self.halves.iter_mut().for_each(|half| half.build(cx));
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
+        if std::mem::replace(&mut self.alphabet, state.settings.alphabet()) != self.alphabet {
+            self.halves.iter_mut().for_each(|half| half.build(state));
         }
-        self.halves.iter_mut().filter(|half| half.opened.1 != area.width).for_each(|half| half.fit(area.width, cx));
+        self.halves.iter_mut().filter(|half| half.opened.1 != area.width).for_each(|half| half.fit(area.width, state));
         let cramped = self.halves.len() > 1 && area.height < 30;
         let (mut proofs, footer) =
             split_bottom(area, if cramped { 0 } else { (usize::from(area.height) / 5).clamp(4, 8) });
-        let needed: usize = self.halves.iter().map(|half| half.bars.height() + 2).sum();
+        let needed: usize = self.halves.iter().map(|half| half.drawing.height() + 2).sum();
         let rows = usize::from(proofs.height);
         for (index, half) in self.halves.iter_mut().enumerate() {
-            let own = if index == 0 { top(proofs, rows * (half.bars.height() + 2) / needed) } else { proofs };
+            let own = if index == 0 { top(proofs, rows * (half.drawing.height() + 2) / needed) } else { proofs };
             let zoomed = if half.folding.zoom.is_empty() { "" } else { ", zoomed in" };
-            half.bars.draw(canvas, own, format!("{}{zoomed}", half.title), index == self.active);
+            half.drawing.draw(canvas, own, format!("{}{zoomed}", half.title), index == self.active);
             proofs = below(proofs, own.height.into());
         }
         let half = &self.halves[self.active];
         let (inside, at) =
-            (padded(canvas.frame(footer, "Term", false)), half.bars.selected().map_or(0, |node| node.at));
-        let mut sheet = Sheet::new(cx.printer(cells(inside) / 2), &half.term, &[at], inside.width, self.alphabet);
-        sheet.sign(at, '‾', "lca.meta.u");
-        sheet.draw(canvas, inside);
-        canvas.caption(split_bottom(area, 1).1, context_line(&cx.exploration().scope.context, &mut cx.printer(40), 24));
+            (padded(canvas.frame(footer, "Term", false)), half.drawing.selected().map_or(0, |node| node.at));
+        let mut marked =
+            MarkedTerm::new(state.printer(cells(inside) / 2), &half.term, &[at], inside.width, self.alphabet);
+        marked.sign(at, '‾', "lca.meta.u");
+        marked.draw(canvas, inside);
+        canvas.caption(
+            split_bottom(area, 1).1,
+            context_line(&state.exploration().scope.context, &mut state.printer(40), 24),
+        );
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         let (count, half) = (self.halves.len(), &mut self.halves[self.active]);
         match command {
             Command::BeforeAfter => {
-                *self = DerivationView::new(cx, self.preview.take(), count == 1);
+                *self = DerivationView::new(state, self.preview.take(), count == 1);
                 if self.halves.len() == count {
-                    cx.say("There is no step to compare across.");
+                    state.say("There is no step to compare across.");
                 }
             }
             Command::NextPane | Command::PreviousPane => self.active = (self.active + 1) % count,
             // The entry that stands for the remaining premises has no rule.
-            Command::Right | Command::Accept if half.bars.selected().is_some_and(|node| node.rule.is_empty()) => {
-                let at = half.bars.selected().map_or(0, |node| node.at);
+            Command::Right | Command::Accept if half.drawing.selected().is_some_and(|node| node.rule.is_empty()) => {
+                let at = half.drawing.selected().map_or(0, |node| node.at);
                 half.premises *= 2;
-                half.build(cx);
-                half.bars.select(at);
+                half.build(state);
+                half.drawing.select(at);
             }
-            _ => match half.bars.command(command, &mut half.folding) {
-                Handled::Refolded if !matches!(command, Command::Left | Command::Right) => half.fit(half.opened.1, cx),
-                Handled::Refolded => half.build(cx),
+            _ => match half.drawing.command(command, &mut half.folding) {
+                Handled::Refolded if !matches!(command, Command::Left | Command::Right) => {
+                    half.fit(half.opened.1, state)
+                }
+                Handled::Refolded => half.build(state),
                 handled => return handled == Handled::Moved,
             },
         }
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         let across: Hints = if self.halves.len() > 1 {
             vec![(&[NextPane], "other"), (&[BeforeAfter], "just one")]
@@ -202,40 +210,40 @@ impl View for DerivationView {
         [vec![(UP_DOWN, "move"), (LEFT_RIGHT, "fold"), (&[Accept], "zoom")], across, rest].concat()
     }
 
-    fn tip(&self, cx: &Context) -> Option<Rich> {
+    fn tip(&self, state: &State) -> Option<Rich> {
         let half = &self.halves[self.active];
-        Some(match half.bars.selected()? {
+        Some(match half.drawing.selected()? {
             node if node.rule == "Eq" => rich![
                 Rich::scoped("Eq", "label"),
                 "  ",
-                typing_schema(TypingRule::Eq, cx.workspace.system().rules),
+                typing_schema(TypingRule::Eq, state.workspace.system().rules),
                 "."
             ],
-            node => cx.explainer().rule_instance(&half.term, node.at, &mut cx.history().typer.borrow_mut()),
+            node => state.explainer().rule_instance(&half.term, node.at, &mut state.history().typer.borrow_mut()),
         })
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        if !cx.workspace.system().calculus.is_typed() {
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        if !state.workspace.system().calculus.is_typed() {
             return false;
         }
-        if old.same_term(cx.stamp()) {
-            self.halves.iter_mut().for_each(|half| half.build(cx));
+        if old.same_term(state.stamp()) {
+            self.halves.iter_mut().for_each(|half| half.build(state));
         } else {
-            *self = DerivationView::new(cx, None, self.halves.len() > 1);
+            *self = DerivationView::new(state, None, self.halves.len() > 1);
         }
         true
     }
 
-    fn click(&mut self, position: Position, _: &mut Context) {
-        self.halves.iter_mut().for_each(|half| half.bars.click(position));
+    fn click(&mut self, position: Position, _: &mut State) {
+        self.halves.iter_mut().for_each(|half| half.drawing.click(position));
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> Searched {
-        self.halves[self.active].bars.find(needle)
+    fn find(&mut self, needle: &str, _: &State) -> Searched {
+        self.halves[self.active].drawing.find(needle)
     }
 
-    fn subject(&self, _: &Context) -> Option<Subject> {
-        Some(Subject::Derivation(self.halves[self.active].term.clone()))
+    fn exportable(&self, _: &State) -> Option<Exportable> {
+        Some(Exportable::Derivation(self.halves[self.active].term.clone()))
     }
 }

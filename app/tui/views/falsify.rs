@@ -8,8 +8,9 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Source, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Context, Hints, Request, Stamp, UP_DOWN, View};
+use crate::tui::state::{Request, Stamp, State};
 use crate::tui::task::{Progress, Task};
+use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, row, top};
 use crate::tui::widgets::cursor::{Cursor, pointer};
 use crate::tui::widgets::scroller::{Paragraph, Scroller};
@@ -22,13 +23,13 @@ pub struct FalsifyView {
 }
 
 impl FalsifyView {
-    pub fn new(cx: &Context) -> FalsifyView {
-        FalsifyView::seeded(0, cx)
+    pub fn new(state: &State) -> FalsifyView {
+        FalsifyView::seeded(0, state)
     }
 
-    fn seeded(seed: u64, cx: &Context) -> FalsifyView {
-        let rules = cx.workspace.system().rules;
-        let task = cx.spawn(("Testing the claims", "term"), move |budget| falsify(rules, seed, TRIES, budget));
+    fn seeded(seed: u64, state: &State) -> FalsifyView {
+        let rules = state.workspace.system().rules;
+        let task = state.spawn(("Testing the claims", "term"), move |budget| falsify(rules, seed, TRIES, budget));
         FalsifyView { seed, task, report: None, cursor: Cursor::default() }
     }
 
@@ -48,7 +49,7 @@ impl View for FalsifyView {
         "falsify"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &State) {
         let inside = canvas.frame(
             top(area, 6),
             format!("The paper's claims on random typable terms of λCA, seed {}", self.seed),
@@ -74,19 +75,19 @@ impl View for FalsifyView {
         Scroller::new(lines.collect()).draw(canvas, below(area, 6), "Counterexample", false);
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         match (command, self.program(), &self.report) {
             (Command::Accept, Some(lines), Some(report)) => {
                 let name = format!("{}.lca", report.findings[self.cursor.selected].claim.id());
-                cx.requests.push(Request::Visit(Source::new(&name, &Rich::join(lines, "\n").text)));
+                state.requests.push(Request::Visit(Source::new(&name, &Rich::join(lines, "\n").text)));
             }
-            (Command::Normalise, ..) => *self = FalsifyView::seeded(self.seed + 1, cx),
+            (Command::Normalise, ..) => *self = FalsifyView::seeded(self.seed + 1, state),
             _ => return self.cursor.travel(command, self.claims()),
         }
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         vec![
             (UP_DOWN, "pick"),
@@ -97,14 +98,14 @@ impl View for FalsifyView {
         ]
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        if old.reading != cx.reading {
-            *self = FalsifyView::seeded(self.seed, cx);
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        if old.reading != state.reading {
+            *self = FalsifyView::seeded(self.seed, state);
         }
         true
     }
 
-    fn poll(&mut self, _: &mut Context) {
+    fn poll(&mut self, _: &mut State) {
         self.report = Task::finish(&mut self.task).or(self.report.take());
     }
 
@@ -112,9 +113,9 @@ impl View for FalsifyView {
         Task::progress(&self.task)
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         if self.cursor.click(position, self.claims()) == Some(true) {
-            self.command(Command::Accept, cx);
+            self.command(Command::Accept, state);
         }
     }
 }

@@ -13,11 +13,12 @@ use crate::syntax::explain::order_schemas;
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::exportable::Subject;
-use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, UP_DOWN, View};
+use crate::tui::exportable::Exportable;
+use crate::tui::state::{Stamp, State};
+use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, padded, top};
 use crate::tui::widgets::cursor::Searched;
-use crate::tui::widgets::proof::{Bars, Folding, Handled, OPENED};
+use crate::tui::widgets::proof::{Folding, Handled, OPENED, ProofDrawing};
 
 pub struct OrderView {
     title: String,
@@ -26,20 +27,20 @@ pub struct OrderView {
     proof: Option<OrderProof>,
     verdict: Rich,
     folding: Folding,
-    bars: Bars,
+    drawing: ProofDrawing,
 }
 
 /// Explains the step to `point` or to the current term, else the selected redex, else the latest change.
-pub fn explain(cx: &Context, point: Option<PointId>, selected: Option<&Redex>) -> Result<Box<dyn View>, Rich> {
-    let (history, position) = (cx.history(), cx.exploration().position);
+pub fn explain(state: &State, point: Option<PointId>, selected: Option<&Redex>) -> Result<Box<dyn View>, Rich> {
+    let (history, position) = (state.history(), state.exploration().position);
     let taken = |id: PointId| {
         let (parent, redex) = history[id]
             .from
             .as_ref()
             .filter(|_| !matches!(history[id].change, Change::Same | Change::Untyped | Change::Regained))?;
-        OrderView::of_step(format!("Step {}", history[id].depth), &history.term(*parent), redex, cx)
+        OrderView::of_step(format!("Step {}", history[id].depth), &history.term(*parent), redex, state)
     };
-    let next = || OrderView::of_step("The selected step".into(), &history.term(position), selected?, cx);
+    let next = || OrderView::of_step("The selected step".into(), &history.term(position), selected?, state);
     let found = taken(point.unwrap_or(position)).or_else(next).or_else(|| history.ancestry(position).find_map(taken));
     found
         .map(|view| Box::new(view) as _)
@@ -47,13 +48,13 @@ pub fn explain(cx: &Context, point: Option<PointId>, selected: Option<&Redex>) -
 }
 
 impl OrderView {
-    fn of_step(step: String, term: &Term, redex: &Redex, cx: &Context) -> Option<OrderView> {
-        let (history, explainer) = (cx.history(), cx.explainer());
-        let result = redex.apply(term, history.system, cx.settings.config.max_size).ok()?;
+    fn of_step(step: String, term: &Term, redex: &Redex, state: &State) -> Option<OrderView> {
+        let (history, explainer) = (state.history(), state.explainer());
+        let result = redex.apply(term, history.system, state.settings.config.max_size).ok()?;
         let mut typer = history.typer.borrow_mut();
         let (before, after) = (typer.type_of(term).ok()?, typer.type_of(&result));
         let (node, mut printer) = (term.at(redex.at), explainer.printer().under(term, redex.at));
-        let contractum = redex.contract(node, cx.settings.config.max_size).ok()?;
+        let contractum = redex.contract(node, state.settings.config.max_size).ok()?;
         let rewriting = rich![
             Rich::scoped(redex.rule.id(), "label"),
             "  ",
@@ -64,7 +65,7 @@ impl OrderView {
         let mut view = match after {
             Ok(after) if after == before => return None,
             Ok(after) => {
-                let mut view = OrderView::between(String::new(), &before, &after, cx);
+                let mut view = OrderView::between(String::new(), &before, &after, state);
                 if view.proof.is_some() {
                     view.account = vec![rich![
                         "The type strengthens: ",
@@ -93,12 +94,12 @@ impl OrderView {
             proof,
             verdict: Rich::default(),
             folding: Folding::default(),
-            bars: Bars::default(),
+            drawing: ProofDrawing::default(),
         }
     }
 
-    pub fn between(title: String, left: &Type, right: &Type, cx: &Context) -> OrderView {
-        let (explainer, rules) = (cx.explainer(), cx.workspace.system().rules);
+    pub fn between(title: String, left: &Type, right: &Type, state: &State) -> OrderView {
+        let (explainer, rules) = (state.explainer(), state.workspace.system().rules);
         let proof = Order::new(rules).prove(left, right);
         let account = vec![explainer.order(left, right, proof.as_ref().err())];
         let mut view = OrderView::new(title, Some((left.clone(), right.clone())), account, proof.ok());
@@ -106,14 +107,14 @@ impl OrderView {
             Some(Err(rule)) => Rich::scoped(format!("The proof, which the checker rejects at {rule}"), "error"),
             _ => "The proof, checked rule by rule".into(),
         };
-        view.build(cx);
+        view.build(state);
         view
     }
 
-    fn build(&mut self, cx: &Context) {
+    fn build(&mut self, state: &State) {
         let Some(proof) = &self.proof else { return };
         let (root, mut opened) = (self.folding.root(), 0);
-        let tree = ProofTree::of_order(proof, &mut cx.printer(90), &mut |rank, node| {
+        let tree = ProofTree::of_order(proof, &mut state.printer(90), &mut |rank, node| {
             let leads_to_root =
                 rank <= root && root - rank < node.nodes().take((root - rank) as usize + 1).count() as u32;
             opened += usize::from(rank >= root);
@@ -121,7 +122,7 @@ impl OrderView {
                 || self.folding.chosen.get(&rank).copied().unwrap_or(rank >= root && opened < OPENED)
         });
         let zoomed = tree.nodes().find(|(_, node)| node.at == root).map_or(&tree, |(_, node)| node);
-        self.bars.show(zoomed, cx.settings.alphabet(), &|_| None);
+        self.drawing.show(zoomed, state.settings.alphabet(), &|_| None);
     }
 }
 
@@ -130,7 +131,7 @@ impl View for OrderView {
         "order"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &State) {
         let width = padded(padded(area)).width;
         let rows: usize = self.account.iter().map(|text| canvas.height(text, width, Wrap::Prose)).sum();
         let header = if self.proof.is_some() { top(area, (rows + 2).min(usize::from(area.height) / 2)) } else { area };
@@ -138,18 +139,18 @@ impl View for OrderView {
         for text in &self.account {
             inside = below(inside, canvas.paragraph(inside, text, Wrap::Prose));
         }
-        self.bars.draw(canvas, below(area, header.height.into()), self.verdict.clone(), true);
+        self.drawing.draw(canvas, below(area, header.height.into()), self.verdict.clone(), true);
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
-        let handled = self.bars.command(command, &mut self.folding);
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
+        let handled = self.drawing.command(command, &mut self.folding);
         if handled == Handled::Refolded {
-            self.build(cx);
+            self.build(state);
         }
         handled != Handled::No
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         vec![
             (UP_DOWN, "move"),
@@ -161,26 +162,26 @@ impl View for OrderView {
         ]
     }
 
-    fn tip(&self, cx: &Context) -> Option<Rich> {
-        let (name, schema) = order_schemas(cx.workspace.system().rules)
-            .find(|(name, _)| self.bars.selected().is_some_and(|node| node.rule == *name))?;
+    fn tip(&self, state: &State) -> Option<Rich> {
+        let (name, schema) = order_schemas(state.workspace.system().rules)
+            .find(|(name, _)| self.drawing.selected().is_some_and(|node| node.rule == *name))?;
         Some(rich![Rich::scoped(name, "label"), "  ", schema])
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        self.build(cx);
-        old.same_term(cx.stamp())
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        self.build(state);
+        old.same_term(state.stamp())
     }
 
-    fn click(&mut self, position: Position, _: &mut Context) {
-        self.bars.click(position);
+    fn click(&mut self, position: Position, _: &mut State) {
+        self.drawing.click(position);
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> Searched {
-        self.bars.find(needle)
+    fn find(&mut self, needle: &str, _: &State) -> Searched {
+        self.drawing.find(needle)
     }
 
-    fn subject(&self, _: &Context) -> Option<Subject> {
-        self.types.clone().map(|(left, right)| Subject::Order(left, right))
+    fn exportable(&self, _: &State) -> Option<Exportable> {
+        self.types.clone().map(|(left, right)| Exportable::Order(left, right))
     }
 }

@@ -11,7 +11,8 @@ use crate::settings::{files, recent};
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Context, Hints, Request, UP_DOWN, View};
+use crate::tui::state::{Request, State};
+use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, narrowed, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Cursor, Searched, pointer};
 use crate::tui::widgets::scroller::{Paragraph, Scroller};
@@ -39,7 +40,7 @@ fn age(time: SystemTime) -> String {
 impl Start {
     pub const NAME: &str = "start";
 
-    pub fn new(cx: &Context) -> Start {
+    pub fn new(state: &State) -> Start {
         let describe = |(time, path): (SystemTime, PathBuf)| {
             let small = path.metadata().is_ok_and(|found| found.len() <= DESCRIBED);
             let found = small.then(|| files::read_text(&path).ok().and_then(|decoded| saved::describe(&decoded.text)));
@@ -53,7 +54,8 @@ impl Start {
             let name = name.rsplit(std::path::is_separator).next().unwrap_or_default().to_string();
             (path, name, rich![Rich::dim(age(time)), detail])
         };
-        let recent = recent::list(cx.settings.data_folder.as_deref()).into_iter().take(RECENT).map(describe).collect();
+        let recent =
+            recent::list(state.settings.data_folder.as_deref()).into_iter().take(RECENT).map(describe).collect();
         Start { recent, cursors: Default::default(), in_recent: false }
     }
 
@@ -91,7 +93,7 @@ impl View for Start {
         Start::NAME
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &State) {
         let recent_rows =
             if self.recent.is_empty() { 0 } else { self.recent.len().min(usize::from(area.height) / 6).max(1) + 2 };
         let (rest, recent) = split_bottom(area, recent_rows);
@@ -109,14 +111,14 @@ impl View for Start {
         }
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         let (list, lens) = (usize::from(self.in_recent), self.lens());
         let at_edge = self.cursors[list].selected == if self.in_recent { 0 } else { lens[0] - 1 };
         match command {
             Command::Accept if self.in_recent => {
-                cx.requests.push(Request::Resume(self.recent[self.cursors[1].selected].0.clone()))
+                state.requests.push(Request::Resume(self.recent[self.cursors[1].selected].0.clone()))
             }
-            Command::Accept => cx.requests.push(Request::Open(self.example().name.into())),
+            Command::Accept => state.requests.push(Request::Open(self.example().name.into())),
             Command::NextPane | Command::PreviousPane => self.in_recent = !self.in_recent && lens[1] > 0,
             Command::Down if at_edge && !self.in_recent => self.in_recent = lens[1] > 0,
             Command::Up if at_edge && self.in_recent => self.in_recent = false,
@@ -125,7 +127,7 @@ impl View for Start {
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         let recent = (!self.recent.is_empty())
             .then_some((&[Command::NextPane][..], if self.in_recent { "examples" } else { "recent work" }));
         let hints: Hints = vec![
@@ -137,23 +139,23 @@ impl View for Start {
         hints.into_iter().chain(recent).collect()
     }
 
-    fn tip(&self, _: &Context) -> Option<Rich> {
+    fn tip(&self, _: &State) -> Option<Rich> {
         let comment = self.example().text.lines().skip(1).map_while(|line| line.strip_prefix("-- "));
         (!self.in_recent).then(|| Rich::dim(comment.collect::<Vec<&str>>().join(" ")))
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         let lens = self.lens();
         let Some((list, again)) = (0..2).find_map(|list| Some((list, self.cursors[list].click(position, lens[list])?)))
         else {
             return;
         };
         if std::mem::replace(&mut self.in_recent, list == 1) == (list == 1) && again {
-            self.command(Command::Accept, cx);
+            self.command(Command::Accept, state);
         }
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> Searched {
+    fn find(&mut self, needle: &str, _: &State) -> Searched {
         match self.in_recent {
             true => self.cursors[1].find(needle, self.recent.len(), |index| {
                 format!("{} {}", self.recent[index].1, self.recent[index].2.text)

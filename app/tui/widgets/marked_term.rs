@@ -14,7 +14,7 @@ use crate::tui::widgets::canvas::{Canvas, after, fit_prefix, row};
 /// How many places are kept in sight at once.
 const REVEALED: usize = 24;
 
-pub struct Sheet {
+pub struct MarkedTerm {
     pub printed: Printed,
     lines: Vec<Line>,
     /// Later signs lie over earlier ones. A letter is drawn once, and any other sign throughout.
@@ -25,12 +25,12 @@ pub struct Sheet {
     drawn: Vec<(Rect, usize)>,
 }
 
-impl Sheet {
+impl MarkedTerm {
     /// Keeps the first of `places` in sight, and as many others as it can.
-    pub fn new(printer: Printer<'_>, term: &Term, places: &[u32], width: u16, alphabet: Alphabet) -> Sheet {
+    pub fn new(printer: Printer<'_>, term: &Term, places: &[u32], width: u16, alphabet: Alphabet) -> MarkedTerm {
         let printed = printer.revealing(term, &places[..places.len().min(REVEALED)]).spell(alphabet);
         let anchor = places.first().and_then(|&at| printed.range(at)).map_or(0, |range| range.start);
-        Sheet {
+        MarkedTerm {
             lines: fit(&printed.rich.text, width.into(), Wrap::Code),
             printed,
             signs: Vec::new(),

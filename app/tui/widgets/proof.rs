@@ -44,7 +44,7 @@ impl Folding {
 }
 
 #[derive(Default)]
-pub struct Bars {
+pub struct ProofDrawing {
     /// In pre-order.
     nodes: Vec<Node>,
     size: (usize, usize),
@@ -61,7 +61,7 @@ pub enum Handled {
     Refolded,
 }
 
-impl Bars {
+impl ProofDrawing {
     /// Lays a new tree out, keeping the selection if it can. `changed` compares with another proof.
     pub fn show(&mut self, tree: &ProofTree, alphabet: Alphabet, changed: &dyn Fn(u32) -> Option<bool>) {
         let selected = self.selected().map(|node| (node.at, node.rule));

@@ -1,11 +1,10 @@
-//! A page of text that scrolls.
+//! Paragraphs that scroll.
 
 use ratatui::layout::Rect;
 
 use crate::syntax::layout::{Line, Wrap, fit};
 use crate::syntax::{Alphabet, Rich, Tone, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Context, Hints, Stamp, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, after, padded, row, split_bottom};
 use crate::tui::widgets::cursor::{Searched, matches};
 
@@ -56,6 +55,11 @@ pub struct Scroller {
 impl Scroller {
     pub fn new(paragraphs: Vec<Paragraph>) -> Scroller {
         Scroller { paragraphs, ..Scroller::default() }
+    }
+
+    /// Shows another text, from the same line on.
+    pub fn rewrite(&mut self, paragraphs: Vec<Paragraph>) {
+        *self = Scroller { top: self.top, ..Scroller::new(paragraphs) };
     }
 
     pub fn scroll(&mut self, command: Command) -> bool {
@@ -113,49 +117,5 @@ impl Scroller {
             let seen = format!("lines {} to {} of {}", self.top + 1, self.top + self.rows, self.lines.len());
             canvas.caption(split_bottom(frame, 1).1, Rich::dim(seen));
         }
-    }
-}
-
-pub struct Page {
-    title: &'static str,
-    write: fn(&Context) -> Vec<Paragraph>,
-    scroller: Scroller,
-}
-
-impl Page {
-    pub fn new(title: &'static str, write: fn(&Context) -> Vec<Paragraph>, cx: &Context) -> Page {
-        Page { title, write, scroller: Scroller::new(write(cx)) }
-    }
-}
-
-impl View for Page {
-    fn name(&self) -> &'static str {
-        self.title
-    }
-
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &Context) {
-        self.scroller.draw(canvas, area, self.title, true);
-    }
-
-    fn command(&mut self, command: Command, _: &mut Context) -> bool {
-        self.scroller.scroll(if command == Command::MarkSummand { Command::PageDown } else { command })
-    }
-
-    fn hints(&self, _: &Context) -> Hints {
-        vec![
-            (UP_DOWN, "scroll"),
-            (&[Command::PageDown], "page"),
-            (&[Command::Search], "search"),
-            (&[Command::Cancel], "close"),
-        ]
-    }
-
-    fn refresh(&mut self, _: Stamp, cx: &mut Context) -> bool {
-        self.scroller = Scroller { top: self.scroller.top, ..Scroller::new((self.write)(cx)) };
-        true
-    }
-
-    fn find(&mut self, needle: &str, _: &Context) -> Searched {
-        self.scroller.find(needle)
     }
 }

@@ -7,8 +7,9 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Context, Hints, Stamp, TOO_LARGE, UP_DOWN, View};
+use crate::tui::state::{Stamp, State, TOO_LARGE};
 use crate::tui::task::{Progress, Task};
+use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, cells, padded, row, split_bottom};
 use crate::tui::widgets::cursor::{Cursor, pointer};
 
@@ -38,10 +39,10 @@ impl FpStepper {
         self.terms.push((origin, term));
     }
 
-    fn result(&self, cx: &Context) -> Option<(&'static str, Result<Term, Stop>)> {
+    fn result(&self, state: &State) -> Option<(&'static str, Result<Term, Stop>)> {
         self.redexes
             .get(self.cursor.selected)
-            .map(|&(at, rule)| (rule, fp::step(self.term(), at, cx.settings.config.max_size)))
+            .map(|&(at, rule)| (rule, fp::step(self.term(), at, state.settings.config.max_size)))
     }
 }
 
@@ -50,7 +51,7 @@ impl View for FpStepper {
         "pairs"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let (upper, lower) = split_bottom(area, usize::from(area.height) * 2 / 5);
         let title = format!(
             "System F with pairs, after {}: {}",
@@ -64,7 +65,7 @@ impl View for FpStepper {
             &printer().fp_term(self.term()),
             Wrap::Code,
         );
-        if let Some((_, Ok(result))) = self.result(cx) {
+        if let Some((_, Ok(result))) = self.result(state) {
             canvas.paragraph(
                 below(inside, used + 1),
                 &rich![Rich::scoped("→ ", "label"), printer().fp_term(&result)],
@@ -86,12 +87,12 @@ impl View for FpStepper {
         }
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         match command {
-            Command::Accept | Command::Step => match self.result(cx) {
+            Command::Accept | Command::Step => match self.result(state) {
                 Some((rule, Ok(result))) => self.push(rule, result),
-                Some(_) => cx.warn(TOO_LARGE),
-                None => cx.say("This is a normal form."),
+                Some(_) => state.warn(TOO_LARGE),
+                None => state.say("This is a normal form."),
             },
             Command::Back => {
                 self.terms.truncate(self.terms.len().max(2) - 1);
@@ -99,7 +100,7 @@ impl View for FpStepper {
             }
             Command::Normalise if !self.redexes.is_empty() => {
                 let term = self.term().clone();
-                self.task = cx.spawn(("Normalising", "step"), move |budget| fp::normalise(&term, budget));
+                self.task = state.spawn(("Normalising", "step"), move |budget| fp::normalise(&term, budget));
             }
             Command::Normalise | Command::Forward => {}
             _ => return self.cursor.travel(command, self.redexes.len()),
@@ -107,7 +108,7 @@ impl View for FpStepper {
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         vec![
             (UP_DOWN, "pick"),
@@ -118,14 +119,14 @@ impl View for FpStepper {
         ]
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        old.same_term(cx.stamp())
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        old.same_term(state.stamp())
     }
 
-    fn poll(&mut self, cx: &mut Context) {
+    fn poll(&mut self, state: &mut State) {
         match Task::finish(&mut self.task) {
             Some(Ok(normal)) => self.push("normalised", normal),
-            Some(Err(Stop::Size)) => cx.warn(TOO_LARGE),
+            Some(Err(Stop::Size)) => state.warn(TOO_LARGE),
             _ => {}
         }
     }
@@ -134,9 +135,9 @@ impl View for FpStepper {
         Task::progress(&self.task)
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         if self.cursor.click(position, self.redexes.len()) == Some(true) {
-            self.command(Command::Accept, cx);
+            self.command(Command::Accept, state);
         }
     }
 }

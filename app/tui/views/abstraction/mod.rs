@@ -14,9 +14,10 @@ use crate::export::{Document, Format, render};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Alphabet, Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
-use crate::tui::exportable::Subject;
-use crate::tui::state::{Context, Hints, Request, Stamp, View};
+use crate::tui::exportable::Exportable;
+use crate::tui::state::{Request, Stamp, State};
 use crate::tui::task::{Progress, Task};
+use crate::tui::views::{Hints, View};
 use crate::tui::widgets::canvas::{Canvas, below, cells, padded, row, top};
 use crate::tui::widgets::cursor::Searched;
 use crate::tui::widgets::scroller::{Paragraph, Scroller};
@@ -27,7 +28,7 @@ const DETAIL: usize = 1_200;
 const JUDGEMENTS: usize = 200;
 
 #[derive(Default)]
-pub struct DiagramView {
+pub struct AbstractionView {
     task: Option<Task<Option<Diagram>>>,
     diagram: Option<Diagram>,
     /// A row and a column. Row 1 holds the squares, and rows 0 and 2 the corners.
@@ -49,19 +50,19 @@ fn outline(tree: &ProofTree) -> impl Iterator<Item = Paragraph> {
     })
 }
 
-impl DiagramView {
-    pub fn new(cx: &Context) -> DiagramView {
-        let mut view = DiagramView { selected: (1, 0), ..DiagramView::default() };
-        view.compute(cx);
+impl AbstractionView {
+    pub fn new(state: &State) -> AbstractionView {
+        let mut view = AbstractionView { selected: (1, 0), ..AbstractionView::default() };
+        view.compute(state);
         view
     }
 
-    fn compute(&mut self, cx: &Context) {
+    fn compute(&mut self, state: &State) {
         let (term, context, system) =
-            (cx.exploration().term(), cx.exploration().scope.context.clone(), cx.workspace.system());
+            (state.exploration().term(), state.exploration().scope.context.clone(), state.workspace.system());
         (self.diagram, self.details) = Default::default();
         self.task =
-            cx.spawn(("Computing the diagram", "step"), move |budget| Diagram::of(&term, &context, system, budget));
+            state.spawn(("Computing the diagram", "step"), move |budget| Diagram::of(&term, &context, system, budget));
     }
 
     /// The λCA or Additive term at the selected corner.
@@ -70,11 +71,11 @@ impl DiagramView {
         [&row.ca, &row.additive].get(self.selected.1)?.as_ref().ok()
     }
 
-    fn describe(&mut self, cx: &Context) {
+    fn describe(&mut self, state: &State) {
         let Some(found) = &self.diagram else { return };
-        let ((line, column), context) = (self.selected, &cx.exploration().scope.context);
+        let ((line, column), context) = (self.selected, &state.exploration().scope.context);
         let labelled = |(label, text): (Rich, Rich)| Paragraph::labelled(Rich::dim(label), text, Wrap::Code);
-        let mut printer = cx.printer(DETAIL);
+        let mut printer = state.printer(DETAIL);
         let mut page: Vec<Paragraph> = match (line, column) {
             (1, 0) => diagram::left_square(&found.left, &printer).into_iter().map(labelled).collect(),
             (1, _) => diagram::right_square(found, &printer).into_iter().map(labelled).collect(),
@@ -82,9 +83,9 @@ impl DiagramView {
         };
         if let Some(term) = self.corner().filter(|_| line != 1) {
             let (derivation, _) =
-                derive_within(&mut Typer::new(cx.workspace.system().rules, context), term, 20 * JUDGEMENTS as u64);
+                derive_within(&mut Typer::new(state.workspace.system().rules, context), term, 20 * JUDGEMENTS as u64);
             let ty =
-                derivation.typing.as_ref().map_err(|failure| rich!["none: ", cx.explainer().failure(term, failure)]);
+                derivation.typing.as_ref().map_err(|failure| rich!["none: ", state.explainer().failure(term, failure)]);
             page.push(labelled((
                 "type".into(),
                 ty.map_or_else(|why| why, |_| typing_text(&mut printer, &derivation.typing)),
@@ -92,27 +93,28 @@ impl DiagramView {
             page.extend(outline(&ProofTree::of_derivation(
                 &derivation,
                 term,
-                &cx.printer(60).judging(context),
+                &state.printer(60).judging(context),
                 JUDGEMENTS,
             )));
         } else if let (0 | 2, 2, Ok(translation)) = (line, column, &found.rows[line / 2].fp) {
             page.push(labelled(("type".into(), printer.fp_type(&translation.ty))));
-            page.extend(outline(&ProofTree::of_fp(translation, &mut cx.printer(60), JUDGEMENTS)));
+            page.extend(outline(&ProofTree::of_fp(translation, &mut state.printer(60), JUDGEMENTS)));
         }
         self.details = Scroller::new(page);
     }
 
-    fn open_corner(&self, cx: &mut Context) {
+    fn open_corner(&self, state: &mut State) {
         let (Some(found), (line, column)) = (&self.diagram, self.selected) else { return };
         match (self.corner(), &found.rows[line / 2].fp) {
-            _ if line == 1 => cx.say("Select a corner to step through it."),
-            _ if self.selected == (0, 0) && cx.workspace.system().calculus == Calculus::Ca => {
-                cx.requests.push(Request::Close)
+            _ if line == 1 => state.say("Select a corner to step through it."),
+            _ if self.selected == (0, 0) && state.workspace.system().calculus == Calculus::Ca => {
+                state.requests.push(Request::Close)
             }
             (Some(term), _) => {
-                let system = System { calculus: [Calculus::Ca, Calculus::Additive][column], ..cx.workspace.system() };
+                let system =
+                    System { calculus: [Calculus::Ca, Calculus::Additive][column], ..state.workspace.system() };
                 let mut document = Document::default();
-                Author { document: &mut document, scope: &cx.exploration().scope, fold: false }.items(system, true);
+                Author { document: &mut document, scope: &state.exploration().scope, fold: false }.items(system, true);
                 let items: String = render(&document, Format::Text, Alphabet::Unicode);
                 let text = format!(
                     "#calculus {}\n#rules {}\n{items}{}\n",
@@ -120,23 +122,23 @@ impl DiagramView {
                     system.rules.id(),
                     Printer::plain().term(term).text
                 );
-                cx.requests.push(Request::Visit(Source::new(
-                    &format!("{} of {}", CORNERS[line / 2][column], cx.workspace.stem()),
+                state.requests.push(Request::Visit(Source::new(
+                    &format!("{} of {}", CORNERS[line / 2][column], state.workspace.stem()),
                     &text,
                 )));
             }
-            (_, Ok(translation)) if column == 2 => cx.push(FpStepper::new(&translation.term)),
-            _ => cx.say("This corner does not exist."),
+            (_, Ok(translation)) if column == 2 => state.push(FpStepper::new(&translation.term)),
+            _ => state.say("This corner does not exist."),
         }
     }
 }
 
-impl View for DiagramView {
+impl View for AbstractionView {
     fn name(&self) -> &'static str {
         "diagram"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let Some(found) = &self.diagram else {
             canvas.frame(area, "Abstraction diagram", true);
             return;
@@ -152,7 +154,7 @@ impl View for DiagramView {
                 Rich::dim(format!("  {}", if frame.width < 32 && column == 2 { "F_p" } else { COLUMNS[column] }))
             ];
             let inside = padded(canvas.frame(frame, title, self.selected == (2 * line, column)));
-            let text = diagram::corner(found, line, column, &mut cx.printer(cells(inside)));
+            let text = diagram::corner(found, line, column, &mut state.printer(cells(inside)));
             canvas.paragraph(inside, &text, if text.text.starts_with("none:") { Wrap::Prose } else { Wrap::Code });
             self.areas.push(((2 * line, column), frame));
             if let Some(gap) =
@@ -200,7 +202,7 @@ impl View for DiagramView {
         self.details.draw(canvas, below(area, 2 * height + 3), title, false);
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         let (line, column) = self.selected;
         let (line, column) = match command {
             Command::Up => (line.saturating_sub(1), column),
@@ -211,17 +213,17 @@ impl View for DiagramView {
             Command::NextPane => ((line + 1) % 3, 0),
             Command::PreviousPane => column.checked_sub(1).map_or(((line + 2) % 3, 2), |column| (line, column)),
             Command::Accept => {
-                self.open_corner(cx);
+                self.open_corner(state);
                 return true;
             }
             _ => return self.details.scroll(command),
         };
         self.selected = (line, column.min(if line == 1 { 1 } else { 2 }));
-        self.describe(cx);
+        self.describe(state);
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         let open = (self.selected.0 != 1).then_some((&[Accept][..], "open"));
         let rest: Hints = vec![
@@ -235,19 +237,19 @@ impl View for DiagramView {
         [(&[Up, Down, Left, Right][..], "select")].into_iter().chain(open).chain(rest).collect()
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        if old.same_term(cx.stamp()) {
-            self.describe(cx)
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        if old.same_term(state.stamp()) {
+            self.describe(state)
         } else {
-            self.compute(cx)
+            self.compute(state)
         }
-        cx.workspace.system().calculus.is_typed()
+        state.workspace.system().calculus.is_typed()
     }
 
-    fn poll(&mut self, cx: &mut Context) {
+    fn poll(&mut self, state: &mut State) {
         if let Some(found) = Task::finish(&mut self.task) {
             self.diagram = found;
-            self.describe(cx);
+            self.describe(state);
         }
     }
 
@@ -255,20 +257,24 @@ impl View for DiagramView {
         Task::progress(&self.task)
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         let Some(&(place, _)) = self.areas.iter().find(|(_, area)| area.contains(position)) else { return };
-        if std::mem::replace(&mut self.selected, place) == place { self.open_corner(cx) } else { self.describe(cx) }
+        if std::mem::replace(&mut self.selected, place) == place {
+            self.open_corner(state)
+        } else {
+            self.describe(state)
+        }
     }
 
-    fn scroll(&mut self, _: Position, command: Command, _: &mut Context) {
+    fn scroll(&mut self, _: Position, command: Command, _: &mut State) {
         self.details.scroll(command);
     }
 
-    fn find(&mut self, needle: &str, _: &Context) -> Searched {
+    fn find(&mut self, needle: &str, _: &State) -> Searched {
         self.details.find(needle)
     }
 
-    fn subject(&self, _: &Context) -> Option<Subject> {
-        self.diagram.clone().map(|found| Subject::Diagram(Box::new(found)))
+    fn exportable(&self, _: &State) -> Option<Exportable> {
+        self.diagram.clone().map(|found| Exportable::Diagram(Box::new(found)))
     }
 }

@@ -13,13 +13,13 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::panes::paths::term_text;
 use crate::tui::panes::redexes::draw_compact;
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::canvas::{Canvas, after, below, padded, row, split_bottom, top};
 
-fn type_text(history: &History, id: PointId, width: usize, cx: &Context) -> Rich {
+fn type_text(history: &History, id: PointId, width: usize, state: &State) -> Rich {
     match (&history[id].ty, history[id].change) {
-        (Some(ty), Change::Same | Change::Regained) => rich![Rich::dim(" : "), cx.printer(width).ty(ty)],
-        (Some(ty), change) => rich![Rich::dim(" : "), cx.printer(width).ty(ty), " ", change_symbol(change)],
+        (Some(ty), Change::Same | Change::Regained) => rich![Rich::dim(" : "), state.printer(width).ty(ty)],
+        (Some(ty), change) => rich![Rich::dim(" : "), state.printer(width).ty(ty), " ", change_symbol(change)],
         (None, Change::Lost) => Rich::scoped(" ✗ type lost", "error"),
         (None, _) => Rich::default(),
     }
@@ -31,8 +31,9 @@ fn brace(canvas: &mut Canvas<'_>, area: Rect, [left, middle, right]: [&str; 3], 
     canvas.centred(area, Rich::scoped(format!("{left}{arm}{middle}{arm}{right}"), scope));
 }
 
-fn draw_steps(side: &mut Side, fork: PointId, canvas: &mut Canvas<'_>, mut area: Rect, cx: &Context) {
-    let (history, last) = side.onward.as_ref().map_or((side.history(cx), side.end), |(history, meet)| (history, *meet));
+fn draw_steps(side: &mut Side, fork: PointId, canvas: &mut Canvas<'_>, mut area: Rect, state: &State) {
+    let (history, last) =
+        side.onward.as_ref().map_or((side.history(state), side.end), |(history, meet)| (history, *meet));
     // In another calculus the first term may already look different.
     let mut points = history.path(last).split_off(history[fork].depth + usize::from(side.own.is_none()));
     if side.end == fork && side.own.is_none() {
@@ -57,23 +58,23 @@ fn draw_steps(side: &mut Side, fork: PointId, canvas: &mut Canvas<'_>, mut area:
             canvas.line(row(area, 0), rich![sign, Rich::dim(format!(" {:>digits$} ", history[id].depth)), rule, " "]);
         let text = after(top(area, if index == end { for_end } else { each }), usize::from(head.x - area.x));
         let term = if index == end {
-            let mut printed = cx
+            let mut printed = state
                 .printer(width * for_end)
                 .revealing(&side.redexes.term, &side.different[..side.different.len().min(12)]);
             side.different.iter().for_each(|&at| printed.mark(at, "lca.changed"));
             printed.rich
         } else {
-            term_text(history, id, width * each, cx)
+            term_text(history, id, width * each, state)
         };
-        area = below(area, canvas.judgement(text, &term, &type_text(history, id, width, cx)));
+        area = below(area, canvas.judgement(text, &term, &type_text(history, id, width, state)));
     }
     side.scrolled = first as isize - anchored as isize;
 }
 
 impl Compare {
-    fn outcome(&self, cx: &Context) -> Vec<Rich> {
+    fn outcome(&self, state: &State) -> Vec<Rich> {
         match &self.join {
-            Some(join) => findings::verdict(join, cx.explainer()),
+            Some(join) => findings::verdict(join, state.explainer()),
             None if !self.across_calculi() => vec![Rich::dim("searching…")],
             None if self.sides[0].redexes.term == self.sides[1].redexes.term => {
                 vec!["The two ends are the same term.".into()]
@@ -85,13 +86,15 @@ impl Compare {
         }
     }
 
-    pub fn draw_diamond(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
-        let (history, width) = (cx.history(), usize::from(area.width));
-        let fork =
-            rich![Rich::dim(format!("step {}  ", history[self.fork].depth)), term_text(history, self.fork, width, cx)];
-        canvas.centred(padded(row(area, 0)), rich![fork, type_text(history, self.fork, width / 2, cx)]);
+    pub fn draw_diamond(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
+        let (history, width) = (state.history(), usize::from(area.width));
+        let fork = rich![
+            Rich::dim(format!("step {}  ", history[self.fork].depth)),
+            term_text(history, self.fork, width, state)
+        ];
+        canvas.centred(padded(row(area, 0)), rich![fork, type_text(history, self.fork, width / 2, state)]);
         brace(canvas, row(area, 1), ["╭", "┴", "╮"], "ui.text.inactive");
-        let outcome = self.outcome(cx);
+        let outcome = self.outcome(state);
         let joined = matches!(self.join.as_ref().map(|join| &join.verdict), Some(Verdict::Joined { .. }));
         let lines: Vec<usize> =
             outcome.iter().map(|text| canvas.height(text, padded(area).width, Wrap::Prose).min(2)).collect();
@@ -116,16 +119,16 @@ impl Compare {
             .unwrap_or(0)
             .clamp(1, (usize::from(middle.height) / 5).max(1));
         for (index, (side, column)) in self.sides.iter_mut().zip(self.columns).enumerate() {
-            let steps = counted(side.history(cx)[side.end].depth - side.history(cx)[self.fork].depth, "step");
+            let steps = counted(side.history(state)[side.end].depth - side.history(state)[self.fork].depth, "step");
             let inside = canvas.frame(column, format!("{}, {steps}", side.title), index == self.active);
             let (path, list) = split_bottom(inside, listed + 1);
-            draw_steps(side, self.fork, canvas, padded(path), cx);
+            draw_steps(side, self.fork, canvas, padded(path), state);
             let title = format!("─ redexes {} ", side.redexes.count_text());
             canvas.line(
                 row(list, 0),
                 Rich::dim(title.clone() + &"─".repeat(usize::from(list.width).saturating_sub(title.chars().count()))),
             );
-            draw_compact(&mut side.redexes, canvas, below(list, 1), index == self.active, cx);
+            draw_compact(&mut side.redexes, canvas, below(list, 1), index == self.active, state);
         }
     }
 }

@@ -13,11 +13,12 @@ use crate::explore::run::Run;
 use crate::explore::{History, PointId, Strategy};
 use crate::syntax::{Rich, explain, rich};
 use crate::tui::commands::Command;
-use crate::tui::exportable::Subject;
+use crate::tui::exportable::Exportable;
 use crate::tui::panes::redex_list::RedexList;
-use crate::tui::state::{Context, Hints, LEFT_RIGHT, Stamp, TOO_LARGE, UP_DOWN, View};
+use crate::tui::state::{Stamp, State, TOO_LARGE};
 use crate::tui::task::{Progress, Task};
 use crate::tui::views::order::OrderView;
+use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Searched;
 
@@ -39,13 +40,13 @@ pub struct Side {
 }
 
 impl Side {
-    fn new(title: &str, own: Option<History>, end: PointId, cx: &Context) -> Side {
-        let redexes = RedexList::new(own.as_ref().unwrap_or(cx.history()), end);
+    fn new(title: &str, own: Option<History>, end: PointId, state: &State) -> Side {
+        let redexes = RedexList::new(own.as_ref().unwrap_or(state.history()), end);
         Side { title: title.into(), own, end, redexes, different: Vec::new(), scrolled: 0, onward: None }
     }
 
-    pub fn history<'a>(&'a self, cx: &'a Context) -> &'a History {
-        self.own.as_ref().unwrap_or(cx.history())
+    pub fn history<'a>(&'a self, state: &'a State) -> &'a History {
+        self.own.as_ref().unwrap_or(state.history())
     }
 }
 
@@ -70,9 +71,9 @@ fn run_briefly(history: &mut History, from: PointId, run: Run, budget: &Budget) 
 }
 
 /// Runs two strategies from the current term, and compares them.
-pub fn fork(cx: &mut Context) {
-    let from = cx.exploration().position;
-    cx.extend(move |history, budget| {
+pub fn fork(state: &mut State) {
+    let from = state.exploration().position;
+    state.extend(move |history, budget| {
         let outermost = run_briefly(history, from, Run::default(), budget).0;
         // A run that takes the same steps finds them in the history, and adds nothing.
         let random = (0..16).map(|seed| Run { strategy: Strategy::Random, seed, ..Run::default() });
@@ -80,49 +81,52 @@ pub fn fork(cx: &mut Context) {
         let other = others.find_map(|run| {
             Some((run.strategy, run_briefly(history, from, run, budget).0)).filter(|(_, end)| *end != outermost)
         });
-        Box::new(move |cx| {
+        Box::new(move |state| {
             let Some((strategy, end)) = other else {
-                return cx.say("There is no choice of redex on the way from here.");
+                return state.say("There is no choice of redex on the way from here.");
             };
-            cx.go(end);
-            cx.push(Compare::new(
-                [Side::new(Strategy::Outermost.id(), None, outermost, cx), Side::new(strategy.id(), None, end, cx)],
-                cx,
+            state.go(end);
+            state.push(Compare::new(
+                [
+                    Side::new(Strategy::Outermost.id(), None, outermost, state),
+                    Side::new(strategy.id(), None, end, state),
+                ],
+                state,
             ));
         })
     });
 }
 
 /// Runs the first term in two calculi, and compares them.
-pub fn versus(cx: &mut Context, calculus: Calculus) {
-    let own = cx.workspace.system().calculus;
-    let mut other = match cx.workspace.in_calculus(calculus) {
-        _ if calculus == own => return cx.warn(format!("This is {} already; name another calculus.", own.name())),
-        Ok(mut workspace) => workspace.explorations.swap_remove(cx.workspace.current).history,
-        Err(refusal) => return cx.warn(refusal.summary()),
+pub fn versus(state: &mut State, calculus: Calculus) {
+    let own = state.workspace.system().calculus;
+    let mut other = match state.workspace.in_calculus(calculus) {
+        _ if calculus == own => return state.warn(format!("This is {} already; name another calculus.", own.name())),
+        Ok(mut workspace) => workspace.explorations.swap_remove(state.workspace.current).history,
+        Err(refusal) => return state.warn(refusal.summary()),
     };
-    let from = cx.exploration().position;
-    cx.extend(move |history, budget| {
+    let from = state.exploration().position;
+    state.extend(move |history, budget| {
         let ends = [
             run_briefly(history, from, Run::default(), budget).0,
             run_briefly(&mut other, ROOT, Run::default(), budget).0,
         ];
-        Box::new(move |cx| {
-            cx.go(ends[0]);
-            cx.push(Compare::new(
-                [Side::new(own.name(), None, ends[0], cx), Side::new(calculus.name(), Some(other), ends[1], cx)],
-                cx,
+        Box::new(move |state| {
+            state.go(ends[0]);
+            state.push(Compare::new(
+                [Side::new(own.name(), None, ends[0], state), Side::new(calculus.name(), Some(other), ends[1], state)],
+                state,
             ));
         })
     });
 }
 
 impl Compare {
-    pub fn with_other_path(cx: &Context) -> Result<Compare, Rich> {
-        let (history, position) = (cx.history(), cx.exploration().position);
-        let mark = cx.exploration().mark.filter(|&mark| mark != position && !history[mark].deleted);
+    pub fn with_other_path(state: &State) -> Result<Compare, Rich> {
+        let (history, position) = (state.history(), state.exploration().position);
+        let mark = state.exploration().mark.filter(|&mark| mark != position && !history[mark].deleted);
         let Some(other) = mark.or_else(|| history.nearest_branch(position)) else {
-            let (back, fork) = (cx.key(Command::Back), cx.key(Command::Fork));
+            let (back, fork) = (state.key(Command::Back), state.key(Command::Fork));
             return Err(rich![
                 "There is no other branch yet. Go back with ",
                 back,
@@ -135,13 +139,13 @@ impl Compare {
         let before_fork = mark.is_none() && history.fork(position, other) == position;
         let end = if before_fork { history.tip(position) } else { position };
         let title = if mark.is_some() { "marked path" } else { "other branch" };
-        Ok(Compare::new([Side::new(title, None, other, cx), Side::new("this path", None, end, cx)], cx))
+        Ok(Compare::new([Side::new(title, None, other, state), Side::new("this path", None, end, state)], state))
     }
 
-    fn new(sides: [Side; 2], cx: &Context) -> Compare {
+    fn new(sides: [Side; 2], state: &State) -> Compare {
         let mut view =
             Compare { sides, fork: ROOT, active: 1, join: None, task: None, run: None, columns: Default::default() };
-        view.update(cx);
+        view.update(state);
         view
     }
 
@@ -150,9 +154,9 @@ impl Compare {
     }
 
     /// Starts again from the two ends.
-    fn update(&mut self, cx: &Context) {
+    fn update(&mut self, state: &State) {
         for side in &mut self.sides {
-            (side.redexes, side.onward, side.scrolled) = (RedexList::new(side.history(cx), side.end), None, 0);
+            (side.redexes, side.onward, side.scrolled) = (RedexList::new(side.history(state), side.end), None, 0);
         }
         let (terms, ends) =
             (self.sides.each_ref().map(|side| side.redexes.term.clone()), self.sides.each_ref().map(|side| side.end));
@@ -164,9 +168,10 @@ impl Compare {
         if self.across_calculi() {
             return;
         }
-        self.fork = cx.history().fork(ends[0], ends[1]);
-        let (history, max_terms) = (cx.history().clone(), cx.settings.config.max_terms.unwrap_or(join::MAX_TERMS));
-        self.task = cx.spawn(("Looking for a common reduct", "term"), move |budget| {
+        self.fork = state.history().fork(ends[0], ends[1]);
+        let (history, max_terms) =
+            (state.history().clone(), state.settings.config.max_terms.unwrap_or(join::MAX_TERMS));
+        self.task = state.spawn(("Looking for a common reduct", "term"), move |budget| {
             let join = join::join(terms.each_ref(), history.system, max_terms, budget);
             let onward = match &join.verdict {
                 Verdict::Joined { sides, .. } => [0, 1].map(|side| Some(history.extended(ends[side], &sides[side]))),
@@ -176,72 +181,72 @@ impl Compare {
         });
     }
 
-    fn step(&mut self, cx: &mut Context) {
+    fn step(&mut self, state: &mut State) {
         let side = &mut self.sides[self.active];
         let next = match (side.redexes.choice(), &mut side.own) {
-            (Err(reason), _) => return cx.say(reason),
+            (Err(reason), _) => return state.say(reason),
             (Ok(redex), Some(history)) => {
-                history.step(side.end, redex, cx.settings.config.max_size).map_err(|_| cx.warn(TOO_LARGE)).ok()
+                history.step(side.end, redex, state.settings.config.max_size).map_err(|_| state.warn(TOO_LARGE)).ok()
             }
-            (Ok(redex), None) => cx.reduce(side.end, redex),
+            (Ok(redex), None) => state.reduce(side.end, redex),
         };
-        self.move_end(next, cx);
+        self.move_end(next, state);
     }
 
-    fn move_end(&mut self, end: Option<PointId>, cx: &mut Context) {
+    fn move_end(&mut self, end: Option<PointId>, state: &mut State) {
         let (Some(end), side) = (end, &mut self.sides[self.active]) else { return };
         side.end = end;
         if side.own.is_none() {
-            cx.go(end);
+            state.go(end);
         }
-        self.update(cx);
+        self.update(state);
     }
 
-    fn normalise(&mut self, cx: &mut Context) {
+    fn normalise(&mut self, state: &mut State) {
         let (active, end) = (self.active, self.sides[self.active].end);
         if let Some(mut history) = self.sides[active].own.clone() {
-            self.run = cx.spawn(("Reducing", "step"), move |budget| {
+            self.run = state.spawn(("Reducing", "step"), move |budget| {
                 let (end, ending) = run_briefly(&mut history, end, Run::default(), budget);
                 (history, end, ending)
             });
             return;
         }
         let mut sides = self.sides.each_ref().map(|side| (side.title.clone(), side.own.clone(), side.end));
-        cx.extend(move |history, budget| {
+        state.extend(move |history, budget| {
             let ending;
             (sides[active].2, ending) = run_briefly(history, end, Run::default(), budget);
-            Box::new(move |cx| {
-                cx.go(sides[active].2);
-                cx.say(ending);
-                cx.push(Compare {
+            Box::new(move |state| {
+                state.go(sides[active].2);
+                state.say(ending);
+                state.push(Compare {
                     active,
-                    ..Compare::new(sides.map(|(title, own, end)| Side::new(&title, own, end, cx)), cx)
+                    ..Compare::new(sides.map(|(title, own, end)| Side::new(&title, own, end, state)), state)
                 });
             })
         });
     }
 
-    fn adopt(&mut self, cx: &mut Context) {
+    fn adopt(&mut self, state: &mut State) {
         let Some(Verdict::Joined { sides: steps, .. }) = self.join.as_ref().map(|join| &join.verdict) else {
-            return cx.say("There is no join to adopt.");
+            return state.say("There is no join to adopt.");
         };
-        let history = &mut cx.workspace.exploration_mut().history;
+        let history = &mut state.workspace.exploration_mut().history;
         for (side, steps) in self.sides.iter_mut().zip(steps) {
             side.end = history.extend(side.end, steps);
         }
-        cx.go(self.sides[1].end);
-        cx.say("The steps to the meeting are now in the history.");
-        self.update(cx);
+        state.go(self.sides[1].end);
+        state.say("The steps to the meeting are now in the history.");
+        self.update(state);
     }
 
-    fn explain_types(&self, cx: &mut Context) {
+    fn explain_types(&self, state: &mut State) {
         let [Some(left), Some(right)] = self.sides.each_ref().map(|side| side.redexes.ty.as_ref()) else {
-            return cx.say("Both ends need a type to be compared under ≼.");
+            return state.say("Both ends need a type to be compared under ≼.");
         };
-        let mut order = Order::new(cx.workspace.system().rules);
+        let mut order = Order::new(state.workspace.system().rules);
         let (lower, upper) =
             if !order.holds(left, right) && order.holds(right, left) { (right, left) } else { (left, right) };
-        cx.push(OrderView::between("The types of the two ends".into(), lower, upper, cx));
+        state.push(OrderView::between("The types of the two ends".into(), lower, upper, state));
     }
 }
 
@@ -250,30 +255,30 @@ impl View for Compare {
         "compare"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
-        self.draw_diamond(canvas, area, cx);
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
+        self.draw_diamond(canvas, area, state);
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         let side = &mut self.sides[self.active];
-        let (previous, next) = (side.history(cx)[side.end].parent(), side.history(cx).forward(side.end));
+        let (previous, next) = (side.history(state)[side.end].parent(), side.history(state).forward(side.end));
         match command {
             Command::Left | Command::Right => self.active = usize::from(command == Command::Right),
             Command::NextPane | Command::PreviousPane => self.active = 1 - self.active,
             Command::PageUp => side.scrolled -= 4,
             Command::PageDown => side.scrolled += 4,
-            Command::Accept | Command::Step => self.step(cx),
-            Command::Back => self.move_end(previous, cx),
-            Command::Forward => self.move_end(next, cx),
-            Command::Normalise => self.normalise(cx),
-            Command::Adopt => self.adopt(cx),
-            Command::Why => self.explain_types(cx),
+            Command::Accept | Command::Step => self.step(state),
+            Command::Back => self.move_end(previous, state),
+            Command::Forward => self.move_end(next, state),
+            Command::Normalise => self.normalise(state),
+            Command::Adopt => self.adopt(state),
+            Command::Why => self.explain_types(state),
             _ => return side.redexes.travel(command),
         }
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         let adoptable = matches!(&self.join, Some(Join { verdict: Verdict::Joined { sides, .. }, .. }) if sides.iter().any(|steps| !steps.is_empty()));
         let first: Hints = vec![(LEFT_RIGHT, "side"), (UP_DOWN, "pick"), (&[Accept], "reduce")];
@@ -288,37 +293,37 @@ impl View for Compare {
         first.into_iter().chain(adoptable.then_some((&[Adopt][..], "adopt join"))).chain(rest).collect()
     }
 
-    fn tip(&self, cx: &Context) -> Option<Rich> {
+    fn tip(&self, state: &State) -> Option<Rich> {
         let typed = self.sides.iter().all(|side| side.redexes.system.calculus.is_typed());
         typed.then(|| {
             crate::export::findings::relation(
                 self.sides.each_ref().map(|side| side.redexes.ty.as_ref()),
-                cx.explainer(),
+                state.explainer(),
             )
         })
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        let history = cx.history();
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        let history = state.history();
         let gone = self
             .sides
             .iter()
             .any(|side| side.own.is_none() && (side.end >= history.len() || history[side.end].deleted));
-        if gone || old.current != cx.workspace.current || (old.reading != cx.reading && self.across_calculi()) {
+        if gone || old.current != state.workspace.current || (old.reading != state.reading && self.across_calculi()) {
             return false;
         }
-        if old.reading != cx.reading {
-            self.update(cx);
+        if old.reading != state.reading {
+            self.update(state);
         }
         self.sides.iter_mut().for_each(|side| side.redexes.forget());
         true
     }
 
-    fn poll(&mut self, cx: &mut Context) {
+    fn poll(&mut self, state: &mut State) {
         if let Some((history, end, ending)) = Task::finish(&mut self.run) {
             (self.sides[1].own, self.sides[1].end) = (Some(history), end);
-            cx.say(ending);
-            self.update(cx);
+            state.say(ending);
+            self.update(state);
         }
         if let Some((join, [left, right])) = Task::finish(&mut self.task) {
             (self.join, self.sides[0].onward, self.sides[1].onward) = (Some(join), left, right);
@@ -329,26 +334,26 @@ impl View for Compare {
         Task::progress(&self.task).or(Task::progress(&self.run))
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         let Some(side) = self.columns.iter().position(|column| column.contains(position)) else { return };
         if (std::mem::replace(&mut self.active, side) == side) & self.sides[side].redexes.click(position) {
-            self.step(cx);
+            self.step(state);
         }
     }
 
-    fn scroll(&mut self, position: Position, command: Command, _: &mut Context) {
+    fn scroll(&mut self, position: Position, command: Command, _: &mut State) {
         if let Some(side) = self.columns.iter().position(|column| column.contains(position)) {
             self.sides[side].scrolled += if command == Command::Up { -1 } else { 1 };
         }
     }
 
-    fn find(&mut self, needle: &str, cx: &Context) -> Searched {
-        self.sides[self.active].redexes.find(needle, cx)
+    fn find(&mut self, needle: &str, state: &State) -> Searched {
+        self.sides[self.active].redexes.find(needle, state)
     }
 
-    fn subject(&self, cx: &Context) -> Option<Subject> {
-        Some(Subject::Comparison(
-            Box::new(self.sides.each_ref().map(|side| (side.history(cx).clone(), self.fork, side.end))),
+    fn exportable(&self, state: &State) -> Option<Exportable> {
+        Some(Exportable::Comparison(
+            Box::new(self.sides.each_ref().map(|side| (side.history(state).clone(), self.fork, side.end))),
             self.join.clone(),
         ))
     }

@@ -12,31 +12,32 @@ use crate::syntax::explain::change_symbol;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::state::Context;
+use crate::tui::state::State;
 use crate::tui::widgets::canvas::{Canvas, SELECTION, below, cells, padded, row, split_bottom, top};
 use crate::tui::widgets::cursor::pointer;
 
 impl Found {
-    fn ty(&self, node: NodeId, cx: &Context) -> Option<Type> {
+    fn ty(&self, node: NodeId, state: &State) -> Option<Type> {
         self.graph
             .system
             .calculus
             .is_typed()
-            .then(|| cx.history().typer.borrow_mut().type_of(self.graph.term(node)).ok())
+            .then(|| state.history().typer.borrow_mut().type_of(self.graph.term(node)).ok())
             .flatten()
     }
 
     /// The rules of an edge, and what it does to the type if anything.
-    fn label(&self, from: NodeId, to: NodeId, cx: &Context) -> Rich {
+    fn label(&self, from: NodeId, to: NodeId, state: &State) -> Rich {
         let rules =
             self.graph.edges(from).iter().find(|edge| edge.to == to).map(|edge| edge.label()).unwrap_or_default();
-        let change = Change::between(self.ty(from, cx).as_ref(), self.ty(to, cx).as_ref(), self.graph.system.rules);
+        let change =
+            Change::between(self.ty(from, state).as_ref(), self.ty(to, state).as_ref(), self.graph.system.rules);
         rich![Rich::scoped(rules, "label"), if change.alters_type() { change_symbol(change) } else { Rich::default() }]
     }
 }
 
 impl GraphView {
-    pub fn draw_graph(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+    pub fn draw_graph(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let Some(found) = &self.found else {
             canvas.frame(area, "Graph", true);
             return;
@@ -51,20 +52,20 @@ impl GraphView {
         );
         let detail = padded(canvas.frame(footer, title, false));
         let ty = found
-            .ty(self.selected, cx)
-            .map(|ty| rich![Rich::dim(" : "), cx.printer(detail.width.into()).ty(&ty)])
+            .ty(self.selected, state)
+            .map(|ty| rich![Rich::dim(" : "), state.printer(detail.width.into()).ty(&ty)])
             .unwrap_or_default();
-        canvas.judgement(detail, &cx.printer(cells(detail)).term(found.graph.term(self.selected)), &ty);
+        canvas.judgement(detail, &state.printer(cells(detail)).term(found.graph.term(self.selected)), &ty);
         let inside = canvas.frame(main, if self.browsing { "Graph, around one term" } else { "Graph" }, true);
         if self.browsing {
-            self.draw_neighbours(canvas, inside, cx)
+            self.draw_neighbours(canvas, inside, state)
         } else {
-            self.draw_layers(canvas, main, inside, cx)
+            self.draw_layers(canvas, main, inside, state)
         }
     }
 
     /// The signs of a node, then its term in about `width` columns.
-    fn text(&self, found: &Found, node: NodeId, width: usize, cx: &Context) -> Rich {
+    fn text(&self, found: &Found, node: NodeId, width: usize, state: &State) -> Rich {
         let own = match self.here == Some(node) {
             true => Rich::scoped("●", "lca.key"),
             false => Rich::scoped(if self.visited.contains(&node) { "○" } else { "" }, "lca.key"),
@@ -80,11 +81,11 @@ impl GraphView {
             cycle,
             unexplored,
             " ",
-            cx.printer(width).term(found.graph.term(node))
+            state.printer(width).term(found.graph.term(node))
         ]
     }
 
-    fn draw_layers(&mut self, canvas: &mut Canvas<'_>, frame: Rect, area: Rect, cx: &Context) {
+    fn draw_layers(&mut self, canvas: &mut Canvas<'_>, frame: Rect, area: Rect, state: &State) {
         let Some(found @ Found { graph, layers: Some(layers), .. }) = &self.found else { return };
         let share = |node: NodeId| {
             (usize::from(area.width).saturating_sub(6) / layers.rows[layers.layer[node as usize]].len())
@@ -96,9 +97,13 @@ impl GraphView {
             let back =
                 graph.edges(node).iter().filter(|edge| layers.layer[edge.to as usize] <= layers.layer[node as usize]);
             let back = back.map(|edge| {
-                rich!["  ", found.label(node, edge.to, cx), Rich::scoped(format!(" back to #{}", edge.to), "warning")]
+                rich![
+                    "  ",
+                    found.label(node, edge.to, state),
+                    Rich::scoped(format!(" back to #{}", edge.to), "warning")
+                ]
             });
-            (self.text(found, node, share(node), cx), Rich::join(back, ""))
+            (self.text(found, node, share(node), state), Rich::join(back, ""))
         };
         let texts: Vec<(Rich, Rich)> = graph.nodes().map(text).collect();
         let width = |node: NodeId| {
@@ -109,7 +114,7 @@ impl GraphView {
             graph,
             layers,
             |node| widths[node as usize],
-            |from, to| canvas.width(&found.label(from, to, cx)),
+            |from, to| canvas.width(&found.label(from, to, state)),
         );
         let (columns, y) = self.drawing.nodes[self.selected as usize].clone();
         self.viewport.show(area, self.drawing.size, (columns, y.saturating_sub(1)..y + 2));
@@ -133,7 +138,7 @@ impl GraphView {
                 port.place,
                 &rich![
                     Rich::scoped("▾", if own { "lca.key" } else { "ui.text.inactive" }),
-                    found.label(port.from, port.to, cx)
+                    found.label(port.from, port.to, state)
                 ],
             );
         }
@@ -160,16 +165,18 @@ impl GraphView {
             .for_each(|more| canvas.caption(split_bottom(frame, 1).1, more));
     }
 
-    fn draw_neighbours(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
+    fn draw_neighbours(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let (Some(found), Some(&centre)) = (&self.found, self.trail.last()) else { return };
         for (line, index) in self.cursor.window(area, 1, self.neighbours.len()).enumerate() {
             let ((relation, node, edge), selected) = (self.neighbours[index], index == self.cursor.selected);
-            let label = edge
-                .map(|_| if relation == "to" { found.label(centre, node, cx) } else { found.label(node, centre, cx) })
+            let label =
+                edge.map(|_| {
+                    if relation == "to" { found.label(centre, node, state) } else { found.label(node, centre, state) }
+                })
                 .unwrap_or_default();
             let relation = if edge.is_some() { Rich::dim(relation) } else { Rich::scoped(relation, "markup.heading") };
             let head = rich![pointer(selected), relation.padded(5), label.padded(6), " "];
-            canvas.line(row(area, line), rich![head, self.text(found, node, area.width.into(), cx)]);
+            canvas.line(row(area, line), rich![head, self.text(found, node, area.width.into(), state)]);
             canvas.select(row(area, line), selected);
         }
     }

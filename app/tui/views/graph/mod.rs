@@ -15,9 +15,10 @@ use crate::explore::layers::Layers;
 use crate::export::document::DRAWN;
 use crate::syntax::Rich;
 use crate::tui::commands::Command;
-use crate::tui::exportable::Subject;
-use crate::tui::state::{Context, Hints, LEFT_RIGHT, Request, Stamp, UP_DOWN, View};
+use crate::tui::exportable::Exportable;
+use crate::tui::state::{Request, Stamp, State};
 use crate::tui::task::{Progress, Task};
+use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::{Cursor, Searched, Viewport};
 use routes::Drawing;
@@ -63,34 +64,37 @@ fn analysed(graph: Graph) -> Found {
 }
 
 impl GraphView {
-    pub fn new(cx: &Context) -> GraphView {
-        let (term, system, max_terms) =
-            (cx.history().term(ROOT), cx.history().system, cx.settings.config.max_terms.unwrap_or(FIRST_TERMS));
-        let task = cx.spawn(("Mapping the graph", "term"), move |budget: &Budget| {
+    pub fn new(state: &State) -> GraphView {
+        let (term, system, max_terms) = (
+            state.history().term(ROOT),
+            state.history().system,
+            state.settings.config.max_terms.unwrap_or(FIRST_TERMS),
+        );
+        let task = state.spawn(("Mapping the graph", "term"), move |budget: &Budget| {
             analysed(Graph::explore(&term, system, max_terms, budget))
         });
         GraphView { task, max_terms, ..GraphView::default() }
     }
 
-    fn go_on(&mut self, cx: &mut Context) {
+    fn go_on(&mut self, state: &mut State) {
         let Some(graph) =
             self.found.as_ref().map(|found| Arc::clone(&found.graph)).filter(|graph| !graph.is_complete())
         else {
-            return cx.say(if self.task.is_some() { "" } else { "The graph is complete." });
+            return state.say(if self.task.is_some() { "" } else { "The graph is complete." });
         };
         self.max_terms = self.max_terms.saturating_mul(2);
         let max_terms = self.max_terms;
-        self.task = cx.spawn(("Mapping the graph", "term"), move |budget| {
+        self.task = state.spawn(("Mapping the graph", "term"), move |budget| {
             let mut graph = Graph::clone(&graph);
             graph.grow(max_terms, budget);
             analysed(graph)
         });
     }
 
-    fn trace_paths(&mut self, cx: &Context) {
-        let (Some(Found { graph, .. }), history) = (&self.found, cx.history()) else { return };
+    fn trace_paths(&mut self, state: &State) {
+        let (Some(Found { graph, .. }), history) = (&self.found, state.history()) else { return };
         self.visited = history.subtree(ROOT).take(LOOKED_UP).filter_map(|id| graph.find(&history.term(id))).collect();
-        self.here = graph.find(&cx.exploration().term());
+        self.here = graph.find(&state.exploration().term());
     }
 
     fn centre_on(&mut self, node: NodeId) {
@@ -107,12 +111,12 @@ impl GraphView {
     }
 
     /// Moves the explorer to the selected term, by a shortest path from a point that it has.
-    fn visit(&self, cx: &mut Context) {
+    fn visit(&self, state: &mut State) {
         let (Some(graph), target) = (self.found.as_ref().map(|found| Arc::clone(&found.graph)), self.selected) else {
             return;
         };
-        cx.requests.push(Request::Close);
-        cx.extend(move |history, _| {
+        state.requests.push(Request::Close);
+        state.extend(move |history, _| {
             let missing: Vec<_> =
                 graph.route(target).take_while(|&(_, node)| history.find(graph.term(node)).is_none()).collect();
             let known = graph
@@ -124,7 +128,7 @@ impl GraphView {
                 .into_iter()
                 .rev()
                 .try_fold(known, |here, (rule, node)| history.follow(here, rule, graph.term(node)));
-            Box::new(move |cx| cx.go(end.unwrap_or(known)))
+            Box::new(move |state| state.go(end.unwrap_or(known)))
         });
     }
 
@@ -164,14 +168,14 @@ impl View for GraphView {
         "graph"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, cx: &Context) {
-        self.draw_graph(canvas, area, cx);
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
+        self.draw_graph(canvas, area, state);
     }
 
-    fn command(&mut self, command: Command, cx: &mut Context) -> bool {
+    fn command(&mut self, command: Command, state: &mut State) -> bool {
         match command {
-            Command::Accept => self.visit(cx),
-            Command::Normalise => self.go_on(cx),
+            Command::Accept => self.visit(state),
+            Command::Normalise => self.go_on(state),
             Command::NextPane | Command::PreviousPane => {
                 self.browsing = !self.browsing || self.found.as_ref().is_none_or(|found| found.layers.is_none());
                 self.centre_on(self.selected);
@@ -193,7 +197,7 @@ impl View for GraphView {
         true
     }
 
-    fn hints(&self, _: &Context) -> Hints {
+    fn hints(&self, _: &State) -> Hints {
         use Command::*;
         let mut hints: Hints = match self.browsing {
             true => vec![(UP_DOWN, "pick"), (LEFT_RIGHT, "back, centre"), (&[Accept], "go there")],
@@ -212,23 +216,23 @@ impl View for GraphView {
         hints
     }
 
-    fn tip(&self, _: &Context) -> Option<Rich> {
+    fn tip(&self, _: &State) -> Option<Rich> {
         Some(Rich::dim("● here  ○ your paths  ■ normal  ↺ cycle  ? unexplored  ≺ stronger  ✗ lost"))
     }
 
-    fn refresh(&mut self, old: Stamp, cx: &mut Context) -> bool {
-        if !old.same_history(cx.stamp()) {
-            *self = GraphView::new(cx);
+    fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        if !old.same_history(state.stamp()) {
+            *self = GraphView::new(state);
         }
-        self.trace_paths(cx);
+        self.trace_paths(state);
         true
     }
 
-    fn poll(&mut self, cx: &mut Context) {
+    fn poll(&mut self, state: &mut State) {
         let Some(found) = Task::finish(&mut self.task) else { return };
         self.browsing |= found.graph.len() > DRAWN / 2;
         let first = self.found.replace(found).is_none();
-        self.trace_paths(cx);
+        self.trace_paths(state);
         self.centre_on(self.here.filter(|_| first).unwrap_or(self.selected));
     }
 
@@ -236,7 +240,7 @@ impl View for GraphView {
         Task::progress(&self.task)
     }
 
-    fn click(&mut self, position: Position, cx: &mut Context) {
+    fn click(&mut self, position: Position, state: &mut State) {
         let hit = match self.browsing {
             true => self.cursor.click(position, self.neighbours.len()).map(|_| self.neighbours[self.cursor.selected].1),
             false => self
@@ -248,23 +252,23 @@ impl View for GraphView {
                 .map(|hit| hit.0),
         };
         if hit.is_some_and(|node| std::mem::replace(&mut self.selected, node) == node) {
-            self.visit(cx);
+            self.visit(state);
         }
     }
 
-    fn find(&mut self, needle: &str, cx: &Context) -> Searched {
+    fn find(&mut self, needle: &str, state: &State) -> Searched {
         let (Some(Found { graph, .. }), mut cursor) = (&self.found, Cursor::default()) else {
             return Searched::Nothing;
         };
         cursor.selected = self.selected as usize;
         let found = cursor.find(needle, graph.len(), |node| {
-            format!("#{node} {}", cx.printer(300).term(graph.term(node as NodeId)).text)
+            format!("#{node} {}", state.printer(300).term(graph.term(node as NodeId)).text)
         });
         self.centre_on(cursor.selected as NodeId);
         found
     }
 
-    fn subject(&self, _: &Context) -> Option<Subject> {
-        self.found.as_ref().map(|found| Subject::Graph(Arc::clone(&found.graph)))
+    fn exportable(&self, _: &State) -> Option<Exportable> {
+        self.found.as_ref().map(|found| Exportable::Graph(Arc::clone(&found.graph)))
     }
 }

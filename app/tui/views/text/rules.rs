@@ -1,0 +1,35 @@
+//! The tables of the rules in force.
+
+use super::{row, section};
+use crate::calculus::derivation::TypingRule;
+use crate::calculus::{Calculus, Rule, Rules};
+use crate::syntax::Rich;
+use crate::syntax::explain::{order_schemas, system_name, typing_schema};
+use crate::tui::panes::redexes::schema;
+use crate::tui::state::State;
+use crate::tui::widgets::scroller::Paragraph;
+
+pub fn write(state: &State) -> Vec<Paragraph> {
+    use TypingRule::*;
+    let (system, mut page) = (state.workspace.system(), Vec::new());
+    section(&mut page, &format!("Reduction in {}", system_name(system)));
+    page.extend(Rule::all().filter(|&rule| system.has(rule)).map(|rule| row(rule.id(), schema(rule))));
+    page.push(Paragraph::prose(Rich::dim(match system.calculus {
+            Calculus::Lin => "F1 to F3, A3 and A4 need u closed and normal; A1 and A2 need that of u + v. An assumed variable counts as closed.",
+            Calculus::Alg => "b is any term. Terms are kept in canonical form: linear under λ and in function position, but not in arguments.",
+            _ => "b is a variable, a λ or a Λ. The rules apply everywhere, modulo associativity and commutativity of +.",
+        })));
+    if system.calculus.is_typed() {
+        section(&mut page, "Typing");
+        let rules = [Ax, AxZero, ArrowI, ArrowE, ForallI, ForallE, SumI, ScalarI, Eq].into_iter();
+        let rules = rules.filter(|&rule| rule != ScalarI || system.calculus == Calculus::Ca);
+        page.extend(rules.map(|rule| row(rule.id(), typing_schema(rule, system.rules))));
+        page.extend(
+            (system.rules == Rules::Repaired)
+                .then(|| Paragraph::prose(Rich::dim("A count may be 0: 0.V says that V may be present."))),
+        );
+        section(&mut page, "The order ≼");
+        page.extend(order_schemas(system.rules).map(|(name, schema)| row(name, schema)));
+    }
+    page
+}

@@ -4,7 +4,7 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
 
-use super::support::BINARY;
+use super::support::binary;
 use super::{Home, Output, has};
 
 fn write_to(home: &Home, name: &str) -> Output {
@@ -45,7 +45,7 @@ fn an_open_descriptor_is_written_where_it_stands() {
         let home = Home::new();
         let script =
             format!("{{ echo a >&{number}; \"$0\" normalize -e 1.x -o {name}; echo b >&{number}; }} {number}> log");
-        assert!(home.command("sh").args(["-c", &script, BINARY]).status().unwrap().success());
+        assert!(home.command("sh").args(["-c", &script, &binary()]).status().unwrap().success());
         assert_eq!(home.read("log"), "a\nx\nb\n", "{name}");
     }
 }
@@ -58,7 +58,7 @@ fn a_file_is_written_only_with_its_own_permission() {
     ["theirs", "shared", "closed/mine"].into_iter().for_each(|name| home.write(name, "old"));
     let owner = home.path("theirs").metadata().unwrap().uid();
     // Root may write anything, so it runs the command as another user, from a place that user can reach.
-    assert!(home.command("cp").args([BINARY, "lca"]).status().unwrap().success());
+    assert!(home.command("cp").args([&binary(), "lca"]).status().unwrap().success());
     let modes = [("", 0o777), ("lca", 0o755), ("shared", 0o666), ("closed/mine", 0o666), ("closed", 0o555)];
     modes.into_iter().for_each(|(name, mode)| allow(name, mode));
     allow("theirs", if owner == 0 { 0o644 } else { 0o464 });

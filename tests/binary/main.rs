@@ -20,6 +20,7 @@ mod support;
 mod terminal;
 #[cfg(unix)]
 mod themes;
+mod transcripts;
 mod verify;
 #[cfg(unix)]
 mod writing;

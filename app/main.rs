@@ -1,9 +1,10 @@
 //! lca: a terminal stepper and proof explorer for λCA.
 //!
-//! Imports point one way only: calculus, syntax, explore, export, settings, tui, cli.
+//! Imports point one way only: calculus, syntax, explore, explain, export, settings, tui, cli.
 
 mod calculus;
 mod cli;
+mod explain;
 mod explore;
 mod export;
 mod settings;

@@ -8,11 +8,11 @@ use super::progress::with_progress;
 use super::{Outcome, Status};
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
+use crate::explain::{self, Explainer, system_name};
 use crate::explore::History;
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
 use crate::explore::workspace::Refusal;
-use crate::syntax::explain::{self, Explainer, system_name};
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, Source, rich};
 

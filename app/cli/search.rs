@@ -5,13 +5,13 @@ use super::output::Session;
 use super::progress::with_progress;
 use super::{Outcome, Status};
 use crate::calculus::{Calculus, System};
+use crate::explain::findings;
+use crate::explain::system_name;
 use crate::explore::History;
 use crate::explore::abstraction::Diagram;
 use crate::explore::graph::{self, Graph};
 use crate::explore::history::ROOT;
 use crate::explore::join::{self, Verdict};
-use crate::export::findings;
-use crate::syntax::explain::system_name;
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, rich};
 

@@ -7,9 +7,9 @@ use super::output::Session;
 use super::{Outcome, Status};
 use crate::calculus::typing::{Failure, TypeError};
 use crate::calculus::{System, Type};
+use crate::explain::{Explainer, untyped_calculus};
 use crate::explore::workspace::Refusal;
 use crate::export::Format;
-use crate::syntax::explain::{Explainer, untyped_calculus};
 use crate::syntax::{Entry, Rich, Scope, Source, rich};
 
 /// The type, or `None` for the reason that the calculus has no types.

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::calculus::recognise::find_step;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::{Extent, Kind, Name, OrderedSet, Rule, System, Term, Type};
-use crate::syntax::explain::{Explainer, NO_TYPE, blocked, system_name};
+use crate::explain::{Explainer, NO_TYPE, blocked, system_name};
 use crate::syntax::trace::{Role, Statement, Trace, bare, rules_named, skips_steps, with_loose_rule};
 use crate::syntax::{Choice, Diagnostic, Reader, Rich, rich};
 

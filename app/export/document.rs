@@ -1,6 +1,5 @@
 //! What an export says, apart from its format.
 
-use super::findings;
 use super::proof_tree::{ProofTree, context_line, derive_within};
 use crate::calculus::checker::{self, check_derivation, check_order};
 use crate::calculus::order::Order;
@@ -8,13 +7,14 @@ use crate::calculus::order_proof::OrderProof;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
+use crate::explain::findings;
+use crate::explain::{self, Explainer, NO_TYPE, system_name};
 use crate::explore::graph::{Graph, NodeId};
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::{Join, Verdict};
 use crate::explore::layers::Layers;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
-use crate::syntax::explain::{self, Explainer, NO_TYPE, system_name};
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, Scope, Tone, rich};
 

@@ -2,19 +2,19 @@
 
 use serde_json::{Value, json};
 
-use super::findings;
 use super::proof_tree::{derive_within, written_type};
 use crate::calculus::derivation::Derivation;
 use crate::calculus::order::Order;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Stop, System, Term, Type};
+use crate::explain::findings;
+use crate::explain::{Explainer, untyped_calculus};
 use crate::explore::abstraction::Diagram;
 use crate::explore::graph::{Graph, Longest};
 use crate::explore::history::ROOT;
 use crate::explore::join::{Join, Verdict};
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
-use crate::syntax::explain::{Explainer, untyped_calculus};
 use crate::syntax::rich::picture;
 use crate::syntax::{Alphabet, Printer, Rich, Scope};
 

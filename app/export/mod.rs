@@ -4,7 +4,6 @@
 pub mod diagram;
 pub mod document;
 mod dot;
-pub mod findings;
 pub mod json;
 mod latex;
 mod latex_text;

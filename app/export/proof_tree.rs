@@ -5,9 +5,10 @@ use crate::calculus::fp_typing::FpChecker;
 use crate::calculus::order_proof::{OrderProof, OrderRule};
 use crate::calculus::typing::{Typer, Typing};
 use crate::calculus::{Context, Kind, Name, Term, Type, Unit, UnitKind, deep, fp};
+use crate::explain;
 use crate::explore::abstraction::translate::Translation;
 use crate::syntax::diagnostic::excerpt;
-use crate::syntax::{Printer, Rich, Tone, explain, rich};
+use crate::syntax::{Printer, Rich, Tone, rich};
 
 #[derive(Clone, Debug, Default)]
 pub struct ProofTree {

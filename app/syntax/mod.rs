@@ -3,7 +3,6 @@
 pub mod decode;
 pub mod diagnostic;
 mod elide;
-pub mod explain;
 pub mod highlight;
 pub mod layout;
 mod lower;

@@ -3,7 +3,7 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use crate::syntax::explain::system_name;
+use crate::explain::system_name;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};

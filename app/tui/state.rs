@@ -3,10 +3,10 @@
 use std::sync::mpsc::Sender;
 
 use crate::calculus::{Budget, Redex, Rule};
+use crate::explain::Explainer;
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
-use crate::syntax::explain::Explainer;
 use crate::syntax::{Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::events::Wake;

@@ -3,11 +3,12 @@
 mod answers;
 
 use crate::calculus::{Calculus, Rule, Rules};
+use crate::explain;
 use crate::explore::history::ROOT;
 use crate::explore::run::{Ending, Run, Until};
 use crate::settings::theme::{self, Theme};
 use crate::syntax::rich::counted;
-use crate::syntax::{Alphabet, Rich, explain, rich};
+use crate::syntax::{Alphabet, Rich, rich};
 use crate::tui::app::{App, Effect};
 use crate::tui::commands::Command;
 use crate::tui::input_line::Question;

@@ -1,10 +1,10 @@
 //! What a prompt offers and says while its line is being typed.
 
 use crate::calculus::{Calculus, Rule, Rules};
+use crate::explain::Explainer;
 use crate::export::saved;
 use crate::settings::examples::EXAMPLES;
 use crate::settings::{files, theme};
-use crate::syntax::explain::Explainer;
 use crate::syntax::rich::counted;
 use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
 use crate::tui::commands::{COMMANDS, Command, Entry};

@@ -11,10 +11,11 @@ mod type_line;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use crate::calculus::Redex;
+use crate::explain;
 use crate::explore::PointId;
 use crate::explore::run::spread;
 use crate::syntax::rich::counted;
-use crate::syntax::{Rich, explain, rich};
+use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
 use crate::tui::state::{Stamp, State};

@@ -6,9 +6,9 @@ use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
 
 use crate::calculus::typing::Change;
+use crate::explain::change_symbol;
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::{History, PointId};
-use crate::syntax::explain::change_symbol;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;

@@ -6,7 +6,7 @@ use super::redex_list::RedexList;
 use crate::calculus::Rule;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Change;
-use crate::syntax::explain::{change_scope, change_symbol};
+use crate::explain::{change_scope, change_symbol};
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 use crate::tui::state::State;

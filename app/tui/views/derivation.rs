@@ -7,9 +7,9 @@ use ratatui::layout::{Position, Rect};
 
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::{Redex, Term};
+use crate::explain::typing_schema;
 use crate::explore::Strategy;
 use crate::export::proof_tree::{ProofTree, context_line};
-use crate::syntax::explain::typing_schema;
 use crate::syntax::{Alphabet, Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;

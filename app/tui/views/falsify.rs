@@ -2,8 +2,8 @@
 
 use ratatui::layout::{Position, Rect};
 
+use crate::explain::findings::program;
 use crate::explore::falsify::{Report, TRIES, falsify};
-use crate::export::findings::program;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Source, rich};

@@ -3,9 +3,10 @@
 use ratatui::layout::{Position, Rect};
 
 use crate::calculus::{Stop, Term, fp};
+use crate::explain;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
-use crate::syntax::{Printer, Rich, explain, rich};
+use crate::syntax::{Printer, Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::state::{Stamp, State, TOO_LARGE};
 use crate::tui::task::{Progress, Task};

@@ -4,10 +4,10 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::{Compare, Side};
 use crate::calculus::typing::Change;
+use crate::explain::change_symbol;
+use crate::explain::findings;
 use crate::explore::join::Verdict;
 use crate::explore::{History, PointId};
-use crate::export::findings;
-use crate::syntax::explain::change_symbol;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};

@@ -6,12 +6,13 @@ use ratatui::layout::{Position, Rect};
 
 use crate::calculus::order::Order;
 use crate::calculus::{Budget, Calculus};
+use crate::explain;
 use crate::explore::difference::difference;
 use crate::explore::history::ROOT;
 use crate::explore::join::{self, Join, Verdict};
 use crate::explore::run::Run;
 use crate::explore::{History, PointId, Strategy};
-use crate::syntax::{Rich, explain, rich};
+use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
 use crate::tui::panes::redex_list::RedexList;
@@ -296,7 +297,7 @@ impl View for Compare {
     fn tip(&self, state: &State) -> Option<Rich> {
         let typed = self.sides.iter().all(|side| side.redexes.system.calculus.is_typed());
         typed.then(|| {
-            crate::export::findings::relation(
+            crate::explain::findings::relation(
                 self.sides.each_ref().map(|side| side.redexes.ty.as_ref()),
                 state.explainer(),
             )

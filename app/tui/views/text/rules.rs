@@ -3,8 +3,8 @@
 use super::{row, section};
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::{Calculus, Rule, Rules};
+use crate::explain::{order_schemas, system_name, typing_schema};
 use crate::syntax::Rich;
-use crate::syntax::explain::{order_schemas, system_name, typing_schema};
 use crate::tui::panes::redexes::schema;
 use crate::tui::state::State;
 use crate::tui::widgets::scroller::Paragraph;

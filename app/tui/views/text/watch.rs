@@ -1,9 +1,9 @@
 //! Whether the paper's theorems have held on the current path.
 
 use super::{row, section};
+use crate::explain::findings::counterexamples;
+use crate::explain::system_name;
 use crate::explore::history::ROOT;
-use crate::export::findings::counterexamples;
-use crate::syntax::explain::system_name;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;

@@ -1,8 +1,7 @@
-//! Puts the calculus's findings into words, for every screen and export to share.
+//! Puts findings into words, for every screen and export to share. Knows no format, terminal or file.
 
-use super::rich::{counted, grouped};
-use super::scalar_text::scalar_text;
-use super::{Printer, Rich, Scope, Tone, rich};
+pub mod findings;
+
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::order::Obstacle;
 use crate::calculus::redex::Blocked;
@@ -11,6 +10,9 @@ use crate::calculus::typing::{Change, Failure, TypeError, Typer};
 use crate::calculus::{
     Calculus, Count, Kind, Name, OrderedSet, Redex, Rule, Rules, Scalar, Stop, System, Term, Type, UnitKind,
 };
+use crate::syntax::rich::{counted, grouped};
+use crate::syntax::scalar_text::scalar_text;
+use crate::syntax::{Printer, Rich, Scope, Tone, rich};
 
 /// How many nodes of a term or type a sentence quotes.
 const QUOTED: usize = 40;
@@ -73,7 +75,7 @@ pub fn floor(alpha: &Scalar) -> String {
 }
 
 fn short(number: String) -> String {
-    super::diagnostic::excerpt(&number)
+    crate::syntax::diagnostic::excerpt(&number)
 }
 
 /// The schema of a typing rule.

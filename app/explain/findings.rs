@@ -1,5 +1,6 @@
 //! Puts the results of searches into words, for screens and exports alike.
 
+use super::Explainer;
 use crate::calculus::order::Order;
 use crate::calculus::typing::{Change, Typer};
 use crate::calculus::{Context, Rules, Stop, Term, Type};
@@ -8,7 +9,6 @@ use crate::explore::graph::{Analysis, Graph, Longest};
 use crate::explore::join::{Join, Verdict};
 use crate::explore::watch::watch;
 use crate::explore::{History, PointId};
-use crate::syntax::explain::Explainer;
 use crate::syntax::rich::{counted, grouped};
 use crate::syntax::{Printer, Rich, rich};
 

@@ -71,8 +71,12 @@ impl Rules {
 }
 
 impl System {
+    pub const fn new(calculus: Calculus, rules: Rules) -> System {
+        System { calculus, rules }
+    }
+
     pub fn ca(rules: Rules) -> System {
-        System { calculus: Calculus::Ca, rules }
+        System::new(Calculus::Ca, rules)
     }
 
     pub fn has(self, rule: Rule) -> bool {

@@ -78,7 +78,7 @@ pub fn is_saved(text: &str) -> bool {
 
 /// The path of the source is private to one machine, so it is kept only when `with_path`.
 pub fn save(workspace: &Workspace, with_path: bool) -> String {
-    let System { calculus, rules } = workspace.system();
+    let (calculus, rules) = (workspace.system().calculus, workspace.system().rules);
     let mut room: usize = ROOM_FOR_TERMS;
     let saved = Saved {
         format: FORMAT.into(),
@@ -163,7 +163,7 @@ pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
 fn open_as(saved: Saved, captures: bool, max_size: u32) -> Result<Workspace, String> {
     let max_size = max_size.max(saved.max_size.unwrap_or(0).clamp(MAX_SIZE, HIGHEST_MAX_SIZE));
     let damaged = |reason: String| format!("this saved exploration is damaged: {reason}");
-    let system = System { calculus: saved.calculus, rules: saved.rules };
+    let system = System::new(saved.calculus, saved.rules);
     let mut workspace = Workspace::open(
         Source::new(&saved.name, &saved.source),
         &saved.typed,

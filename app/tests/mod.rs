@@ -18,10 +18,10 @@ use crate::calculus::{Budget, Calculus, Extent, Rules, System, Term, Type};
 use crate::explore::generate::Generator;
 use crate::syntax::{Entry, Printer, Reader, Source};
 
-pub const PAPER: System = System { calculus: Calculus::Ca, rules: Rules::Paper };
-pub const REPAIRED: System = System { calculus: Calculus::Ca, rules: Rules::Repaired };
-pub const LIN: System = System { calculus: Calculus::Lin, rules: Rules::Paper };
-pub const ALG: System = System { calculus: Calculus::Alg, rules: Rules::Paper };
+pub const PAPER: System = System::new(Calculus::Ca, Rules::Paper);
+pub const REPAIRED: System = System::new(Calculus::Ca, Rules::Repaired);
+pub const LIN: System = System::new(Calculus::Lin, Rules::Paper);
+pub const ALG: System = System::new(Calculus::Alg, Rules::Paper);
 /// The context of the expected answers and of the generator.
 pub const GAMMA: &str = "assume a b : U; assume c : V; assume f : U → U; assume g : U → V;";
 

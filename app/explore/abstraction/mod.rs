@@ -26,7 +26,7 @@ pub enum Missing {
 pub type Corner<T> = Result<T, Missing>;
 
 pub fn additive(rules: Rules) -> System {
-    System { calculus: Calculus::Additive, rules }
+    System::new(Calculus::Additive, rules)
 }
 
 /// σ: each `α.t` becomes ⌊α⌋ copies of t.

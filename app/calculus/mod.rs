@@ -1,41 +1,28 @@
 //! Terms, types, rules and judgements. Knows no source text, file or terminal.
 
-pub mod canonical;
-pub mod checker;
-pub mod context;
-pub mod derivation;
 pub mod eval;
-pub mod flow;
 pub mod fp;
-pub mod fp_typing;
 pub mod limits;
-pub mod matching;
-pub mod name;
-pub mod order;
-pub mod order_proof;
-pub mod places;
-pub mod recognise;
-pub mod redex;
-pub mod rule;
-pub mod scalar;
-pub mod stuck;
-pub mod subst;
-pub mod surd;
+pub mod reduction;
+pub mod scalars;
 pub mod system;
-pub mod term;
-pub mod types;
+pub mod terms;
 pub mod typing;
 
-pub use context::Context;
 pub use limits::{Budget, Stop};
-pub use matching::Extent;
-pub use name::Name;
-pub use redex::Redex;
-pub use rule::Rule;
-pub use scalar::Scalar;
+pub use reduction::matching::Extent;
+pub use reduction::redex::Redex;
+pub use reduction::rule::Rule;
+pub use reduction::{canonical, matching, places, recognise, redex, stuck};
+pub use scalars::scalar::Scalar;
+pub use scalars::surd;
 pub use system::{Calculus, Rules, System};
-pub use term::{Kind, Term};
-pub use types::{Count, Type, Unit, UnitKind};
+pub use terms::context::Context;
+pub use terms::name::Name;
+pub use terms::subst;
+pub use terms::term::{Kind, Term};
+pub use terms::types::{Count, Type, Unit, UnitKind};
+pub use typing::{checker, derivation, order, order_proof};
 
 /// Runs `body` with stack to spare. Every recursion over a user's term or type goes through here.
 #[inline]

@@ -1,7 +1,7 @@
 //! One printed shape for typing derivations, proofs of ≼, and derivations in F_p.
 
 use crate::calculus::derivation::{Derivation, TypingRule};
-use crate::calculus::fp_typing::FpChecker;
+use crate::calculus::fp::typing::FpChecker;
 use crate::calculus::order_proof::{OrderProof, OrderRule};
 use crate::calculus::typing::{Typer, Typing};
 use crate::calculus::{Context, Kind, Name, Term, Type, Unit, UnitKind, deep, fp};

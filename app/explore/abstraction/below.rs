@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::calculus::flow::{Pairing, Shortage, pair_up};
+use crate::calculus::typing::flow::{Pairing, Shortage, pair_up};
 use crate::calculus::{Count, OrderedMap, Term, deep};
 use crate::explore::difference::{placed_summands, same_head};
 

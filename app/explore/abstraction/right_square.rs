@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::below::{Unmatched, Witness, below};
 use super::{Corner, Missing, Row};
+use crate::calculus::fp::typing::FpChecker;
 use crate::calculus::fp::{self, Fp, FpType, view, view_type};
-use crate::calculus::fp_typing::FpChecker;
 use crate::calculus::subst::Depth;
 use crate::calculus::{Kind, Name, Term, Unit, UnitKind, deep};
 

@@ -2,8 +2,8 @@
 
 use super::{Corner, Missing};
 use crate::calculus::derivation::{Derivation, TypingRule};
+use crate::calculus::fp::typing::FpChecker;
 use crate::calculus::fp::{self, FpType, view_type};
-use crate::calculus::fp_typing::FpChecker;
 use crate::calculus::limits::admit;
 use crate::calculus::order::Order;
 use crate::calculus::subst::Depth;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use super::types::Hint;
-use super::{Name, SHALLOW, Scalar, System, Unit, deep, fixed_hash, mix, same_multiset};
+use crate::calculus::{Name, SHALLOW, Scalar, System, Unit, deep, fixed_hash, mix, same_multiset};
 
 #[derive(Debug)]
 pub enum Kind {
@@ -283,7 +283,7 @@ impl Term {
         Arc::as_ptr(&self.0) as usize
     }
 
-    pub(super) fn cached_normal(&self, system: System, compute: impl FnOnce() -> bool) -> bool {
+    pub(in crate::calculus) fn cached_normal(&self, system: System, compute: impl FnOnce() -> bool) -> bool {
         let shift = 2 * system.index();
         let bits = self.0.normal.load(Relaxed) >> shift;
         if bits & 1 == 1 {

@@ -2,7 +2,7 @@
 
 use rpds::{HashTrieMapSync, HashTrieSetSync};
 
-use super::{Name, OrderedSet, Term, Unit};
+use crate::calculus::{Name, OrderedSet, Term, Unit};
 
 /// Persistent, so that each term of a file keeps the Γ of its own place at no cost.
 #[derive(Clone, Debug, Default)]

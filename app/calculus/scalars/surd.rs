@@ -12,8 +12,8 @@ use dashu_base::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::limits::MAX_BITS;
 use super::scalar::bits;
+use crate::calculus::limits::MAX_BITS;
 
 /// How many different roots one scalar may add up.
 pub const MAX_ROOTS: usize = 64;

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::flow::{Pairing, pair_up};
-use super::{Count, Rules, Type, Unit, UnitKind, deep};
+use crate::calculus::{Count, Rules, Type, Unit, UnitKind, deep};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Obstacle {

@@ -1,6 +1,6 @@
 //! Where the parts of a redex, and its result, stand in the term.
 
-use super::{Calculus, Redex, Rule, System, Term};
+use crate::calculus::{Calculus, Redex, Rule, System, Term};
 
 /// Where a letter of the rule's schema stands in the term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

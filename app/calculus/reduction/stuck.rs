@@ -1,6 +1,6 @@
 //! Applications that look reducible and are not.
 
-use super::{Calculus, Extent, Kind, System, Term};
+use crate::calculus::{Calculus, Extent, Kind, System, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stuck {

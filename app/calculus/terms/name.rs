@@ -10,7 +10,7 @@ pub struct Name(Arc<(u64, Box<str>)>);
 
 impl Name {
     pub fn new(text: &str) -> Name {
-        Name(Arc::new((super::fixed_hash(&text), text.into())))
+        Name(Arc::new((crate::calculus::fixed_hash(&text), text.into())))
     }
 
     pub fn as_str(&self) -> &str {

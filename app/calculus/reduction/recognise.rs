@@ -1,7 +1,7 @@
 //! Decides whether one term steps to another, without listing the full relation.
 
 use super::matching::{classes, find_part};
-use super::{Extent, Kind, Redex, Rule, Scalar, System, Term};
+use crate::calculus::{Extent, Kind, Redex, Rule, Scalar, System, Term};
 
 /// Up to this many instances at a place are simply tried.
 const FEW: usize = 32;
@@ -10,7 +10,7 @@ const FEW: usize = 32;
 pub fn find_step(before: &Term, rule: Option<Rule>, after: &Term, system: System) -> Option<Redex> {
     let gives_after = |redex: &Redex| {
         // λalg's canonical form may be smaller than what the substitution builds.
-        let room = after.weight().max(super::limits::MAX_SIZE);
+        let room = after.weight().max(crate::calculus::limits::MAX_SIZE);
         rule.is_none_or(|rule| rule == redex.rule) && redex.apply(before, system, room).is_ok_and(|r| r == *after)
     };
     before.walk(|term| !system.is_normal(term)).find_map(|(at, node)| {

@@ -7,8 +7,8 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::limits::MAX_BITS;
 use super::surd::Surd;
+use crate::calculus::limits::MAX_BITS;
 
 /// Each value has one representation, so the derived equality is exact.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,12 +1,14 @@
 //! System F with pairs. Its terms and types are ordinary ones over constants that no source text
 //! can name, so they share substitution, equality and naming with λCA.
 
+pub mod typing;
+
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use super::limits::{MAX_DEPTH, admit};
-use super::{Budget, Kind, Name, Stop, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::limits::{MAX_DEPTH, admit};
+use crate::calculus::{Budget, Kind, Name, Stop, Term, Type, Unit, UnitKind, deep};
 
 static CONSTANTS: LazyLock<[Term; 4]> =
     LazyLock::new(|| ["(π₁)", "(π₂)", "⟨⟩", "⋆"].map(|n| Term::constant(Name::new(n))));

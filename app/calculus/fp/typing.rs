@@ -1,8 +1,8 @@
 //! The type checker of System F with pairs. It knows nothing of the translation that it checks.
 
-use super::fp::{self, Fp, FpType, view, view_type};
-use super::limits::MAX_SIZE;
-use super::{Context, Kind, Term, Type, Unit, deep};
+use crate::calculus::fp::{self, Fp, FpType, view, view_type};
+use crate::calculus::limits::MAX_SIZE;
+use crate::calculus::{Context, Kind, Term, Type, Unit, deep};
 
 pub struct FpChecker<'a> {
     /// Δ, with F_p types.

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::types::Summary;
-use super::{Kind, Name, OrderedSet, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::{Kind, Name, OrderedSet, Term, Type, Unit, UnitKind, deep};
 
 /// How many binders of each sort a traversal has passed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

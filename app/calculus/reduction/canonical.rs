@@ -1,7 +1,7 @@
 //! The canonical form of λalg: a combination of distinct terms, linear under λ and in function position.
 
-use super::limits::admit;
-use super::{Kind, OrderedMap, Scalar, Stop, Term, deep};
+use crate::calculus::limits::admit;
+use crate::calculus::{Kind, OrderedMap, Scalar, Stop, Term, deep};
 
 /// Terms that are not sums, scaled or `0`, with their coefficients.
 #[derive(Default)]

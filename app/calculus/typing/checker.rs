@@ -4,10 +4,10 @@
 //! Where the repaired →E needs `U ≼ V`, it asks for a proof and checks that too.
 
 use super::derivation::{Derivation, TypingRule};
-use super::limits::MAX_SIZE;
 use super::order::Order;
 use super::order_proof::{OrderProof, OrderRule};
-use super::{Context, Count, Kind, Rules, Type, Unit, UnitKind, deep};
+use crate::calculus::limits::MAX_SIZE;
+use crate::calculus::{Context, Count, Kind, Rules, Type, Unit, UnitKind, deep};
 
 /// The name of the first rule found to be misused.
 pub type Verdict = Result<(), &'static str>;

@@ -1,7 +1,7 @@
 //! Typing derivations, as plain values.
 
-use super::typing::{Typer, Typing};
-use super::{Kind, Term, Type, UnitKind, deep};
+use super::typer::{Typer, Typing};
+use crate::calculus::{Kind, Term, Type, UnitKind, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypingRule {

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::Count;
+use crate::calculus::Count;
 
 /// `count` copies of left item `from` go to right item `to`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
-use super::limits::{MAX_DEPTH, MAX_SIZE};
-use super::scalar::weight_of_bits;
-use super::{Name, OrderedMap, Rules, SHALLOW, deep, fixed_hash, mix, same_multiset};
+use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
+use crate::calculus::scalars::scalar::weight_of_bits;
+use crate::calculus::{Name, OrderedMap, Rules, SHALLOW, deep, fixed_hash, mix, same_multiset};
 
 pub type Count = UBig;
 

@@ -2,7 +2,7 @@
 
 use super::flow::Pairing;
 use super::order::{Obstacle, Order};
-use super::{Count, Type, Unit, UnitKind, deep};
+use crate::calculus::{Count, Type, Unit, UnitKind, deep};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum OrderRule {

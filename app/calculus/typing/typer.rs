@@ -2,10 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::limits::MAX_SIZE;
 use super::order::Order;
-use super::term::Path;
-use super::{Context, Count, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::limits::MAX_SIZE;
+use crate::calculus::terms::term::Path;
+use crate::calculus::{Context, Count, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, deep};
 
 /// Why a rule does not apply to premises that were themselves derived.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use std::iter::{empty, from_fn, once};
 use std::sync::Arc;
 
 use super::redex::{Blocked, side_condition, takes};
-use super::{Calculus, Kind, OrderedMap, Redex, Rule, System, Term};
+use crate::calculus::{Calculus, Kind, OrderedMap, Redex, Rule, System, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {

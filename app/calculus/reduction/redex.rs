@@ -1,8 +1,8 @@
 //! One instance of a rule at one place, and what it rewrites to.
 
 use super::canonical::canonical;
-use super::limits::admit;
-use super::{Calculus, Kind, Rule, Scalar, Stop, System, Term};
+use crate::calculus::limits::admit;
+use crate::calculus::{Calculus, Kind, Rule, Scalar, Stop, System, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Redex {

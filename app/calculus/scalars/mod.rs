@@ -1,0 +1,4 @@
+//! Exact scalars.
+
+pub mod scalar;
+pub mod surd;

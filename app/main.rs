@@ -2,6 +2,8 @@
 //!
 //! Imports point one way only: calculus, syntax, explore, explain, export, settings, tui, cli.
 
+#![allow(confusable_idents, reason = "the table of rules writes α, as the paper does")]
+
 mod calculus;
 mod cli;
 mod explain;

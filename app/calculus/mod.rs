@@ -12,16 +12,18 @@ pub mod typing;
 pub use limits::{Budget, Stop};
 pub use reduction::matching::Extent;
 pub use reduction::redex::Redex;
-pub use reduction::rule::Rule;
+pub use reduction::rule::RuleSet;
+pub use reduction::table::Rule;
 pub use reduction::{canonical, matching, places, recognise, redex, stuck};
 pub use scalars::scalar::Scalar;
 pub use scalars::surd;
-pub use system::{Calculus, Rules, System};
+pub use system::{Calculus, System};
 pub use terms::context::Context;
 pub use terms::name::Name;
 pub use terms::subst;
 pub use terms::term::{Kind, Term};
 pub use terms::types::{Count, Type, Unit, UnitKind};
+pub use typing::systems::Rules;
 pub use typing::{checker, derivation, order, order_proof};
 
 /// Runs `body` with stack to spare. Every recursion over a user's term or type goes through here.

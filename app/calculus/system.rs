@@ -1,8 +1,9 @@
-//! Which calculus, under which rules.
+//! Which calculus, under which type system. A calculus is a choice of rules and side conditions.
 
 use serde::{Deserialize, Serialize};
 
-use super::Rule;
+use super::Rule::{self, *};
+use super::{RuleSet, Rules};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -18,27 +19,74 @@ pub enum Calculus {
     Alg,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Rules {
-    /// The paper's tables, to the letter
-    #[default]
-    Paper,
-    /// A variant under which the paper's theorems have held in every test
-    Repaired,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scalars {
+    None,
+    NotNegative,
+    Complex,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct System {
-    pub calculus: Calculus,
-    pub rules: Rules,
+struct Definition {
+    id: &'static str,
+    name: &'static str,
+    typed: bool,
+    scalars: Scalars,
+    rules: RuleSet,
+    /// The rules that need the sum they split, or else their u, to be closed and normal.
+    guarded: RuleSet,
+    /// Whether `b` is any term, and not only a basis term.
+    by_name: bool,
+    /// Whether the algebra is equality, so that terms are kept in canonical form.
+    canonical: bool,
 }
+
+const CA: Definition = Definition {
+    id: "ca",
+    name: "λCA",
+    typed: true,
+    scalars: Scalars::NotNegative,
+    rules: RuleSet::ALL,
+    guarded: RuleSet::NONE,
+    by_name: false,
+    canonical: false,
+};
+
+const ADDITIVE: Definition = Definition {
+    id: "additive",
+    name: "Additive",
+    scalars: Scalars::None,
+    rules: RuleSet::of(&[E1, A1, A2, A5, A6, B1, B2, T1, T3]),
+    ..CA
+};
+
+const LIN: Definition = Definition {
+    id: "lin",
+    name: "λlin",
+    typed: false,
+    scalars: Scalars::Complex,
+    guarded: RuleSet::of(&[F1, F2, F3, A1, A2, A3, A4]),
+    ..CA
+};
+
+const ALG: Definition = Definition {
+    id: "alg",
+    name: "λalg",
+    typed: false,
+    rules: RuleSet::of(&[B1, B2]),
+    by_name: true,
+    canonical: true,
+    ..CA
+};
 
 impl Calculus {
     pub const ALL: [Calculus; 4] = [Calculus::Ca, Calculus::Additive, Calculus::Lin, Calculus::Alg];
 
+    fn definition(self) -> &'static Definition {
+        &[CA, ADDITIVE, LIN, ALG][self as usize]
+    }
+
     pub fn id(self) -> &'static str {
-        ["ca", "additive", "lin", "alg"][self as usize]
+        self.definition().id
     }
 
     pub fn from_id(id: &str) -> Option<Calculus> {
@@ -46,51 +94,73 @@ impl Calculus {
     }
 
     pub fn name(self) -> &'static str {
-        ["λCA", "Additive", "λlin", "λalg"][self as usize]
+        self.definition().name
     }
 
     pub fn is_typed(self) -> bool {
-        matches!(self, Calculus::Ca | Calculus::Additive)
+        self.definition().typed
+    }
+
+    pub fn scalars(self) -> Scalars {
+        self.definition().scalars
+    }
+
+    pub fn guards(self, rule: Rule) -> bool {
+        self.definition().guarded.has(rule)
+    }
+
+    pub fn has_side_conditions(self) -> bool {
+        !self.definition().guarded.is_empty()
+    }
+
+    pub fn is_by_name(self) -> bool {
+        self.definition().by_name
+    }
+
+    pub fn is_canonical(self) -> bool {
+        self.definition().canonical
     }
 }
 
-impl Rules {
-    pub const ALL: [Rules; 2] = [Rules::Paper, Rules::Repaired];
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct System {
+    pub calculus: Calculus,
+    pub rules: Rules,
+    /// The reduction rules that are switched off.
+    pub without: RuleSet,
+}
 
-    pub fn id(self) -> &'static str {
-        ["paper", "repaired"][self as usize]
-    }
-
-    pub fn from_id(id: &str) -> Option<Rules> {
-        Rules::ALL.into_iter().find(|rules| rules.id() == id)
-    }
-
-    pub fn other(self) -> Rules {
-        Rules::ALL[1 - self as usize]
-    }
+/// Where a term remembers whether it is normal in a system.
+pub(super) enum Slot {
+    /// Below 8: the systems with no rule switched off each have their own.
+    Own(u32),
+    /// The others share one, under this tag. It is not 0, and has at most 31 bits.
+    Shared(u32),
 }
 
 impl System {
     pub const fn new(calculus: Calculus, rules: Rules) -> System {
-        System { calculus, rules }
+        System { calculus, rules, without: RuleSet::NONE }
     }
 
     pub fn ca(rules: Rules) -> System {
         System::new(Calculus::Ca, rules)
     }
 
-    pub fn has(self, rule: Rule) -> bool {
-        use Rule::*;
-        let in_calculus = match self.calculus {
-            Calculus::Ca | Calculus::Lin => true,
-            Calculus::Additive => matches!(rule, E1 | A1 | A2 | A5 | A6 | B1 | B2 | T1 | T3),
-            Calculus::Alg => matches!(rule, B1 | B2),
-        };
-        in_calculus && (self.rules == Rules::Repaired || !matches!(rule, T1 | T2 | T3))
+    /// The reduction rules in force.
+    pub fn reductions(self) -> RuleSet {
+        const LINEAR_AT: RuleSet = RuleSet::group(b'T');
+        let lacking = if self.rules.has_linear_forall() { RuleSet::NONE } else { LINEAR_AT };
+        self.calculus.definition().rules.minus(lacking).minus(self.without)
     }
 
-    /// A number below 8, for caches kept per system.
-    pub(super) fn index(self) -> u32 {
-        self.calculus as u32 * 2 + self.rules as u32
+    pub fn has(self, rule: Rule) -> bool {
+        self.reductions().has(rule)
+    }
+
+    pub(super) fn slot(self) -> Slot {
+        const _: () = assert!(Calculus::ALL.len() <= 4 && RuleSet::ALL.bits() < 1 << 28);
+        let own = self.calculus as u32 * 2 + u32::from(self.rules.has_linear_forall());
+        if self.without.is_empty() { Slot::Own(own) } else { Slot::Shared(self.without.bits() << 3 | own) }
     }
 }

@@ -1,7 +1,7 @@
 //! Every term reachable under the full relation, once each, breadth first.
 
 use super::reducts::{Reduct, Reducts};
-use crate::calculus::{Budget, OrderedSet, Rule, Stop, System, Term};
+use crate::calculus::{Budget, OrderedSet, Rule, RuleSet, Stop, System, Term};
 
 pub type NodeId = u32;
 
@@ -13,13 +13,13 @@ const MEMORY_PER_TERM: u64 = 300;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
     pub to: NodeId,
-    /// One bit for each rule that leads there.
-    rules: u32,
+    /// Each rule that leads there.
+    rules: RuleSet,
 }
 
 impl Edge {
     pub fn rules(self) -> impl Iterator<Item = Rule> {
-        Rule::all().filter(move |&rule| self.rules >> rule as u32 & 1 == 1)
+        self.rules
     }
 
     pub fn label(self) -> String {
@@ -95,7 +95,7 @@ impl Graph {
             own.sort_unstable_by_key(|edge| edge.to);
             let merged = own
                 .chunk_by(|a, b| a.to == b.to)
-                .map(|same| Edge { to: same[0].to, rules: same.iter().fold(0, |all, e| all | e.rules) });
+                .map(|same| Edge { to: same[0].to, rules: same.iter().flat_map(|edge| edge.rules).collect() });
             self.edges.extend(merged);
             if self.stop.is_none() {
                 self.starts.push(self.edges.len());
@@ -133,7 +133,7 @@ impl Graph {
                 self.parents.push(Some((from, rule)));
                 self.memory += cost;
             }
-            self.edges.push(Edge { to: to as NodeId, rules: 1 << rule as u32 });
+            self.edges.push(Edge { to: to as NodeId, rules: RuleSet::of(&[rule]) });
             Ok(())
         })
     }

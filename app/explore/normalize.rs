@@ -3,7 +3,7 @@
 use super::Strategy;
 use crate::calculus::eval::{self, evaluate};
 use crate::calculus::limits::admit;
-use crate::calculus::{Budget, Calculus, Stop, System, Term};
+use crate::calculus::{Budget, Stop, System, Term};
 
 /// The words that the stepper may allocate, and more for each step that the user allows.
 const MAX_WORK: u64 = 150_000_000;
@@ -18,7 +18,7 @@ pub struct Unfinished {
 }
 
 pub fn normalize(term: &Term, system: System, budget: &Budget) -> Result<Term, Unfinished> {
-    if system.calculus == Calculus::Lin || system.is_normal(term) {
+    if !eval::knows(system) || system.is_normal(term) {
         return by_steps(term, system, Strategy::Outermost, budget);
     }
     // The stepper has the last word. It can also merge equal summands that have no normal form,

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use crate::calculus::limits::admit;
-use crate::calculus::{Calculus, Extent, OrderedSet, Rule, Stop, System, Term};
+use crate::calculus::{Extent, OrderedSet, Rule, Stop, System, Term};
 
 /// A larger summand, or one with more reducts, is not worth remembering.
 const LARGEST: u32 = 200;
@@ -69,7 +69,7 @@ impl indexmap::Equivalent<Term> for Replaced<'_> {
 
 impl Reducts {
     fn of_summand(&mut self, summand: &Term, system: System, max_size: u32) -> Option<Known> {
-        if summand.weight() > LARGEST || system.calculus == Calculus::Alg {
+        if summand.weight() > LARGEST || system.calculus.is_canonical() {
             return None;
         }
         if let Some(known) = self.known.get(summand) {

@@ -9,6 +9,7 @@ use tree_sitter::Node;
 use super::Diagnostic;
 use super::parse::{last, nth};
 use crate::calculus::surd::Surd;
+use crate::calculus::system::Scalars;
 use crate::calculus::{Calculus, Scalar, deep};
 
 const MAX_DIGITS: usize = 100_000;
@@ -68,19 +69,19 @@ pub fn scalar(node: Node<'_>, code: &str, calculus: Calculus) -> Result<Scalar, 
 
 pub fn admitted(scalar: &Scalar, node: Node<'_>, calculus: Calculus) -> Result<(), Diagnostic> {
     let error = |message: String| Diagnostic::error(node.byte_range(), message);
-    let kind = match (calculus, scalar.sign()) {
-        (Calculus::Additive, _) => {
-            return Err(
-                error("Additive has no scalars".into()).help("`lca abstract` translates a λCA term into Additive")
-            );
+    let kind = match (calculus.scalars(), scalar.sign()) {
+        (Scalars::None, _) => {
+            return Err(error(format!("{} has no scalars", calculus.name()))
+                .help("`lca abstract` translates a λCA term into Additive"));
         }
-        (Calculus::Lin, _) | (_, Some(Ordering::Equal | Ordering::Greater)) => return Ok(()),
+        (Scalars::Complex, _) | (_, Some(Ordering::Equal | Ordering::Greater)) => return Ok(()),
         (_, Some(Ordering::Less)) => "negative",
         (_, None) => "complex",
     };
-    let reason = match calculus {
-        Calculus::Alg => "with opposites, all its terms would be equal",
-        _ => "its types count ⌊α⌋ copies",
+    let reason = if calculus.is_typed() {
+        "its types count ⌊α⌋ copies"
+    } else {
+        "with opposites, all its terms would be equal"
     };
     Err(error(format!("{} has no {kind} scalars: {reason}", calculus.name()))
         .help("λlin has them: use `--calculus lin`, or `:calculus lin` in the explorer"))

@@ -10,6 +10,7 @@ use tree_sitter::Node;
 use super::diagnostic::{Severity, excerpt};
 use super::lower::Lowering;
 use super::parse::{items, last, named_children, nth, parse, without_comments};
+use super::rich::listed;
 use super::scope::Shadowed;
 use super::{Diagnostic, Scope, is_name_char};
 use crate::calculus::canonical::canonical;
@@ -28,7 +29,11 @@ pub struct Choice {
 
 impl Choice {
     pub fn over(self, system: System) -> System {
-        System { calculus: self.calculus.unwrap_or(system.calculus), rules: self.rules.unwrap_or(system.rules) }
+        System {
+            calculus: self.calculus.unwrap_or(system.calculus),
+            rules: self.rules.unwrap_or(system.rules),
+            ..system
+        }
     }
 }
 
@@ -223,7 +228,7 @@ impl Reader {
             }
             Item::Term(term) => {
                 let mut term = self.prepare(term, node)?;
-                if self.system.calculus == Calculus::Lin {
+                if self.system.calculus.has_side_conditions() {
                     term = term.with_constants(|name| self.scope.context.get(name).is_some());
                 }
                 reading.entries.push(Entry { term, scope: self.scope.clone() });
@@ -264,25 +269,25 @@ impl Reader {
     }
 
     fn prepare(&self, term: Term, node: Node<'_>) -> Result<Term, Diagnostic> {
-        match self.system.calculus {
-            Calculus::Alg => canonical(&term, self.max_size).map_err(|_| Lowering::too_large(node, self.max_size)),
-            _ => Ok(term),
+        if !self.system.calculus.is_canonical() {
+            return Ok(term);
         }
+        canonical(&term, self.max_size).map_err(|_| Lowering::too_large(node, self.max_size))
     }
 
     fn pragma(&mut self, node: Node<'_>, code: &str) -> Result<(), Diagnostic> {
         let (key, value) = (nth(node, 1), &code[last(node).byte_range()]);
-        let unknown = |known: &str| {
+        let unknown = |known: &[&str]| {
             Diagnostic::error(last(node).byte_range(), format!("unknown value `{}`", excerpt(value)))
-                .help(format!("write {known}"))
+                .help(format!("write {}", listed(known, "or")))
         };
         let mut named = self.system;
         match &code[key.byte_range()] {
             "calculus" => {
-                named.calculus = Calculus::from_id(value).ok_or_else(|| unknown("ca, additive, lin or alg"))?;
+                named.calculus = Calculus::from_id(value).ok_or_else(|| unknown(&Calculus::ALL.map(Calculus::id)))?;
             }
             "rules" => {
-                named.rules = Rules::from_id(value).ok_or_else(|| unknown("paper or repaired"))?;
+                named.rules = Rules::from_id(value).ok_or_else(|| unknown(&Rules::ALL.map(Rules::id)))?;
             }
             other => {
                 return Err(Diagnostic::error(key.byte_range(), format!("unknown setting `{}`", excerpt(other)))

@@ -210,6 +210,14 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{plural}", grouped(count))
 }
 
+/// `a, b or c`.
+pub fn listed(words: &[&str], conjunction: &str) -> String {
+    match words {
+        [most @ .., last] if !most.is_empty() => format!("{} {conjunction} {last}", most.join(", ")),
+        _ => words.concat(),
+    }
+}
+
 pub fn grouped(number: usize) -> String {
     match number {
         0..1000 => number.to_string(),

@@ -11,6 +11,7 @@ mod roots;
 mod scale;
 mod search;
 mod shadowing;
+mod table;
 
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Typer;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::calculus::{Budget, Calculus, Kind, Name, Rules, Scalar, Stop, System, Term, Unit, UnitKind, deep};
+use crate::calculus::{Budget, Kind, Name, Rule, Scalar, Stop, System, Term, Unit, UnitKind, deep};
 
 pub type CodeId = u32;
 
@@ -95,7 +95,7 @@ impl Compiler {
         if shared && let Some(&code) = self.done.get(&term.address()) {
             return Ok(code);
         }
-        let by_name = self.system.calculus == Calculus::Alg;
+        let by_name = self.system.calculus.is_by_name();
         let code = deep(|| {
             Ok(match term.kind() {
                 Kind::Zero => Code::Zero,
@@ -119,7 +119,7 @@ impl Compiler {
                 Kind::TyApp(function, unit) => {
                     type_keys(unit, used);
                     match self.term(function, used)? {
-                        ZERO if self.system.rules == Rules::Repaired => Code::Zero,
+                        ZERO if self.system.has(Rule::T3) => Code::Zero,
                         function => Code::TyApp(function, unit.clone()),
                     }
                 }

@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use super::compile::{Binder, Code, CodeId, Key, Program, TYPE};
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::subst::Depth;
-use crate::calculus::{Budget, Calculus, OrderedMap, OrderedSet, Rules, Scalar, Stop, System, Term, Unit, deep};
+use crate::calculus::{Budget, OrderedMap, OrderedSet, Rule, Scalar, Stop, System, Term, Unit, deep};
 
 /// A value, or a type where one is expected.
 pub type Id = u32;
@@ -210,7 +210,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn force(&mut self, id: Id) -> Result<Combination, Stop> {
-        let delayed = self.system.calculus == Calculus::Alg && matches!(self.binder(id), Some(Binder::Delay));
+        let delayed = self.system.calculus.is_by_name() && matches!(self.binder(id), Some(Binder::Delay));
         if delayed { self.enter(id, 0) } else { Ok(Combination::One(id)) }
     }
 
@@ -256,7 +256,7 @@ impl<'a> Machine<'a> {
                 let functions = self.eval(*function, frame)?;
                 let unit = self.eval_type(unit, frame)?;
                 let unit = self.types.insert_full(unit).0 as Id;
-                if self.system.rules == Rules::Paper && self.system.calculus != Calculus::Alg {
+                if !self.system.has(Rule::T1) && !self.system.calculus.is_canonical() {
                     let functions = self.merge_equal(functions)?;
                     return self.instantiate(functions, unit);
                 }

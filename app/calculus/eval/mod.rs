@@ -13,7 +13,13 @@ use super::{Budget, Stop, System, Term};
 /// The default number of applications.
 pub const MAX_STEPS: usize = 10_000_000;
 
-/// The normal form, in any calculus but λlin, whose side conditions look at the term as written.
+/// Whether `evaluate` knows a system. It has every rule built in, and side conditions look at the
+/// term as written.
+pub fn knows(system: System) -> bool {
+    system.without.is_empty() && !system.calculus.has_side_conditions()
+}
+
+/// The normal form, in a system that the evaluator `knows`.
 ///
 /// `Stop::Cycle` means only that evaluation came back to where it was; the stepper may do better.
 pub fn evaluate(term: &Term, system: System, budget: &Budget) -> Result<Term, Stop> {

@@ -5,12 +5,13 @@ use super::machine::{Combination, Id, Machine, Value};
 use crate::calculus::canonical::{self, canonical};
 use crate::calculus::limits::{MAX_DEPTH, admit};
 use crate::calculus::subst::map_unit;
-use crate::calculus::{Calculus, Name, Stop, Term, Unit, UnitKind, deep};
+use crate::calculus::system::Scalars;
+use crate::calculus::{Name, Stop, Term, Unit, UnitKind, deep};
 
 impl Machine<'_> {
     pub fn read_combination(&mut self, combination: &Combination) -> Result<Term, Stop> {
         let term = self.read_sum(combination, 0)?;
-        if self.system.calculus == Calculus::Alg { canonical(&term, self.budget.max_size) } else { Ok(term) }
+        if self.system.calculus.is_canonical() { canonical(&term, self.budget.max_size) } else { Ok(term) }
     }
 
     /// Different values may have one normal form, so equal summands are merged again here.
@@ -24,7 +25,7 @@ impl Machine<'_> {
             self.occupy(4)?;
             sum.add(alpha, &self.read_value(id, nesting + 1)?, max_size)?;
         }
-        if self.system.calculus != Calculus::Additive {
+        if self.system.calculus.scalars() != Scalars::None {
             return Ok(sum.into_term());
         }
         let mut copies: Vec<Term> = Vec::new();

@@ -3,8 +3,11 @@
 use std::iter::{empty, from_fn, once};
 use std::sync::Arc;
 
-use super::redex::{Blocked, side_condition, takes};
-use crate::calculus::{Calculus, Kind, OrderedMap, Redex, Rule, System, Term};
+use super::index::candidates;
+use super::instance::Instance;
+use super::redex::Blocked;
+use super::rule::Form;
+use crate::calculus::{OrderedMap, Redex, Rule, RuleSet, System, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
@@ -65,16 +68,16 @@ impl System {
     /// The redexes whose place is this very node, in the order of the rule table.
     pub fn redexes_at(self, node: &Term, at: u32, extent: Extent) -> Redexes {
         let found = self.instances(node, at, extent, self);
-        if self.calculus != Calculus::Lin {
+        if !self.calculus.has_side_conditions() {
             return found;
         }
         let node = node.clone();
         Box::new(found.filter(move |redex| redex.blocked(&node, self).is_none()))
     }
 
-    /// The entries of the short list that a side condition of λlin keeps off it.
+    /// The entries of the short list that a side condition keeps off it.
     pub fn blocked_redexes(self, term: &Term) -> impl Iterator<Item = (Redex, Blocked)> {
-        term.walk(move |term| self.calculus == Calculus::Lin && !term.is_pure()).flat_map(move |(at, node)| {
+        term.walk(move |term| self.calculus.has_side_conditions() && !term.is_pure()).flat_map(move |(at, node)| {
             self.instances(node, at, Extent::Short, System::ca(self.rules))
                 .take(node.children().len().max(64))
                 .filter_map(move |redex| redex.blocked(node, self).map(|reason| (redex, reason)))
@@ -84,34 +87,24 @@ impl System {
     /// Instances at one node. `guard` rules out whole families by its side conditions, since
     /// refusing their members one at a time could take for ever.
     fn instances(self, node: &Term, at: u32, extent: Extent, guard: System) -> Redexes {
-        use Rule::*;
-        let scaled = |term: &Term| term.as_scaled().is_some();
-        let splits_under = |term: &Term| term.is_sum() && side_condition(term, guard).is_none();
-        let tests: &[(Rule, bool)] = match node.kind() {
-            Kind::Sum(summands) => return self.in_sum(summands, at, extent, guard),
-            Kind::Scale(alpha, u) => {
-                &[(E2, alpha.is_zero()), (E3, alpha.is_one()), (E4, u.is_zero()), (E5, scaled(u)), (E6, u.is_sum())]
-            }
-            Kind::App([u, v]) => &[
-                (A1, splits_under(u)),
-                (A2, splits_under(v)),
-                (A3, scaled(u)),
-                (A4, scaled(v)),
-                (A5, u.is_zero()),
-                (A6, v.is_zero()),
-                (B1, takes(u, v, self)),
-            ],
-            Kind::TyApp(u, _) => {
-                &[(B2, matches!(u.kind(), Kind::TyLam(..))), (T1, u.is_sum()), (T2, scaled(u)), (T3, u.is_zero())]
-            }
-            _ => &[],
+        let rules = candidates(node).and(self.reductions());
+        if rules.is_empty() {
+            return Box::new(empty());
+        }
+        if node.is_sum() {
+            return in_sum(rules, node.children(), at, extent, guard);
+        }
+        let applies = |rule: &Rule| {
+            Instance::outline(rule.left(), node)
+                .is_some_and(|instance| self.substitutes(&instance) && instance.agrees())
+                && rule.split_child().is_none_or(|child| guard.objection(*rule, &node.children()[child]).is_none())
         };
-        let rules: Vec<Rule> = tests.iter().filter(|(rule, holds)| *holds && self.has(*rule)).map(|t| t.0).collect();
+        let rules: RuleSet = rules.filter(applies).collect();
         if rules.is_empty() {
             return Box::new(empty());
         }
         let node = node.clone();
-        Box::new(rules.into_iter().flat_map(move |rule| -> Redexes {
+        Box::new(rules.flat_map(move |rule| -> Redexes {
             match rule.split_child() {
                 Some(child) => Box::new(
                     splits(&node.children()[child], extent).map(move |part| Redex::on(rule, at, part, Vec::new())),
@@ -120,26 +113,48 @@ impl System {
             }
         }))
     }
+}
 
-    fn in_sum(self, summands: &[Term], at: u32, extent: Extent, guard: System) -> Redexes {
-        let zero = summands.iter().position(Term::is_zero).filter(|_| self.has(Rule::E1));
-        let e1 = zero.map(|index| Redex::on(Rule::E1, at, vec![index as u32], Vec::new())).into_iter();
-        if !self.has(Rule::F1) || !may_factorise(summands) {
-            return Box::new(e1);
+/// The instances of the rules whose left side is a sum.
+fn in_sum(rules: RuleSet, summands: &[Term], at: u32, extent: Extent, guard: System) -> Redexes {
+    let (mut dropping, mut factorising): (Vec<Redex>, RuleSet) = Default::default();
+    for rule in rules {
+        if rule.form() == Form::Drops {
+            let found = summands.iter().position(Term::is_zero);
+            dropping.extend(found.map(|index| Redex::on(rule, at, vec![index as u32], Vec::new())));
+        } else {
+            factorising = factorising.or(RuleSet::of(&[rule]));
         }
-        let allowed = move |u: &Term| side_condition(u, guard).is_none();
-        let classes = Arc::new(classes(summands));
-        let for_f2 = Arc::clone(&classes);
-        let f2 = (0..classes.len()).filter_map(move |class| {
-            let (summand, indices) = for_f2.get_index(class)?;
-            let u = summand.as_scaled()?.1;
-            let other = find_part(&for_f2, u, 0).filter(|_| allowed(u))?;
-            Some(Redex::on(Rule::F2, at, vec![indices[0]], other))
-        });
-        let repeated = classes.iter().filter(|(u, indices)| indices.len() > 1 && allowed(u));
-        let f3 = doubles(repeated.map(|(_, indices)| indices.clone()).collect(), extent);
-        let f1 = scaled_pairs(&classes, allowed).map(move |(i, j)| Redex::on(Rule::F1, at, vec![i], vec![j]));
-        Box::new(e1.chain(f1).chain(f2).chain(f3.map(move |(part, other)| Redex::on(Rule::F3, at, part, other))))
+    }
+    if factorising.is_empty() || !may_factorise(summands) {
+        return if dropping.is_empty() { Box::new(empty()) } else { Box::new(dropping.into_iter()) };
+    }
+    let classes = Arc::new(classes(summands));
+    Box::new(
+        dropping.into_iter().chain(factorising.flat_map(move |rule| factorisations(rule, &classes, at, extent, guard))),
+    )
+}
+
+fn factorisations(rule: Rule, classes: &Arc<Classes>, at: u32, extent: Extent, guard: System) -> Redexes {
+    let allowed = move |u: &Term| guard.objection(rule, u).is_none();
+    match rule.form() {
+        Form::Factorises(2) => {
+            Box::new(scaled_pairs(classes, allowed).map(move |(i, j)| Redex::on(rule, at, vec![i], vec![j])))
+        }
+        Form::Factorises(1) => {
+            let classes = Arc::clone(classes);
+            Box::new((0..classes.len()).filter_map(move |class| {
+                let (summand, indices) = classes.get_index(class)?;
+                let u = summand.as_scaled()?.1;
+                let other = find_part(&classes, u, 0).filter(|_| allowed(u))?;
+                Some(Redex::on(rule, at, vec![indices[0]], other))
+            }))
+        }
+        _ => {
+            let repeated = classes.iter().filter(|(u, indices)| indices.len() > 1 && allowed(u));
+            let found = doubles(repeated.map(|(_, indices)| indices.clone()).collect(), extent);
+            Box::new(found.map(move |(part, other)| Redex::on(rule, at, part, other)))
+        }
     }
 }
 

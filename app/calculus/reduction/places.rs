@@ -1,6 +1,7 @@
 //! Where the parts of a redex, and its result, stand in the term.
 
-use crate::calculus::{Calculus, Redex, Rule, System, Term};
+use super::pattern::{Coefficient, Pattern};
+use crate::calculus::{Redex, System, Term};
 
 /// Where a letter of the rule's schema stands in the term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,43 +22,35 @@ impl Redex {
 
     /// Where each letter of the schema stands.
     pub fn bindings(&self, node: &Term) -> Vec<Binding> {
-        use Binding::{Scalar as S, Term as T};
-        use Rule::*;
-        let places: Vec<u32> = node.places(self.at).map(|(at, _)| at).collect();
-        let place = |index: u32| places.get(index as usize).copied().unwrap_or(self.at);
-        let (first, second) = (place(0), place(1));
-        let summands = |indices: &[u32]| indices.iter().map(|&index| T('u', place(index))).collect::<Vec<Binding>>();
-        let scaled = |letter: char, indices: &[u32]| {
-            indices
-                .iter()
-                .flat_map(|&index| [S(letter, place(index)), T('u', place(index) + 1)])
-                .collect::<Vec<Binding>>()
-        };
-        let split = |index: usize| {
-            let Some(sum) = node.children().get(index) else { return Vec::new() };
-            let taken = self.taken(sum.children().len()).unwrap_or_default();
-            let letters = taken.iter().map(|side| if *side == taken[0] { 'u' } else { 'v' });
-            sum.places(place(index as u32)).zip(letters).map(|((at, _), letter)| T(letter, at)).collect()
-        };
-        match self.rule {
-            E1 => (0..places.len() as u32).filter(|i| !self.part.contains(i)).map(|i| T('u', place(i))).collect(),
-            E2 | E3 | A6 => vec![T('u', first)],
-            E4 => vec![S('α', self.at)],
-            E5 => vec![S('α', self.at), S('β', first), T('u', first + 1)],
-            E6 => [vec![S('α', self.at)], split(0)].concat(),
-            F1 => [scaled('α', &self.part), scaled('β', &self.other)].concat(),
-            F2 => [scaled('α', &self.part), summands(&self.other)].concat(),
-            F3 => [summands(&self.part), summands(&self.other)].concat(),
-            A1 => [split(0), vec![T('w', second)]].concat(),
-            A2 => [split(1), vec![T('w', first)]].concat(),
-            A3 => vec![S('α', first), T('u', first + 1), T('v', second)],
-            A4 => vec![T('v', first), S('α', second), T('u', second + 1)],
-            A5 => vec![T('u', second)],
-            B1 => vec![T('t', first + 1), T('b', second)],
-            B2 => vec![T('t', first + 1)],
-            T1 => split(0),
-            T2 => vec![S('α', first), T('u', first + 1)],
-            T3 => Vec::new(),
+        let mut found: Vec<Binding> = Vec::new();
+        self.bind(self.rule.left(), node, self.at, &mut found);
+        found
+    }
+
+    fn bind(&self, pattern: &Pattern, term: &Term, at: u32, found: &mut Vec<Binding>) {
+        match pattern {
+            Pattern::Any(letter) => return found.push(Binding::Term(letter.symbol(), at)),
+            Pattern::Scale(Coefficient::Any(letter), _) => found.push(Binding::Scalar(letter.symbol(), at)),
+            Pattern::Sum(operands) if self.rule.factorises() => {
+                let summands: Vec<(u32, &Term)> = term.places(at).collect();
+                for (operand, indices) in operands.iter().zip([&self.part, &self.other]) {
+                    let chosen = indices.iter().filter_map(|&index| summands.get(index as usize));
+                    chosen.for_each(|&(at, summand)| self.bind(operand, summand, at, found));
+                }
+                return;
+            }
+            Pattern::Sum(operands) => {
+                for ((at, summand), chosen) in
+                    term.places(at).zip(self.taken(term.children().len()).unwrap_or_default())
+                {
+                    self.bind(operands[usize::from(chosen != self.is_chosen_first())], summand, at, found);
+                }
+                return;
+            }
+            _ => {}
+        }
+        for (pattern, (at, child)) in pattern.children().iter().zip(term.places(at)) {
+            self.bind(pattern, child, at, found);
         }
     }
 
@@ -87,7 +80,7 @@ impl Redex {
 
     /// Where the result stands in `after`. `None` in λalg, whose canonical form may move it.
     pub fn results(&self, before: &Term, after: &Term, system: System) -> Option<Vec<u32>> {
-        if system.calculus == Calculus::Alg {
+        if system.calculus.is_canonical() {
             return None;
         }
         let path = before.locate(self.at);

@@ -1,59 +1,174 @@
-//! The reduction rules, as data.
+//! What follows from a rule's line in the table, and sets of rules.
 
-#[rustfmt::skip]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Rule { E1, E2, E3, E4, E5, E6, F1, F2, F3, A1, A2, A3, A4, A5, A6, B1, B2, T1, T2, T3 }
+use std::sync::LazyLock;
 
-const TABLE: [(Rule, &str, &str); 20] = [
-    (Rule::E1, "E1", "u + 0 → u"),
-    (Rule::E2, "E2", "0.u → 0"),
-    (Rule::E3, "E3", "1.u → u"),
-    (Rule::E4, "E4", "α.0 → 0"),
-    (Rule::E5, "E5", "α.(β.u) → (α×β).u"),
-    (Rule::E6, "E6", "α.(u + v) → α.u + α.v"),
-    (Rule::F1, "F1", "α.u + β.u → (α+β).u"),
-    (Rule::F2, "F2", "α.u + u → (α+1).u"),
-    (Rule::F3, "F3", "u + u → 2.u"),
-    (Rule::A1, "A1", "(u + v) w → u w + v w"),
-    (Rule::A2, "A2", "w (u + v) → w u + w v"),
-    (Rule::A3, "A3", "(α.u) v → α.(u v)"),
-    (Rule::A4, "A4", "v (α.u) → α.(v u)"),
-    (Rule::A5, "A5", "0 u → 0"),
-    (Rule::A6, "A6", "u 0 → 0"),
-    (Rule::B1, "B1", "(λx:U. t) b → t[b/x]"),
-    (Rule::B2, "B2", "(ΛX. t)@U → t[U/X]"),
-    (Rule::T1, "T1", "(u + v)@U → u@U + v@U"),
-    (Rule::T2, "T2", "(α.u)@U → α.(u@U)"),
-    (Rule::T3, "T3", "0@U → 0"),
-];
+use super::pattern::{Coefficient, Greek, Letter, Pattern};
+use super::table::{Rule, TABLE};
+
+/// How a left side meets a sum, and so which summands an instance must choose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// It has no sum.
+    Plain,
+    /// This child is `u + v`, for any split of a sum in two.
+    Splits(usize),
+    /// `u + 0`, where u is all the other summands.
+    Drops,
+    /// Two parts of a sum with the same u, of which this many are scaled. The other summands stay.
+    Factorises(usize),
+}
+
+/// A left side that the matcher could not enumerate is an error at compile time.
+const fn form(left: &Pattern) -> Form {
+    use Greek::{Alpha, Beta};
+    use Letter::{U, V};
+    use Pattern::{Any, Scale, Sum, Zero};
+    match (left, left.children()) {
+        (Sum([Any(U), Any(U)]), _) => Form::Factorises(0),
+        (Sum([Scale(Coefficient::Any(Alpha), Any(U)), Any(U)]), _) => Form::Factorises(1),
+        (Sum([Scale(Coefficient::Any(Alpha), Any(U)), Scale(Coefficient::Any(Beta), Any(U))]), _) => {
+            Form::Factorises(2)
+        }
+        (Sum([Any(U), Zero]), _) => Form::Drops,
+        (Sum(_), _) => panic!("a sum on the left is `u + 0`, `u + u`, `α.u + u` or `α.u + β.u`"),
+        (_, [Sum([Any(U), Any(V)]), rest @ ..]) if !any_has_sum(rest) => Form::Splits(0),
+        (_, [first, Sum([Any(U), Any(V)])]) if !has_sum(first) => Form::Splits(1),
+        _ if !has_sum(left) => Form::Plain,
+        _ => panic!("a left side may have one sum, at its root or as a child `u + v`"),
+    }
+}
+
+const fn has_sum(pattern: &Pattern) -> bool {
+    matches!(pattern, Pattern::Sum(_)) || any_has_sum(pattern.children())
+}
+
+const fn any_has_sum(patterns: &[&Pattern]) -> bool {
+    matches!(patterns, [first, rest @ ..] if has_sum(first) || any_has_sum(rest))
+}
+
+static FORMS: [Form; TABLE.len()] = {
+    let (mut forms, mut index) = ([Form::Plain; TABLE.len()], 0);
+    while index < TABLE.len() {
+        forms[index] = form(&TABLE[index].left);
+        index += 1;
+    }
+    forms
+};
 
 impl Rule {
     pub fn all() -> impl Iterator<Item = Rule> {
-        TABLE.iter().map(|row| row.0)
+        RuleSet::ALL
     }
 
     pub fn from_id(id: &str) -> Option<Rule> {
-        TABLE.iter().find(|row| row.1.eq_ignore_ascii_case(id)).map(|row| row.0)
+        Rule::all().find(|rule| rule.id().eq_ignore_ascii_case(id))
     }
 
     pub fn id(self) -> &'static str {
-        TABLE[self as usize].1
+        TABLE[self as usize].id
+    }
+
+    pub fn left(self) -> &'static Pattern {
+        &TABLE[self as usize].left
+    }
+
+    pub fn right(self) -> &'static Pattern {
+        &TABLE[self as usize].right
     }
 
     pub fn schema(self) -> &'static str {
-        TABLE[self as usize].2
+        static SCHEMAS: LazyLock<Vec<String>> =
+            LazyLock::new(|| Rule::all().map(|rule| format!("{} → {}", rule.left(), rule.right())).collect());
+        &SCHEMAS[self as usize]
+    }
+
+    pub fn form(self) -> Form {
+        FORMS[self as usize]
     }
 
     /// For a rule that splits a sum in two, which child of the redex that sum is.
     pub fn split_child(self) -> Option<usize> {
-        match self {
-            Rule::E6 | Rule::A1 | Rule::T1 => Some(0),
-            Rule::A2 => Some(1),
-            _ => None,
-        }
+        if let Form::Splits(child) = self.form() { Some(child) } else { None }
     }
 
     pub fn factorises(self) -> bool {
-        matches!(self, Rule::F1 | Rule::F2 | Rule::F3)
+        matches!(self.form(), Form::Factorises(_))
+    }
+
+    pub fn substitutes(self) -> bool {
+        matches!(self.right(), Pattern::Substituted | Pattern::Instantiated)
+    }
+}
+
+/// As an iterator it gives its rules in the order of the table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct RuleSet(u32);
+
+impl RuleSet {
+    pub const NONE: RuleSet = RuleSet(0);
+    pub const ALL: RuleSet = RuleSet((1 << TABLE.len()) - 1);
+
+    pub const fn of(rules: &[Rule]) -> RuleSet {
+        match rules {
+            [] => RuleSet::NONE,
+            [first, rest @ ..] => RuleSet(1 << *first as u32).or(RuleSet::of(rest)),
+        }
+    }
+
+    pub const fn group(letter: u8) -> RuleSet {
+        let (mut group, mut index) = (0, 0);
+        while index < TABLE.len() {
+            group |= ((TABLE[index].id.as_bytes()[0] == letter) as u32) << index;
+            index += 1;
+        }
+        RuleSet(group)
+    }
+
+    /// One rule, as `F2`, or a group, as `F`. Empty for any other name.
+    pub fn named(name: &str) -> RuleSet {
+        match name.as_bytes() {
+            [letter] => RuleSet::group(*letter),
+            _ => RuleSet::of(Rule::from_id(name).as_slice()),
+        }
+    }
+
+    pub const fn or(self, other: RuleSet) -> RuleSet {
+        RuleSet(self.0 | other.0)
+    }
+
+    pub const fn and(self, other: RuleSet) -> RuleSet {
+        RuleSet(self.0 & other.0)
+    }
+
+    pub const fn minus(self, other: RuleSet) -> RuleSet {
+        RuleSet(self.0 & !other.0)
+    }
+
+    pub const fn has(self, rule: Rule) -> bool {
+        self.0 >> rule as u32 & 1 == 1
+    }
+
+    pub const fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub const fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+impl Iterator for RuleSet {
+    type Item = Rule;
+
+    fn next(&mut self) -> Option<Rule> {
+        let row = TABLE.get(self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(row.rule)
+    }
+}
+
+impl FromIterator<Rule> for RuleSet {
+    fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> RuleSet {
+        rules.into_iter().fold(RuleSet::NONE, |set, rule| set.or(RuleSet::of(&[rule])))
     }
 }

@@ -1,6 +1,6 @@
 //! Applications that look reducible and are not.
 
-use crate::calculus::{Calculus, Extent, Kind, System, Term};
+use crate::calculus::{Extent, Kind, System, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stuck {
@@ -22,7 +22,7 @@ pub fn stuck_places(term: &Term, system: System) -> impl Iterator<Item = (u32, S
         let reason = match (node.kind(), node.children()[0].kind()) {
             (Kind::App([_, argument]), Kind::Lam(..)) if !combination(argument) => Stuck::NotBasis,
             (Kind::App(_), Kind::TyLam(..)) => Stuck::TermForType,
-            (Kind::App([_, argument]), _) if system.calculus == Calculus::Alg && combination(argument) => {
+            (Kind::App([_, argument]), _) if system.calculus.is_canonical() && combination(argument) => {
                 Stuck::ArgumentNotLinear
             }
             (Kind::TyApp(..), Kind::Lam(..)) => Stuck::TypeForTerm,

@@ -53,6 +53,10 @@ impl Scalar {
         matches!(self.0, Repr::Small(1, 1))
     }
 
+    pub fn is_whole(&self, value: i32) -> bool {
+        matches!(self.0, Repr::Small(numerator, 1) if numerator == value)
+    }
+
     pub fn rational(&self) -> Option<RBig> {
         match &self.0 {
             Repr::Small(numerator, denominator) => {

@@ -5,9 +5,10 @@
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use super::types::Hint;
+use crate::calculus::system::Slot;
 use crate::calculus::{Name, SHALLOW, Scalar, System, Unit, deep, fixed_hash, mix, same_multiset};
 
 #[derive(Debug)]
@@ -41,6 +42,8 @@ struct Node {
     pure: bool,
     /// Two bits per system: whether it is known if the term is normal, and the answer.
     normal: AtomicU16,
+    /// The tag of the last system with rules switched off that asked, and then its answer.
+    normal_without: AtomicU32,
 }
 
 impl Drop for Node {
@@ -104,6 +107,7 @@ impl Term {
             open: matches!(kind, Kind::Free(_)),
             pure: !matches!(kind, Kind::Zero | Kind::Scale(..) | Kind::Sum(_)),
             normal: AtomicU16::new(0),
+            normal_without: AtomicU32::new(0),
         };
         for Term(child) in kind.children() {
             node.size = node.size.saturating_add(child.size);
@@ -284,7 +288,15 @@ impl Term {
     }
 
     pub(in crate::calculus) fn cached_normal(&self, system: System, compute: impl FnOnce() -> bool) -> bool {
-        let shift = 2 * system.index();
+        let shift = match system.slot() {
+            Slot::Own(slot) => 2 * slot,
+            Slot::Shared(tag) => {
+                let known = self.0.normal_without.load(Relaxed);
+                let normal = if known >> 1 == tag { known & 1 == 1 } else { deep(compute) };
+                self.0.normal_without.store(tag << 1 | u32::from(normal), Relaxed);
+                return normal;
+            }
+        };
         let bits = self.0.normal.load(Relaxed) >> shift;
         if bits & 1 == 1 {
             return bits & 2 == 2;

@@ -5,6 +5,7 @@ pub mod derivation;
 pub mod flow;
 pub mod order;
 pub mod order_proof;
+pub mod systems;
 mod typer;
 
 pub use typer::{Change, Failure, TypeError, Typer, Typing};

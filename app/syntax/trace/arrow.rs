@@ -2,7 +2,7 @@
 //!
 //! `--` starts both an arrow and a comment, so this is where the two are told apart.
 
-use crate::calculus::Rule;
+use crate::calculus::RuleSet;
 
 pub struct Arrow<'a> {
     pub length: usize,
@@ -48,7 +48,7 @@ pub fn bare(word: &str) -> &str {
 
 /// Whether a word has the form of a rule's id, though there may be no such rule.
 pub fn is_like_rule(word: &str) -> bool {
-    matches!(word.as_bytes(), [group, b'0'..=b'9'] if Rule::all().any(|rule| rule.id().as_bytes()[0] == *group))
+    matches!(word.as_bytes(), [group, b'0'..=b'9'] if !RuleSet::group(*group).is_empty())
 }
 
 pub fn is_beta(word: &str) -> bool {
@@ -56,7 +56,6 @@ pub fn is_beta(word: &str) -> bool {
 }
 
 /// The rules that a name stands for: one, or a whole group.
-pub fn rules_named(name: &str) -> impl Iterator<Item = Rule> {
-    let name = if is_beta(name) { "B" } else { name };
-    Rule::all().filter(move |rule| rule.id().eq_ignore_ascii_case(name) || rule.id()[..1] == *name)
+pub fn rules_named(name: &str) -> RuleSet {
+    RuleSet::named(if is_beta(name) { "B" } else { name })
 }

@@ -98,7 +98,7 @@ fn statement(code: &str, range: Range<usize>, line: usize) -> Statement<'_> {
         () if unnamed.rule.is_some() || !is_followed(after) => return unnamed,
         () if written.matches('(').count() > written.matches(')').count() => return unnamed,
         () if name == "start" && unnamed.role == Role::Bare => Role::Start,
-        () if is_like_rule(name) || ((marked || subscript) && rules_named(name).next().is_some()) => Role::Step,
+        () if is_like_rule(name) || ((marked || subscript) && !rules_named(name).is_empty()) => Role::Step,
         () => return unnamed,
     };
     let in_column = numbered && rest[written.len()..].starts_with("  ");

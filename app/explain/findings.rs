@@ -39,7 +39,7 @@ pub fn counterexamples(history: &History, end: PointId, explainer: Explainer<'_>
 }
 
 fn under_repair(history: &History, id: PointId, explainer: Explainer<'_>) -> Rich {
-    if history.system.rules == Rules::Repaired {
+    if history.system.rules != Rules::Paper {
         return Rich::default();
     }
     let (term, explainer) = (history.term(id), Explainer { rules: Rules::Repaired, ..explainer });
@@ -159,7 +159,7 @@ pub fn program(term: &Term, evidence: &Evidence, context: &Context, rules: Rules
     };
     let item = |text: String| Rich::toned(text, crate::syntax::Tone::Term);
     let mut lines = vec![rich!["-- ", remark].over("comment")];
-    lines.extend((rules == Rules::Repaired).then(|| item("#rules repaired".into())));
+    lines.extend((rules != Rules::default()).then(|| item(format!("#rules {}", rules.id()))));
     for (name, unit) in context.used_by(term) {
         lines.push(item(format!("assume {name} : {};", out.unit(unit).text)));
     }

@@ -6,6 +6,7 @@ use crate::calculus::derivation::TypingRule;
 use crate::calculus::order::Obstacle;
 use crate::calculus::redex::Blocked;
 use crate::calculus::stuck::Stuck;
+use crate::calculus::typing::systems::Weights;
 use crate::calculus::typing::{Change, Failure, TypeError, Typer};
 use crate::calculus::{
     Calculus, Count, Kind, Name, OrderedSet, Redex, Rule, Rules, Scalar, Stop, System, Term, Type, UnitKind,
@@ -70,8 +71,11 @@ pub fn blocked(rule: Rule, reason: Blocked) -> String {
     format!("{subject} is not {}", if reason == Blocked::NotClosed { "closed" } else { "normal" })
 }
 
-pub fn floor(alpha: &Scalar) -> String {
-    format!("⌊{}⌋ = {}", short(scalar_text(alpha)), short(alpha.floor().to_string()))
+/// The side condition of sI.
+pub fn weight(alpha: &Scalar, rules: Rules) -> String {
+    match rules.weights() {
+        Weights::Floor => format!("⌊{}⌋ = {}", short(scalar_text(alpha)), short(rules.weigh(alpha).to_string())),
+    }
 }
 
 fn short(number: String) -> String {
@@ -80,19 +84,23 @@ fn short(number: String) -> String {
 
 /// The schema of a typing rule.
 pub fn typing_schema(rule: TypingRule, rules: Rules) -> &'static str {
-    match (rule, rules) {
-        (TypingRule::Ax, _) => "Γ, x:U ⊢ x : U",
-        (TypingRule::AxZero, _) => "Γ ⊢ 0 : 0",
-        (TypingRule::ArrowI, _) => "Γ, x:U ⊢ t : T  gives  Γ ⊢ λx:U. t : U → T",
-        (TypingRule::ArrowE, Rules::Paper) => "t : Σ(U → Tᵢ), α arrows, and r : β.U  give  t r : Σ β.Tᵢ",
-        (TypingRule::ArrowE, _) => "t : Σ mᵢ.(Uᵢ → Tᵢ), r : Σ nⱼ.Vⱼ and Uᵢ ≼ Vⱼ  give  t r : Σ (mᵢ×nⱼ).Tᵢ",
-        (TypingRule::ForallI, Rules::Paper) => "t : U and X ∉ FV(Γ)  give  ΛX. t : ∀X. U",
-        (TypingRule::ForallI, _) => "t : T and X ∉ FV(Γ)  give  ΛX. t : ∀X. T",
-        (TypingRule::ForallE, Rules::Paper) => "t : ∀X. U  gives  t@V : U[V/X]",
-        (TypingRule::ForallE, _) => "t : Σ mᵢ.(∀X. Tᵢ)  gives  t@V : Σ mᵢ.Tᵢ[V/X]",
-        (TypingRule::SumI, _) => "t : T and r : R  give  t + r : T + R",
-        (TypingRule::ScalarI, _) => "t : T  gives  α.t : ⌊α⌋.T",
-        (TypingRule::Eq, _) => "t : T and T ≡ R  give  t : R",
+    match rule {
+        TypingRule::Ax => "Γ, x:U ⊢ x : U",
+        TypingRule::AxZero => "Γ ⊢ 0 : 0",
+        TypingRule::ArrowI => "Γ, x:U ⊢ t : T  gives  Γ ⊢ λx:U. t : U → T",
+        TypingRule::ArrowE if rules.subsumes() => {
+            "t : Σ mᵢ.(Uᵢ → Tᵢ), r : Σ nⱼ.Vⱼ and Uᵢ ≼ Vⱼ  give  t r : Σ (mᵢ×nⱼ).Tᵢ"
+        }
+        TypingRule::ArrowE => "t : Σ(U → Tᵢ), α arrows, and r : β.U  give  t r : Σ β.Tᵢ",
+        TypingRule::ForallI if rules.has_linear_forall() => "t : T and X ∉ FV(Γ)  give  ΛX. t : ∀X. T",
+        TypingRule::ForallI => "t : U and X ∉ FV(Γ)  give  ΛX. t : ∀X. U",
+        TypingRule::ForallE if rules.has_linear_forall() => "t : Σ mᵢ.(∀X. Tᵢ)  gives  t@V : Σ mᵢ.Tᵢ[V/X]",
+        TypingRule::ForallE => "t : ∀X. U  gives  t@V : U[V/X]",
+        TypingRule::SumI => "t : T and r : R  give  t + r : T + R",
+        TypingRule::ScalarI => match rules.weights() {
+            Weights::Floor => "t : T  gives  α.t : ⌊α⌋.T",
+        },
+        TypingRule::Eq => "t : T and T ≡ R  give  t : R",
     }
 }
 
@@ -106,7 +114,7 @@ pub fn order_schemas(rules: Rules) -> impl Iterator<Item = (&'static str, &'stat
         ("Sub-Ctxt2", "U₂ ≼ U₁ and T₁ ≼ T₂  give  U₁ → T₁ ≼ U₂ → T₂"),
         ("Sub-Ctxt3", "T ≼ R  gives  ∀X. T ≼ ∀X. R"),
     ];
-    shared.into_iter().chain((rules == Rules::Repaired).then_some(("Sub-Drop", "0.T ≼ 0")))
+    shared.into_iter().chain(rules.keeps_zero().then_some(("Sub-Drop", "0.T ≼ 0")))
 }
 
 /// The known name that `unknown` is most likely a slip for.
@@ -225,7 +233,7 @@ impl<'a> Explainer<'a> {
                     ", which is not a unit type"
                 ]
             }
-            TypeError::NotAForall(ty) if self.rules == Rules::Paper => {
+            TypeError::NotAForall(ty) if !self.rules.has_linear_forall() => {
                 rich!["@ needs exactly one ∀ type, and has ", out.ty(ty)]
             }
             TypeError::NotAForall(ty) => rich!["@ needs a sum of ∀ types, and has ", out.ty(ty)],
@@ -265,7 +273,7 @@ impl<'a> Explainer<'a> {
         let mut out = self.printer_at(term, at);
         let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
         match node.kind() {
-            Kind::Scale(alpha, _) => Some(floor(alpha).into()),
+            Kind::Scale(alpha, _) => Some(weight(alpha, self.rules).into()),
             Kind::Lam(_, Some(unit), _) => Some(rich!["U := ", out.unit(unit)]),
             Kind::TyApp(_, unit) => Some(rich!["V := ", out.unit(unit)]),
             Kind::App([function, _]) => {

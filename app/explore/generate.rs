@@ -63,7 +63,7 @@ impl Generator {
             0..3 if fuel > 0 => Unit::arrow(self.unit(fuel - 1), self.ty(fuel - 1)),
             3 if fuel > 0 => {
                 self.depth.types += 1;
-                let body = if self.rules == Rules::Paper { self.unit(fuel - 1).into() } else { self.ty(fuel - 1) };
+                let body = if self.rules.has_linear_forall() { self.ty(fuel - 1) } else { self.unit(fuel - 1).into() };
                 self.depth.types -= 1;
                 Unit::forall(Name::new("X"), body)
             }
@@ -110,7 +110,7 @@ impl Generator {
                 let argument = self.sized(typer, some);
                 let given = typer.infer(&argument).ok().and_then(|ty| Some(ty.summands().first()?.0.clone()));
                 let domain = given.unwrap_or_else(|| self.bases[0].clone());
-                let domain = if self.rules == Rules::Repaired && self.random.bool() { weaken(&domain) } else { domain };
+                let domain = if self.rules.subsumes() && self.random.bool() { weaken(&domain) } else { domain };
                 let mut function = self.abstraction(typer, Some(domain.clone()), fuel - some);
                 if self.random.u32(..5) == 0 {
                     function = Term::sum([function, self.abstraction(typer, Some(domain), 2)]);

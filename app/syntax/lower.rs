@@ -8,7 +8,7 @@ use super::parse::{children, last, named_children, nth};
 use super::rich::grouped;
 use super::{Diagnostic, Scope, lower_scalar};
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
-use crate::calculus::{Name, Rules, Scalar, System, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::{Name, Scalar, System, Term, Type, Unit, UnitKind, deep};
 
 /// The levels of the binders in reach, by name.
 #[derive(Default)]
@@ -256,9 +256,8 @@ impl<'a> Lowering<'a> {
             _ => {
                 let refusal =
                     self.not_unit(last(node), "under the paper's rules, ∀").help("`--rules repaired` allows any body");
-                self.under_type_binders(node, Self::ty, |name, body| match rules {
-                    Rules::Paper if body.as_unit().is_none() => Err(refusal.clone()),
-                    _ => Ok(Unit::forall(name, body).into()),
+                self.under_type_binders(node, Self::ty, |name, body| {
+                    if rules.quantifies(&body) { Ok(Unit::forall(name, body).into()) } else { Err(refusal.clone()) }
                 })?
             }
         })

@@ -181,7 +181,7 @@ impl Type {
     pub fn times(&self, factor: &Count, rules: Rules) -> Type {
         if factor.is_one() {
             self.clone()
-        } else if factor.is_zero() && rules == Rules::Paper {
+        } else if factor.is_zero() && !rules.keeps_zero() {
             Type::zero()
         } else {
             Type::new(self.summands().iter().map(|(unit, count)| (unit.clone(), count * factor)))

@@ -1,45 +1,15 @@
 //! Typing derivations, as plain values.
 
+pub use super::rules::TypingRule;
 use super::typer::{Typer, Typing};
-use crate::calculus::{Kind, Term, Type, UnitKind, deep};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TypingRule {
-    Ax,
-    AxZero,
-    ArrowI,
-    ArrowE,
-    ForallI,
-    ForallE,
-    SumI,
-    ScalarI,
-    Eq,
-}
-
-impl TypingRule {
-    /// Typing is syntax-directed: the head of a term picks its rule.
-    pub fn of(term: &Term) -> TypingRule {
-        match term.kind() {
-            Kind::Bound(_) | Kind::Free(_) | Kind::Constant(_) => TypingRule::Ax,
-            Kind::Zero => TypingRule::AxZero,
-            Kind::Lam(..) => TypingRule::ArrowI,
-            Kind::App(_) => TypingRule::ArrowE,
-            Kind::TyLam(..) => TypingRule::ForallI,
-            Kind::TyApp(..) => TypingRule::ForallE,
-            Kind::Sum(_) => TypingRule::SumI,
-            Kind::Scale(..) => TypingRule::ScalarI,
-        }
-    }
-
-    pub fn id(self) -> &'static str {
-        ["ax", "ax0", "→I", "→E", "∀I", "∀E", "+I", "sI", "Eq"][self as usize]
-    }
-}
+use crate::calculus::{Rules, Term, Type, UnitKind, deep};
 
 /// A derivation, or as much of one as exists. +I takes all the summands of a sum at once.
 #[derive(Clone, Debug)]
 pub struct Derivation {
     pub rule: TypingRule,
+    /// The type system that it was derived in.
+    pub rules: Rules,
     pub term: Term,
     pub at: u32,
     /// A failure's place counts from this node, so it is 0 where this very rule fails.
@@ -81,7 +51,8 @@ impl Typer {
             reorder_argument(&types[0], &mut premises);
         }
         let written = (concluded && rule == TypingRule::SumI && needs_tidying(&types)).then_some(types);
-        let derivation = Derivation { rule, term: term.clone(), at, typing, written, premises, folded };
+        let derivation =
+            Derivation { rule, rules: self.rules, term: term.clone(), at, typing, written, premises, folded };
         match &derivation.typing {
             Ok(ty) if derivation.written.is_some() => equivalence(ty.clone(), derivation),
             _ => derivation,
@@ -90,8 +61,17 @@ impl Typer {
 }
 
 fn equivalence(ty: Type, premise: Derivation) -> Derivation {
-    let (term, at) = (premise.term.clone(), premise.at);
-    Derivation { rule: TypingRule::Eq, term, at, typing: Ok(ty), written: None, premises: vec![premise], folded: false }
+    let (rules, term, at) = (premise.rules, premise.term.clone(), premise.at);
+    Derivation {
+        rule: TypingRule::Eq,
+        rules,
+        term,
+        at,
+        typing: Ok(ty),
+        written: None,
+        premises: vec![premise],
+        folded: false,
+    }
 }
 
 /// Whether ≡ has to drop a `0` or move a summand. `T + T` is `2.T` by notation alone.

@@ -1,11 +1,15 @@
 //! The typing rules and the order ≼, with their proofs and a checker for those.
 
+mod change;
 pub mod checker;
 pub mod derivation;
 pub mod flow;
 pub mod order;
 pub mod order_proof;
+mod rules;
 pub mod systems;
 mod typer;
 
-pub use typer::{Change, Failure, TypeError, Typer, Typing};
+pub use change::Change;
+pub use rules::TypeError;
+pub use typer::{Failure, Typer, Typing};

@@ -9,7 +9,7 @@ use crate::calculus::{Count, Rules, Type, Unit, UnitKind, deep};
 pub enum Obstacle {
     /// These summands of T have more copies than all the summands of R that could take them.
     Unmatched { summands: Type, partners: Type },
-    /// Under the repaired rules: this summand of R is above no summand of T.
+    /// Where a weight of 0 is kept: this summand of R is above no summand of T.
     Unannounced(Unit),
 }
 
@@ -50,7 +50,7 @@ impl Order {
         holds
     }
 
-    /// Which copies of `left` go to which of `right`. Under the repaired rules, a summand of
+    /// Which copies of `left` go to which of `right`. Where a weight of 0 is kept, a summand of
     /// `right` that receives nothing is paired with 0 copies of a summand below it.
     pub fn pair(&mut self, left: &Type, right: &Type) -> Result<Vec<Pairing>, Obstacle> {
         let (ours, theirs) = (left.summands(), right.summands());
@@ -64,7 +64,7 @@ impl Order {
                     summands: Type::new(shortage.items.iter().map(|&from| ours[from].clone())),
                     partners: Type::new(shortage.partners.iter().map(|&to| theirs[to].clone())),
                 })?;
-        if self.rules == Rules::Repaired {
+        if self.rules.keeps_zero() {
             let mut reached = vec![false; theirs.len()];
             pairings.iter().for_each(|pairing| reached[pairing.to] = true);
             let twins: HashMap<usize, usize> = (0..ours.len()).filter_map(|from| Some((twin(from)?, from))).collect();

@@ -19,7 +19,7 @@ pub enum OrderRule {
     Ctxt1Times(Count),
     Ctxt2,
     Ctxt3,
-    /// `0.T ≼ 0`, in the repaired rules only.
+    /// `0.T ≼ 0`, where a weight of 0 is kept.
     Drop,
 }
 

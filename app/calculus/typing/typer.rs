@@ -1,36 +1,12 @@
-//! The typing rules. One engine serves the paper's rules and the repaired ones.
+//! Applies the typing rules over a term, under its binders, and remembers the answers.
 
 use foldhash::HashMap;
 
 use super::order::Order;
+use super::rules::{TypeError, conclude};
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::terms::term::Path;
-use crate::calculus::{Context, Count, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, deep};
-
-/// Why a rule does not apply to premises that were themselves derived.
-#[derive(Clone, Debug, PartialEq)]
-pub enum TypeError {
-    Undeclared(Name),
-    Unannotated(Name),
-    /// →E: a summand of the function's type is not an arrow.
-    NotAFunction {
-        function: Unit,
-        argument: Type,
-    },
-    /// →E: two arrows take different types.
-    MixedDomains(Unit, Unit),
-    /// →E: the argument's summands differ, and there is no arrow to compare them with.
-    MixedArguments(Unit, Unit),
-    WrongArgument {
-        domain: Unit,
-        argument: Unit,
-    },
-    /// ∀I: the body's type is not a unit type.
-    NotAUnit(Type),
-    /// ∀E
-    NotAForall(Type),
-    TooLarge,
-}
+use crate::calculus::{Context, Kind, Name, Redex, Rules, System, Term, Type, Unit, deep};
 
 /// The leftmost-innermost place where typing fails.
 #[derive(Clone, Debug, PartialEq)]
@@ -180,7 +156,7 @@ impl Typer {
     }
 
     fn conclude(&mut self, term: &Term, premises: &[Type]) -> Result<Type, TypeError> {
-        match term.kind() {
+        let in_context = || match term.kind() {
             Kind::Bound(index) => {
                 let (annotation, outside) = &self.variables[self.variables.len() - 1 - *index as usize];
                 let unit = annotation.clone().map_err(TypeError::Unannotated)?;
@@ -193,60 +169,9 @@ impl Typer {
                     Ok(self.declared.entry(name.clone()).or_insert(unit.clone().into()).clone())
                 }
             },
-            Kind::Zero => Ok(Type::zero()),
-            Kind::Lam(name, annotation, _) => {
-                let domain = annotation.clone().ok_or_else(|| TypeError::Unannotated(name.0.clone()))?;
-                Ok(Unit::arrow(domain, premises[0].clone()).into())
-            }
-            Kind::TyLam(name, _) => match self.rules {
-                Rules::Paper if premises[0].as_unit().is_none() => Err(TypeError::NotAUnit(premises[0].clone())),
-                _ => Ok(Unit::forall(name.0.clone(), premises[0].clone()).into()),
-            },
-            Kind::App(_) => self.arrow_elimination(&premises[0], &premises[1]),
-            Kind::TyApp(_, argument) => self.forall_elimination(&premises[0], argument),
-            Kind::Scale(alpha, _) => Ok(premises[0].times(&alpha.floor(), self.rules)),
-            Kind::Sum(_) => Ok(Type::sum(premises)),
-        }
-    }
-
-    fn arrow_elimination(&mut self, function: &Type, argument: &Type) -> Result<Type, TypeError> {
-        let mut arrows: Vec<(&Unit, &Type, &Count)> = Vec::new();
-        for (unit, count) in function.summands() {
-            let UnitKind::Arrow(domain, codomain) = unit.kind() else {
-                return Err(TypeError::NotAFunction { function: unit.clone(), argument: argument.clone() });
-            };
-            if self.rules == Rules::Paper && arrows.first().is_some_and(|first| first.0 != domain) {
-                return Err(TypeError::MixedDomains(arrows[0].0.clone(), domain.clone()));
-            }
-            for (given, _) in argument.summands() {
-                if domain != given && (self.rules == Rules::Paper || !self.order.units(domain, given)) {
-                    return Err(TypeError::WrongArgument { domain: domain.clone(), argument: given.clone() });
-                }
-            }
-            arrows.push((domain, codomain, count));
-        }
-        if let (Rules::Paper, [(first, _), (second, _), ..]) = (self.rules, argument.summands()) {
-            return Err(TypeError::MixedArguments(first.clone(), second.clone()));
-        }
-        if argument.summands().is_empty() {
-            return Ok(Type::zero());
-        }
-        let beta: Count = argument.summands().iter().map(|(_, count)| count).sum();
-        let parts: Vec<Type> = arrows.iter().map(|(_, ty, count)| ty.times(&(*count * &beta), self.rules)).collect();
-        Ok(if let [only] = parts.as_slice() { only.clone() } else { Type::sum(&parts) })
-    }
-
-    fn forall_elimination(&self, function: &Type, argument: &Unit) -> Result<Type, TypeError> {
-        if self.rules == Rules::Paper && function.as_unit().is_none() {
-            return Err(TypeError::NotAForall(function.clone()));
-        }
-        let instance = |(unit, count): &(Unit, Count)| match unit.kind() {
-            UnitKind::Forall(_, body) => {
-                Ok(body.substitute(argument, MAX_SIZE).ok_or(TypeError::TooLarge)?.times(count, self.rules))
-            }
-            _ => Err(TypeError::NotAForall(function.clone())),
+            _ => unreachable!("only ax looks in Γ"),
         };
-        Ok(Type::sum(&function.summands().iter().map(instance).collect::<Result<Vec<Type>, TypeError>>()?))
+        conclude(term, premises, in_context, &mut self.order)
     }
 }
 
@@ -254,42 +179,5 @@ impl System {
     /// `None` in an untyped calculus.
     pub fn type_of(self, term: &Term, context: &Context) -> Option<Typing> {
         self.calculus.is_typed().then(|| Typer::new(self.rules, context).type_of(term))
-    }
-}
-
-/// How the type after a step compares with the type before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
-    Same,
-    Stronger,
-    Lost,
-    Regained,
-    Untyped,
-    Unrelated,
-}
-
-impl Change {
-    pub fn between(before: Option<&Type>, after: Option<&Type>, rules: Rules) -> Change {
-        match (before, after) {
-            (Some(before), Some(after)) if before == after => Change::Same,
-            (Some(before), Some(after)) if Order::new(rules).holds(before, after) => Change::Stronger,
-            (Some(_), Some(_)) => Change::Unrelated,
-            (Some(_), None) => Change::Lost,
-            (None, Some(_)) => Change::Regained,
-            (None, None) => Change::Untyped,
-        }
-    }
-
-    pub fn id(self) -> &'static str {
-        ["same", "stronger", "lost", "regained", "untyped", "unrelated"][self as usize]
-    }
-
-    pub fn alters_type(self) -> bool {
-        !matches!(self, Change::Same | Change::Untyped)
-    }
-
-    /// Whether such a step refutes subject reduction.
-    pub fn breaks_subject_reduction(self) -> bool {
-        matches!(self, Change::Lost | Change::Unrelated)
     }
 }

@@ -99,7 +99,7 @@ impl Translator {
         let premise = |index: usize| deep(|| self.term(&node.premises[index]));
         // The paper's ∀ rules need a unit type, so the 1s around it are projected away.
         let unit_premise = || match premise(0)? {
-            typed if self.rules == Rules::Paper => leaves(typed).pop().ok_or(Missing::Rejected),
+            typed if !self.rules.has_linear_forall() => leaves(typed).pop().ok_or(Missing::Rejected),
             typed => Ok(typed),
         };
         self.checked(match node.term.kind() {

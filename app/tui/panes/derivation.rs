@@ -104,8 +104,10 @@ impl DerivationPane {
         let mut printer = state.printer(width.into()).judging(&state.exploration().scope.context).under(term, at);
         let failed = typing.as_ref().is_err_and(|failure| failure.at == 0);
         let rule = Rich::scoped(TypingRule::of(node).id(), if failed { "error" } else { "label" }).padded(3);
-        let floor =
-            node.as_scaled().map(|(alpha, _)| Rich::dim(format!("  {}", explain::floor(alpha)))).unwrap_or_default();
+        let floor = node
+            .as_scaled()
+            .map(|(alpha, _)| Rich::dim(format!("  {}", explain::weight(alpha, state.workspace.system().rules))))
+            .unwrap_or_default();
         [
             rich![rule, Rich::dim(" ⊢ ")],
             printer.term(node),

@@ -1,74 +1,62 @@
 //! What surrounds every view: the title bar, the message and the hint bar.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use crate::explain::system_name;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};
-use crate::tui::app::App;
 use crate::tui::commands::Command;
-use crate::tui::input_line::Question;
-use crate::tui::state::{State, warning};
-use crate::tui::views::{Hints, View};
+use crate::tui::input_line::InputLine;
+use crate::tui::screens::Screens;
+use crate::tui::state::State;
+use crate::tui::views::Hints;
 use crate::tui::widgets::canvas::{Canvas, below, padded, split_bottom, top};
 
-impl App {
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
-        self.review();
-        self.compose(frame);
-        self.painter.finish(frame.buffer_mut());
-    }
+pub struct Chrome {
+    /// What must be said before any advice.
+    pub notices: Vec<Rich>,
+    /// Whether Esc returns to other work.
+    pub visiting: bool,
+}
 
-    fn compose(&mut self, frame: &mut Frame<'_>) {
-        let screen = frame.area();
-        let (notice, at_start, visiting) =
-            (self.notice(), self.at_start(), !self.shelf.is_empty() && self.views.is_empty());
-        let mut canvas = Canvas { buffer: frame.buffer_mut(), painter: &mut self.painter };
+impl Chrome {
+    /// Draws the whole screen, and returns where the terminal's cursor goes.
+    pub fn draw(
+        self,
+        canvas: &mut Canvas<'_>,
+        screens: &mut Screens,
+        line: &mut InputLine,
+        state: &State,
+    ) -> Option<Position> {
+        let screen = canvas.buffer.area;
         canvas.clear(screen);
         let (rest, hint_bar) = split_bottom(screen, usize::from(screen.height > 3));
         let title_rows = usize::from(screen.height > 2);
-        title(&mut canvas, top(rest, title_rows), &self.state, at_start);
+        title(canvas, top(rest, title_rows), state, screens.at_start());
         // The bar's own colours go over those of its text, which were chosen for another background.
         canvas.fill(top(rest, title_rows), "ui.statusline");
-        let view: &mut dyn View = self.views.last_mut().map_or(&mut self.panes, |view| view.as_mut());
-        let text = notice.or_else(|| view.tip(&self.state)).unwrap_or_default();
+        let (returns, view) = (self.visiting && screens.view().is_none(), screens.top());
+        let text =
+            if self.notices.is_empty() { view.tip(state).unwrap_or_default() } else { Rich::join(self.notices, "  ") };
         // Rows are kept free for a message, so that a short one moves nothing.
         let rows =
             canvas.height(&text, padded(screen).width, Wrap::Prose).clamp(if screen.width < 130 { 2 } else { 1 }, 4);
         let (body, message) = split_bottom(below(rest, title_rows), rows.min(usize::from(screen.height) / 5));
-        view.draw(&mut canvas, body, &self.state);
+        view.draw(canvas, body, state);
         canvas.paragraph(padded(message), &text, Wrap::Prose);
-        let Some(prompt) = &mut self.prompt else {
-            let mut hints = view.hints(&self.state);
-            hints.splice(..0, visiting.then_some((&[Command::Cancel][..], "return")));
-            return draw_hints(&mut canvas, padded(hint_bar), hints, &self.state);
-        };
-        let keys: &[(&str, &str)] = match prompt.question {
-            Question::Overwrite(..) => &[("y", "overwrite"), ("n", "choose another name"), ("Esc", "cancel")],
-            Question::Open | Question::Palette => {
-                &[("↑↓", "pick"), ("Tab", "complete"), ("⏎", "accept"), ("Esc", "cancel")]
+        match line.question() {
+            Some(question) => {
+                let hints = question.hints().iter().map(|(key, action)| hint(key, action));
+                canvas.line(padded(hint_bar), Rich::join(hints, "  "));
             }
-            Question::Term => &[("⏎", "accept"), ("Tab", "complete"), ("↑↓", "history"), ("Esc", "cancel")],
-            _ => &[("⏎", "accept"), ("Ctrl-U", "clear"), ("↑↓", "history"), ("Esc", "cancel")],
-        };
-        canvas.line(padded(hint_bar), Rich::join(keys.iter().map(|(key, action)| hint(key, action)), "  "));
-        if let Some(position) = prompt.draw(&mut canvas, rest) {
-            frame.set_cursor_position(position);
+            None => {
+                let mut hints = view.hints(state);
+                hints.splice(..0, returns.then_some((&[Command::Cancel][..], "return")));
+                draw_hints(canvas, padded(hint_bar), hints, state);
+            }
         }
-    }
-
-    /// What must be said before any advice.
-    fn notice(&self) -> Option<Rich> {
-        let progress = self.progress().map(|progress| {
-            rich![Rich::scoped(progress.text(), "info"), "  ", self.state.key(Command::Cancel), " stops"]
-        });
-        let broken = self.storage.broken.clone().map(warning);
-        let unsaved = self.storage.unsaved.as_ref().filter(|_| !self.storage.warned);
-        let unsaved = unsaved.map(|reason| warning(format!("The work is not being saved: {reason}.")));
-        let parts: Vec<Rich> = [progress, self.state.message.clone(), broken, unsaved].into_iter().flatten().collect();
-        (!parts.is_empty()).then(|| Rich::join(parts, "  "))
+        line.draw(canvas, rest, state)
     }
 }
 

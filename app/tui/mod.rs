@@ -10,24 +10,28 @@ mod exportable;
 mod input_line;
 mod keymap;
 mod panes;
+mod question;
+mod screens;
 mod state;
 mod task;
 mod terminal;
-#[cfg(test)]
-mod tests;
 mod views;
 mod widgets;
 
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 
-use app::{App, Effect};
+use app::App;
+use commands::Command;
+use document::open::{open_recent, open_source};
 use events::Wake;
 pub use keymap::{default_keys, key_problems};
+use state::Effect;
 use terminal::Screen;
 
 use crate::explore::Workspace;
-use crate::settings::{Settings, files};
+use crate::settings::examples::EXAMPLES;
+use crate::settings::{Settings, files, recent};
 
 pub enum Opening {
     Workspace(Box<Workspace>),
@@ -38,10 +42,25 @@ pub enum Opening {
 }
 
 pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
-    let (wake, wakes) = channel();
-    let mut app = App::new(settings, opening, wake.clone())?;
+    let ((wake, wakes), mouse, at_start) = (channel(), settings.config.mouse, matches!(opening, Opening::Start));
+    let (workspace, origin) = match opening {
+        Opening::Workspace(workspace) => (*workspace, None),
+        Opening::Start => {
+            let first = |settings: &Settings| open_source(EXAMPLES[0].source(), settings);
+            (first(&settings).or_else(|_| first(&Settings::default()))?, None)
+        }
+        Opening::Latest => {
+            let latest = recent::list(settings.data_folder.as_deref()).into_iter().next();
+            let (_, path) = latest.ok_or("there is no work to resume: it is saved from the first step on")?;
+            open_recent(&path, &settings).map(|(workspace, origin)| (workspace, Some(origin)))?
+        }
+    };
+    let mut app = App::new(settings, workspace, origin, wake.clone());
+    if at_start {
+        app.perform(Command::Start);
+    }
     let failed = |error: io::Error| format!("cannot use the terminal: {}", files::cause(&error));
-    let mut screen = Screen::open(app.state.settings.config.mouse, wake).map_err(failed)?;
+    let mut screen = Screen::open(mouse, wake).map_err(failed)?;
     let outcome = serve(&mut app, &mut screen, &wakes);
     drop(screen);
     let saved = app.close();
@@ -55,29 +74,21 @@ fn serve(app: &mut App, screen: &mut Screen, wakes: &Receiver<Wake>) -> io::Resu
         // Text that is pasted as keys is drawn once, and not after each letter.
         let queued = app.is_typing().then(|| wakes.try_recv().ok()).flatten();
         if queued.is_none() && std::mem::take(&mut stale) {
-            app.watch_source();
             screen.draw(|frame| app.draw(frame))?;
-            app.plan_save();
         }
         let received = queued.map(Ok).unwrap_or_else(|| match app.timeout() {
             Some(timeout) => wakes.recv_timeout(timeout),
             None => wakes.recv().map_err(RecvTimeoutError::from),
         });
         stale |= app.wake(received.ok());
-        while let Some(effect) = app.effects.pop() {
+        while let Some(effect) = app.effect() {
             match effect {
                 Effect::Quit => return Ok(()),
                 Effect::Redraw => screen.forget()?,
-                Effect::Suspend => {
-                    app.save_now();
-                    screen.suspend()?;
-                }
+                Effect::Suspend => screen.suspend()?,
                 Effect::Mouse(on) => screen.set_mouse(on)?,
                 Effect::Copy(text) => screen.copy(&text)?,
-                Effect::Edit(path) => {
-                    app.save_now();
-                    app.edited(screen.edit(&path)?);
-                }
+                Effect::Edit(path) => app.edited(screen.edit(&path)?),
             }
         }
     }

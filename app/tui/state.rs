@@ -1,5 +1,6 @@
 //! What the screens share, and what they may ask of the application.
 
+use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
 use crate::calculus::{Budget, Redex, Rule};
@@ -7,27 +8,50 @@ use crate::explain::Explainer;
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
+use crate::settings::recent::Origin;
 use crate::syntax::{Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::events::Wake;
 use crate::tui::keymap::Keymap;
+use crate::tui::question::Question;
 use crate::tui::task::{Label, Task};
 use crate::tui::views::View;
 
-/// What to do on the drawing thread once a history has been extended.
+/// What to do on the drawing thread once a job is done.
 pub type Then = Box<dyn FnOnce(&mut State) + Send>;
-pub type Extension = Box<dyn FnOnce(&mut History, &Budget) -> Then + Send>;
+
+/// What only the owner of the terminal can do.
+pub enum Effect {
+    Quit,
+    Redraw,
+    Suspend,
+    Mouse(bool),
+    Copy(String),
+    Edit(PathBuf),
+}
 
 pub enum Request {
     Push(Box<dyn View>),
     Close,
-    /// Opens a file, or an example by name.
-    Open(String),
-    Resume(std::path::PathBuf),
-    /// Opens a text beside the current work, which Esc returns to.
-    Visit(Source),
-    /// Extends the history in the background.
-    Extend(Extension),
+    /// A command, with what followed its name in the palette.
+    Run(Command, String),
+    /// Opens the input line on a text, with what was wrong with that.
+    Ask(Question, String, Option<Rich>),
+    /// Work in the background. While it runs, only commands that leave the workspace alone are taken.
+    Job(Label, Box<dyn FnOnce(&Budget) -> Then + Send>),
+    Effect(Effect),
+    Resume(PathBuf),
+    /// Opens a text beside the current work.
+    VisitText(Source),
+    /// Puts another workspace in place of this one.
+    Replace(Box<Workspace>, Option<Origin>),
+    /// Opens a workspace beside this one, which Esc returns to.
+    Visit(Box<Workspace>),
+    Reloaded {
+        outcome: Box<Result<(Workspace, usize), String>>,
+        resuming: bool,
+    },
+    SavedElsewhere(Stamp),
 }
 
 pub struct State {
@@ -110,12 +134,44 @@ impl State {
         Rich::scoped(self.keymap.label(command), "lca.key")
     }
 
-    pub fn push(&mut self, view: impl View + 'static) {
-        self.requests.push(Request::Push(Box::new(view)));
+    /// Shows the text's first warning, if it has one.
+    pub fn greet(&mut self) {
+        if let Some(warning) = self.workspace.warnings.first() {
+            self.warn(warning.located(&self.workspace.source));
+        }
     }
 
+    pub fn request(&mut self, request: Request) {
+        self.requests.push(request);
+    }
+
+    pub fn push(&mut self, view: impl View + 'static) {
+        self.request(Request::Push(Box::new(view)));
+    }
+
+    pub fn ask(&mut self, question: Question, text: &str) {
+        self.request(Request::Ask(question, text.into(), None));
+    }
+
+    /// Asks again with the answer kept, and says what was wrong with it.
+    pub fn ask_again(&mut self, question: Question, text: &str, reason: impl Into<Rich>) {
+        self.request(Request::Ask(question, text.into(), Some(reason.into())));
+    }
+
+    pub fn job(&mut self, label: Label, work: impl FnOnce(&Budget) -> Then + Send + 'static) {
+        self.request(Request::Job(label, Box::new(work)));
+    }
+
+    /// Extends the history in the background.
     pub fn extend(&mut self, work: impl FnOnce(&mut History, &Budget) -> Then + Send + 'static) {
-        self.requests.push(Request::Extend(Box::new(work)));
+        let mut history = self.history().clone();
+        self.job(("Reducing", "step"), move |budget| {
+            let then = work(&mut history, budget);
+            Box::new(move |state| {
+                state.workspace.exploration_mut().history = history;
+                then(state);
+            })
+        });
     }
 
     pub fn spawn<T: Send + 'static>(

@@ -1,70 +1,76 @@
-//! Saves one workspace in the background.
+//! When the work is saved as it goes, and how that went.
 
-use std::path::PathBuf;
-use std::sync::mpsc::{Sender, channel};
-use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
-use crate::explore::Workspace;
-use crate::export::saved;
-use crate::settings::recent::{Origin, Slot};
-use crate::tui::events::Wake;
+use super::writer::Writer;
+use crate::settings::recent::Origin;
+use crate::tui::state::{Stamp, State};
 
-enum Order {
-    Save(Box<Workspace>),
-    Report(Sender<Result<(), String>>),
-}
+/// A change is saved at once, and further ones no more often than this.
+const INTERVAL: Duration = Duration::from_millis(100);
 
 pub struct Autosave {
-    orders: Sender<Order>,
-    writer: JoinHandle<Option<Origin>>,
+    writer: Option<Writer>,
+    origin: Option<Origin>,
+    saved: Option<Stamp>,
+    not_before: Instant,
+    failure: Option<String>,
 }
 
 impl Autosave {
-    /// `origin` is the file of recent work that the workspace came from.
-    pub fn start(data: Option<PathBuf>, mut origin: Option<Origin>, wake: Sender<Wake>) -> Autosave {
-        let (orders, queue) = channel::<Order>();
-        let writer = std::thread::spawn(move || {
-            let (mut slot, mut outcome): (Option<Slot>, Result<(), String>) = (None, Ok(()));
-            while let Ok(first) = queue.recv() {
-                let (mut latest, mut waiting) = (None, None);
-                for order in std::iter::once(first).chain(queue.try_iter()) {
-                    match order {
-                        Order::Save(workspace) => latest = Some(workspace),
-                        Order::Report(reply) => waiting = Some(reply),
-                    }
-                }
-                if let Some(workspace) = latest {
-                    let claimed = slot.take().map_or_else(|| Slot::claim(data.as_deref(), origin.as_ref()), Ok);
-                    let result = claimed.and_then(|claimed| slot.insert(claimed).write(&saved::save(&workspace, true)));
-                    let result = result.map(|written| origin = Some(written));
-                    if result != outcome && waiting.is_none() {
-                        let _ = wake.send(Wake::Saved(result.clone()));
-                    }
-                    outcome = result;
-                }
-                if let Some(reply) = waiting {
-                    let _ = reply.send(outcome.clone());
-                }
-            }
-            origin
-        });
-        Autosave { orders, writer }
+    /// `saved` is the state that needs no saving, if there is one.
+    pub fn new(origin: Option<Origin>, saved: Option<Stamp>) -> Autosave {
+        Autosave { writer: None, origin, saved, not_before: Instant::now(), failure: None }
     }
 
-    pub fn save(&self, workspace: &Workspace) {
-        let _ = self.orders.send(Order::Save(Box::new(workspace.clone())));
+    pub fn take_as_saved(&mut self, stamp: Stamp) {
+        self.saved = Some(stamp);
     }
 
-    /// Waits for the last write, and returns its outcome.
-    pub fn wait(&self) -> Result<(), String> {
-        let (reply, outcome) = channel();
-        let _ = self.orders.send(Order::Report(reply));
-        outcome.recv().unwrap_or(Ok(()))
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
     }
 
-    /// Waits until the lock is given up, and returns the file that it was for.
-    pub fn finish(self) -> Option<Origin> {
-        drop(self.orders);
-        self.writer.join().ok().flatten()
+    pub fn report(&mut self, outcome: Result<(), String>) {
+        self.failure = outcome.err();
+    }
+
+    pub fn deadline(&self, state: &State) -> Option<Instant> {
+        (self.saved != Some(state.stamp())).then_some(self.not_before)
+    }
+
+    pub fn save_when_due(&mut self, state: &State) {
+        if self.deadline(state).is_some_and(|at| at <= Instant::now()) {
+            self.save(state);
+        }
+    }
+
+    fn save(&mut self, state: &State) {
+        self.saved = Some(state.stamp());
+        if state.workspace.has_work() {
+            let start = || Writer::start(state.settings.data_folder.clone(), self.origin.take(), state.wake.clone());
+            self.writer.get_or_insert_with(start).save(&state.workspace);
+            self.not_before = Instant::now() + INTERVAL;
+        }
+    }
+
+    /// Writes what is pending, and waits for it.
+    pub fn flush(&mut self, state: &State) -> Result<(), String> {
+        if self.deadline(state).is_some() || self.failure.is_some() {
+            self.save(state);
+        }
+        self.failure = self.writer.as_ref().and_then(|writer| writer.wait().err());
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Waits until the lock on the file is given up.
+    pub fn release(&mut self) {
+        self.origin = self.writer.take().map_or(self.origin.take(), Writer::finish);
+    }
+}
+
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        self.release();
     }
 }

@@ -1,4 +1,4 @@
-//! What a prompt offers and says while its line is being typed.
+//! What the input line offers and says while it is being typed.
 
 use crate::calculus::{Calculus, Rule, Rules};
 use crate::explain::Explainer;
@@ -8,15 +8,24 @@ use crate::settings::{files, theme};
 use crate::syntax::rich::counted;
 use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
 use crate::tui::commands::{COMMANDS, Command, Entry};
-use crate::tui::input_line::{Prompt, Question};
+use crate::tui::question::Question;
 use crate::tui::state::State;
-use crate::tui::widgets::cursor::Cursor;
 
 pub struct Candidate {
     /// Replaces the line from `start` to the cursor.
     pub text: String,
     pub start: usize,
     pub detail: Rich,
+}
+
+#[derive(Default)]
+pub struct Review {
+    /// The answer that Enter gives on an empty line.
+    pub default: String,
+    pub feedback: Rich,
+    /// The part of the line that the feedback is about.
+    pub wrong: Option<std::ops::Range<usize>>,
+    pub candidates: Vec<Candidate>,
 }
 
 /// A longer line is not read on each key.
@@ -26,46 +35,45 @@ fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
     Candidate { text: text.into(), start, detail: detail.into() }
 }
 
-/// With `scratch`, a term is read on its own, and not in the workspace's scope.
-pub fn review(prompt: &mut Prompt, state: &State, scratch: bool) {
-    let (text, before) = (prompt.input.value().to_string(), prompt.halves().0.to_string());
-    (prompt.wrong, prompt.menu, prompt.feedback, prompt.candidates) = Default::default();
+/// `before` is the text up to the cursor. With `scratch`, a term is read on its own, and not in the workspace's scope.
+pub fn review(question: &Question, text: &str, before: &str, scratch: bool, state: &State) -> Review {
+    let mut review = Review::default();
     let stem = state.workspace.stem();
-    match &prompt.question {
+    match question {
         Question::Term => {
             let reader = if scratch { state.settings.reader() } else { state.workspace.reader.clone() };
-            prompt.candidates = names(&reader, &before);
-            (prompt.feedback, prompt.wrong) = reading(reader, &text, state);
+            review.candidates = names(&reader, before);
+            (review.feedback, review.wrong) = reading(reader, text, state);
         }
         Question::Open => {
-            let examples = EXAMPLES.iter().filter(|example| example.name.starts_with(&before));
-            prompt.candidates = paths(&before);
-            prompt.candidates.extend(examples.map(|example| candidate(0, example.name, Rich::dim(example.summary()))));
+            let examples = EXAMPLES.iter().filter(|example| example.name.starts_with(before));
+            review.candidates = paths(before);
+            review.candidates.extend(examples.map(|example| candidate(0, example.name, Rich::dim(example.summary()))));
         }
         Question::Export(exportables) => {
             let name = exportables[0].name();
-            prompt.default = if name == "path" { format!("{stem}.txt") } else { format!("{stem}-{name}.txt") };
+            review.default = if name == "path" { format!("{stem}.txt") } else { format!("{stem}-{name}.txt") };
             let next = exportables
                 .get(1)
                 .map(|next| rich!["   ", Rich::scoped("Tab", "lca.key"), format!(" the {} instead", next.name())]);
             let dot = if name == "graph" { " .dot" } else { "" };
-            prompt.feedback =
+            review.feedback =
                 rich![Rich::dim(format!("Formats: .txt .md .tex .frag.tex .json{dot}")), next.unwrap_or_default()];
         }
         Question::Save => {
-            prompt.default = format!("{stem}.{}", saved::EXTENSION);
-            prompt.feedback = Rich::dim("The source, every path, names and notes. `lca FILE` reopens it.");
+            review.default = format!("{stem}.{}", saved::EXTENSION);
+            review.feedback = Rich::dim("The source, every path, names and notes. `lca FILE` reopens it.");
         }
         Question::Palette => {
-            prompt.candidates = commands(&before, state);
-            prompt.menu = (!prompt.candidates.is_empty()).then(Cursor::default);
+            review.candidates = commands(before, state);
         }
         Question::Overwrite(_, _, path) => {
             let keys = ["y", "n"].map(|key| Rich::scoped(key, "lca.key"));
-            prompt.feedback = rich![format!("{} exists. Overwrite it? ", files::shown(path)), Rich::join(keys, "/")];
+            review.feedback = rich![format!("{} exists. Overwrite it? ", files::shown(path)), Rich::join(keys, "/")];
         }
         Question::Search | Question::Name(_) | Question::Note(_) => {}
     }
+    review
 }
 
 /// The type of what has been typed, or what is wrong with it and where.

@@ -79,7 +79,7 @@ impl View for FalsifyView {
         match (command, self.program(), &self.report) {
             (Command::Accept, Some(lines), Some(report)) => {
                 let name = format!("{}.lca", report.findings[self.cursor.selected].claim.id());
-                state.requests.push(Request::Visit(Source::new(&name, &Rich::join(lines, "\n").text)));
+                state.requests.push(Request::VisitText(Source::new(&name, &Rich::join(lines, "\n").text)));
             }
             (Command::Normalise, ..) => *self = FalsifyView::seeded(self.seed + 1, state),
             _ => return self.cursor.travel(command, self.claims()),

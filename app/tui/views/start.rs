@@ -118,7 +118,7 @@ impl View for Start {
             Command::Accept if self.in_recent => {
                 state.requests.push(Request::Resume(self.recent[self.cursors[1].selected].0.clone()))
             }
-            Command::Accept => state.requests.push(Request::Open(self.example().name.into())),
+            Command::Accept => state.requests.push(Request::Run(Command::Open, self.example().name.into())),
             Command::NextPane | Command::PreviousPane => self.in_recent = !self.in_recent && lens[1] > 0,
             Command::Down if at_edge && !self.in_recent => self.in_recent = lens[1] > 0,
             Command::Up if at_edge && self.in_recent => self.in_recent = false,

@@ -122,7 +122,7 @@ impl AbstractionView {
                     system.rules.id(),
                     Printer::plain().term(term).text
                 );
-                state.requests.push(Request::Visit(Source::new(
+                state.requests.push(Request::VisitText(Source::new(
                     &format!("{} of {}", CORNERS[line / 2][column], state.workspace.stem()),
                     &text,
                 )));

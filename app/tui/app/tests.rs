@@ -9,18 +9,17 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier};
 
+use super::App;
 use crate::settings::Settings;
 use crate::settings::colour::Depth;
 use crate::settings::examples::{EXAMPLES, Example};
 use crate::settings::theme::{self, Theme};
 use crate::syntax::{Alphabet, Source};
 use crate::tests::documents::rounds;
-use crate::tui::Opening;
-use crate::tui::app::App;
 use crate::tui::commands::{COMMANDS, Command};
 use crate::tui::events::Wake;
-use crate::tui::input_line::Question;
 use crate::tui::keymap::Key;
+use crate::tui::question::Question;
 
 struct Rig {
     app: App,
@@ -34,9 +33,9 @@ impl Rig {
         let data = tempfile::tempdir().unwrap();
         let mut settings = Settings { colour: true, data_folder: Some(data.path().into()), ..Settings::default() };
         configure(&mut settings);
-        let workspace = crate::tui::document::open_source(Source::new("test.lca", text), &settings).unwrap();
+        let workspace = crate::tui::document::open::open_source(Source::new("test.lca", text), &settings).unwrap();
         let (wake, wakes) = channel();
-        let app = App::new(settings, Opening::Workspace(Box::new(workspace)), wake).unwrap();
+        let app = App::new(settings, workspace, None, wake);
         Rig { app, wakes, size: (100, 30), _data: data }
     }
 
@@ -167,7 +166,7 @@ fn the_mouse_picks_and_can_be_turned_off() {
     let mut rig = Rig::on("1.a + 0.b");
     (0..2).for_each(|_| rig.click("E2"));
     assert_eq!(rig.term(), "1.a + 0");
-    rig.app.run(Command::Mouse, "");
+    rig.app.perform(Command::Mouse);
     (0..2).for_each(|_| rig.click("E3"));
     assert_eq!(rig.term(), "1.a + 0");
 }
@@ -201,10 +200,11 @@ fn a_key_straight_after_esc_is_two_keys() {
 fn keys_typed_ahead_of_a_job_wait_for_it() {
     let mut rig = Rig::on("1.(1.x)");
     let (release, gate) = channel::<()>();
-    rig.app.start_job(("Waiting", "step"), move |_| {
+    rig.app.state.job(("Waiting", "step"), move |_| {
         let _ = gate.recv();
         Box::new(|_| {})
     });
+    rig.app.settle();
     rig.app.hold_until = std::time::Instant::now() + Duration::from_secs(3_600);
     rig.app.wake(Some(Wake::Input(Event::Key(KeyCode::Enter.into()))));
     assert_eq!(rig.term(), "1.(1.x)");
@@ -338,17 +338,12 @@ fn random_keys_at_random_sizes_leave_a_lawful_history() {
                 ),
                 // No file is written outside the test's own folder.
                 _ if code == KeyCode::Enter
-                    && matches!(
-                        rig.app.prompt.as_ref().map(|p| &p.question),
-                        Some(Question::Export(_) | Question::Save)
-                    ) =>
+                    && matches!(rig.app.line.question(), Some(Question::Export(_) | Question::Save)) =>
                 {
                     continue;
                 }
                 _ if code == KeyCode::Enter
-                    && rig.app.prompt.as_ref().is_some_and(|p| {
-                        ["export ", "save ", "fal"].iter().any(|c| p.input.value().starts_with(c))
-                    }) =>
+                    && ["export ", "save ", "fal"].iter().any(|c| rig.app.line.text().starts_with(c)) =>
                 {
                     continue;
                 }

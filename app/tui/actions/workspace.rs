@@ -1,0 +1,115 @@
+//! The commands that give the explorer another workspace, or read this one another way.
+
+use std::path::PathBuf;
+
+use crate::calculus::{Calculus, Rules};
+use crate::explore::history::ROOT;
+use crate::settings::examples::Example;
+use crate::settings::{Settings, files};
+use crate::syntax::rich::counted;
+use crate::syntax::{Choice, Source, rich};
+use crate::tui::commands::Command;
+use crate::tui::document::open::{open_file, open_recent, open_source};
+use crate::tui::question::Question;
+use crate::tui::state::{Request, State};
+
+/// Opens a file, or failing that an example. On an error the question comes back.
+pub fn open(state: &mut State, name: String) {
+    let settings = state.settings.clone();
+    state.job(("Opening", "step"), move |_| {
+        let path = files::typed_path(&name);
+        let opened = match Example::find(&name).filter(|_| !path.is_file()) {
+            Some(example) => open_source(example.source(), &settings),
+            None => open_file(&path, &settings),
+        };
+        Box::new(move |state| match opened {
+            Ok(workspace) => state.request(Request::Replace(Box::new(workspace), None)),
+            Err(reason) => state.ask_again(Question::Open, &name, reason),
+        })
+    });
+}
+
+pub fn resume(state: &mut State, path: PathBuf) {
+    let settings = state.settings.clone();
+    state.job(("Opening", "step"), move |_| {
+        let opened = open_recent(&path, &settings);
+        Box::new(move |state| match opened {
+            Ok((workspace, origin)) => state.request(Request::Replace(Box::new(workspace), Some(origin))),
+            Err(reason) => state.warn(reason),
+        })
+    });
+}
+
+/// Opens a text that names its own settings.
+pub fn visit(state: &mut State, source: Source) {
+    match open_source(source, &Settings { choice: Choice::default(), ..state.settings.clone() }) {
+        Ok(workspace) => state.request(Request::Visit(Box::new(workspace))),
+        Err(reason) => state.warn(reason),
+    }
+}
+
+pub fn visit_calculus(state: &mut State, name: &str) {
+    let reopen = |calculus: Calculus| state.workspace.in_calculus(calculus).map_err(|refusal| refusal.summary());
+    match named_calculus(name).and_then(reopen) {
+        Ok(workspace) => state.request(Request::Visit(Box::new(workspace))),
+        Err(reason) => state.warn(reason),
+    }
+}
+
+pub fn named_calculus(name: &str) -> Result<Calculus, String> {
+    Calculus::from_id(name).ok_or_else(|| format!("There is no calculus `{name}`; they are ca, additive, lin and alg."))
+}
+
+pub fn switch_rules(state: &mut State, argument: &str) {
+    let workspace = state.workspace.clone();
+    let Some(rules) = Rules::from_id(argument).or(argument.is_empty().then(|| workspace.system().rules.other())) else {
+        return state.warn("The rules are `paper` and `repaired`.");
+    };
+    state.job(("Switching rules", "step"), move |_| {
+        let switched = workspace.under_rules(rules);
+        Box::new(move |state| match switched {
+            Ok(workspace) => {
+                state.workspace = workspace;
+                state.reading += 1;
+                let history = state.history();
+                let remark = match history.subtree(ROOT).filter(|&id| history[id].foreign).count() {
+                    0 => String::new(),
+                    steps => format!(" They lack {} of the history, marked ∅.", counted(steps, "step")),
+                };
+                state.say(format!("The {} rules are in force.{remark}", rules.id()));
+            }
+            Err(reason) => state.warn(format!("The {} rules cannot read this text. {reason}", rules.id())),
+        })
+    });
+}
+
+/// With `scratch`, the line is a text of its own.
+pub fn add_term(state: &mut State, scratch: bool, line: String) {
+    if let Err(reason) = files::check_source_size(&line, "the line") {
+        return state.ask_again(Question::Term, &line, reason);
+    }
+    let (settings, mut workspace) = (state.settings.clone(), state.workspace.clone());
+    state.job(("Reading", "step"), move |_| {
+        let read = match scratch {
+            true => open_source(Source::new("input", &line), &settings).map(|opened| (opened, 1)),
+            false => workspace.add(&line).map(|terms| (workspace, terms)).map_err(|refusal| refusal.summary()),
+        };
+        Box::new(move |state| match read {
+            Err(reason) => state.ask_again(Question::Term, &line, reason),
+            Ok((mut workspace, _)) if scratch => {
+                workspace.typed_source = true;
+                state.request(Request::Replace(Box::new(workspace), None));
+            }
+            Ok((workspace, terms)) => {
+                (state.workspace, state.edits) = (workspace, state.edits + 1);
+                if terms == 0 {
+                    state.say(rich![
+                        "Added to the scope of the terms that you type next, on ",
+                        state.key(Command::Input),
+                        "."
+                    ]);
+                }
+            }
+        })
+    });
+}

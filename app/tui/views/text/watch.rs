@@ -52,7 +52,7 @@ pub fn write(state: &State) -> Vec<Paragraph> {
         Some(false) => Rich::scoped("✗ two branches end in different normal forms", "error"),
     };
     page.extend([
-        row("Exportable reduction", reduction),
+        row("Subject reduction", reduction),
         row("Strong normalisation", normalisation),
         row("Confluence", confluence),
     ]);

@@ -1,6 +1,6 @@
 //! lca: a terminal stepper and proof explorer for λCA.
 //!
-//! Imports point one way only: calculus, syntax, explore, explain, export, settings, tui, cli.
+//! Imports point one way only: calculus, syntax, explore, explain, export, store, settings, tui, cli.
 
 #![allow(confusable_idents, reason = "the table of rules writes α, as the paper does")]
 
@@ -10,6 +10,7 @@ mod explain;
 mod explore;
 mod export;
 mod settings;
+mod store;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -6,8 +6,9 @@ use super::args::Cli;
 use super::input::example;
 use super::output::Session;
 use super::{Outcome, Status};
-use crate::settings::examples::EXAMPLES;
-use crate::settings::{config, files, theme};
+use crate::settings::{config, theme};
+use crate::store::examples::EXAMPLES;
+use crate::store::files;
 use crate::syntax::{Rich, Tone, rich};
 
 /// The date of this version, for the manual page.

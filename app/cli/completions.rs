@@ -6,7 +6,7 @@ use clap::{Arg, Command, CommandFactory};
 use clap_complete::Shell;
 
 use super::args::Cli;
-use crate::settings::examples::EXAMPLES;
+use crate::store::examples::EXAMPLES;
 
 /// Offers the words that can stand here: flags after a dash, and else commands, values and files.
 const BASH_WORDS: &str = r#"_lca_words() {

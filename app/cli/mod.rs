@@ -17,8 +17,9 @@ use std::process::ExitCode;
 use clap::{ColorChoice, Parser};
 
 use crate::explore::run::Run;
+use crate::settings::Settings;
 use crate::settings::config::{self, Config};
-use crate::settings::{Settings, files};
+use crate::store::files;
 use crate::syntax::rich::printable;
 use crate::syntax::{Alphabet, Choice, Rich};
 use args::{Cli, Command, Shared};

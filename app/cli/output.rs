@@ -13,8 +13,9 @@ use crate::export::document::Author;
 use crate::export::json::Json;
 use crate::export::text::{self, Line, Writer};
 use crate::export::{Document, Format, render};
+use crate::settings::Settings;
 use crate::settings::theme::{Runs, Theme};
-use crate::settings::{Settings, files};
+use crate::store::files;
 use crate::syntax::{Printer, Rich, Scope};
 
 /// Output is passed on in pieces of about this size.

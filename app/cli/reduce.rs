@@ -146,7 +146,7 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
 
 pub fn verify(session: &mut Session, input: &Input) -> Outcome {
     let text = session.text(input)?;
-    if crate::export::saved::is_saved(&text.text) {
+    if crate::store::saved::is_saved(&text.text) {
         return Err(
             format!("{} is JSON, not a text trace; export the path from the explorer as .txt", text.name).into()
         );

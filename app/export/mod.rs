@@ -9,7 +9,6 @@ mod latex;
 mod latex_text;
 mod markdown;
 pub mod proof_tree;
-pub mod saved;
 pub mod text;
 
 use std::path::Path;
@@ -51,9 +50,7 @@ impl Format {
 pub fn misnamed(path: &Path) -> Option<String> {
     let extension = path.extension()?.to_str()?.to_lowercase();
     match extension.as_str() {
-        saved::EXTENSION => {
-            Some("a .lcx file is a whole exploration, which the explorer saves; use .txt for a trace".into())
-        }
+        "lcx" => Some("a .lcx file is a whole exploration, which the explorer saves; use .txt for a trace".into()),
         "pdf" | "png" | "svg" | "html" | "docx" => {
             Some(format!("lca does not write .{extension}; write .tex, .md or .dot, and convert that"))
         }

@@ -1,11 +1,8 @@
-//! What lives outside a source text: configuration, themes, examples, and the files that hold them.
+//! How the user wants things: the configuration, the flags and the theme.
 
 pub mod colour;
 pub mod config;
 pub mod contrast;
-pub mod examples;
-pub mod files;
-pub mod recent;
 pub mod theme;
 
 use std::path::PathBuf;

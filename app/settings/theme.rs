@@ -9,7 +9,8 @@ use toml::{Table, Value};
 
 use super::colour::{BASIC, Depth};
 use super::config::parse_leniently;
-use super::{Settings, contrast, files};
+use super::{Settings, contrast};
+use crate::store::files;
 use crate::syntax::{Rich, highlight};
 
 pub type Runs = Vec<(Range<usize>, Style)>;

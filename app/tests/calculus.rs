@@ -125,7 +125,7 @@ fn spreading_is_recorded_as_real_steps() {
 
 /// Takes the first redex of each rule in turn, from a built-in example.
 fn follow(system: System, example: &str, rules: &[&str]) -> (History, usize) {
-    let entry = entry(system, crate::settings::examples::Example::find(example).unwrap().text);
+    let entry = entry(system, crate::store::examples::Example::find(example).unwrap().text);
     let mut history = History::new(&entry.term, &entry.scope.context, system);
     let end = rules.iter().fold(ROOT, |here, rule| {
         let redex = system.redexes(&history.term(here), Extent::Short).find(|redex| redex.rule.id() == *rule).unwrap();
@@ -155,7 +155,7 @@ fn a_typable_term_loops_as_printed() {
 
 #[test]
 fn a_typable_term_diverges_as_printed() {
-    let text = crate::settings::examples::Example::find("typed-divergence").unwrap().text;
+    let text = crate::store::examples::Example::find("typed-divergence").unwrap().text;
     let graph = crate::explore::graph::Graph::explore(&term(PAPER, text), PAPER, 20_000, &Budget::default());
     assert_eq!((type_of(PAPER, text), type_of(REPAIRED, text)), (Some(Type::zero()), None));
     for end in ["2.Y", "(0.5).b + 2.Y"] {

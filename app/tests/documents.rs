@@ -8,8 +8,9 @@ use crate::explore::verify::verify;
 use crate::explore::{History, Strategy};
 use crate::export::document::Author;
 use crate::export::json::Json;
-use crate::export::{Document, Format, render, saved};
-use crate::settings::examples::EXAMPLES;
+use crate::export::{Document, Format, render};
+use crate::store::examples::EXAMPLES;
+use crate::store::saved;
 use crate::syntax::{Alphabet, Choice};
 
 /// A history with two branches, exported whole, and how many steps it has.

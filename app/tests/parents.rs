@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::calculus::redex::Blocked;
-use crate::settings::examples::Example;
+use crate::store::examples::Example;
 
 fn example(system: System, name: &str, expected: &str) {
     let text = Example::find(name).unwrap().text;

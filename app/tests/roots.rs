@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use super::*;
 use crate::calculus::Scalar;
 use crate::calculus::surd::Surd;
-use crate::export::saved;
+use crate::store::saved;
 
 #[test]
 fn a_hidden_square_comes_out_of_a_product() {

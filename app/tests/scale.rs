@@ -4,7 +4,7 @@ use super::search::workspace;
 use super::*;
 use crate::calculus::order::Order;
 use crate::explore::abstraction::Diagram;
-use crate::export::saved;
+use crate::store::saved;
 use crate::syntax::highlight::scopes;
 
 const DEEP: usize = 10_000;

@@ -149,7 +149,7 @@ fn switching_rules_keeps_the_history_and_marks_foreign_steps() {
     let repaired = workspace("(λx:U → (0.V). x) + (λx:U → 0. x)", PAPER).under_rules(Rules::Repaired).unwrap();
     assert_eq!(foreign(&repaired), [true]);
     assert_eq!(
-        foreign(&crate::export::saved::open(&crate::export::saved::save(&repaired, false), MAX_SIZE).unwrap()),
+        foreign(&crate::store::saved::open(&crate::store::saved::save(&repaired, false), MAX_SIZE).unwrap()),
         [true]
     );
 }

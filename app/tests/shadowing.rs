@@ -3,7 +3,7 @@
 use super::documents::assert_verifies;
 use super::*;
 use crate::explore::verify::verify;
-use crate::export::saved;
+use crate::store::saved;
 use crate::syntax::Choice;
 
 const SHADOWED: &str = "assume x : U; def d = x; def k = λy:W. d; assume x : V;";

@@ -21,17 +21,18 @@ mod widgets;
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 
+use crate::store::open::{open_recent, open_source};
 use app::App;
 use commands::Command;
-use document::open::{open_recent, open_source};
 use events::Wake;
 pub use keymap::{default_keys, key_problems};
 use state::Effect;
 use terminal::Screen;
 
 use crate::explore::Workspace;
-use crate::settings::examples::EXAMPLES;
-use crate::settings::{Settings, files, recent};
+use crate::settings::Settings;
+use crate::store::examples::EXAMPLES;
+use crate::store::{files, recent};
 
 pub enum Opening {
     Workspace(Box<Workspace>),

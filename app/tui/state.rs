@@ -8,7 +8,7 @@ use crate::explain::Explainer;
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
-use crate::settings::recent::Origin;
+use crate::store::recent::Origin;
 use crate::syntax::{Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::events::Wake;

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::export::{Format, saved};
-use crate::settings::files;
+use crate::export::Format;
+use crate::store::files;
+use crate::store::saved;
 use crate::syntax::{Printer, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Style;

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use crate::calculus::{Calculus, Rules};
 use crate::explore::history::ROOT;
-use crate::settings::examples::Example;
-use crate::settings::{Settings, files};
+use crate::settings::Settings;
+use crate::store::examples::Example;
+use crate::store::files;
+use crate::store::open::{open_file, open_recent, open_source};
 use crate::syntax::rich::counted;
 use crate::syntax::{Choice, Source, rich};
 use crate::tui::commands::Command;
-use crate::tui::document::open::{open_file, open_recent, open_source};
 use crate::tui::question::Question;
 use crate::tui::state::{Request, State};
 

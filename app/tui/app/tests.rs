@@ -12,8 +12,8 @@ use ratatui::style::{Color, Modifier};
 use super::App;
 use crate::settings::Settings;
 use crate::settings::colour::Depth;
-use crate::settings::examples::{EXAMPLES, Example};
 use crate::settings::theme::{self, Theme};
+use crate::store::examples::{EXAMPLES, Example};
 use crate::syntax::{Alphabet, Source};
 use crate::tests::documents::rounds;
 use crate::tui::commands::{COMMANDS, Command};
@@ -33,7 +33,7 @@ impl Rig {
         let data = tempfile::tempdir().unwrap();
         let mut settings = Settings { colour: true, data_folder: Some(data.path().into()), ..Settings::default() };
         configure(&mut settings);
-        let workspace = crate::tui::document::open::open_source(Source::new("test.lca", text), &settings).unwrap();
+        let workspace = crate::store::open::open_source(Source::new("test.lca", text), &settings).unwrap();
         let (wake, wakes) = channel();
         let app = App::new(settings, workspace, None, wake);
         Rig { app, wakes, size: (100, 30), _data: data }
@@ -352,8 +352,8 @@ fn random_keys_at_random_sizes_leave_a_lawful_history() {
             rig.send(event);
             assert!(rig.draw().content.iter().all(|cell| !cell.symbol().contains(char::is_control)));
         }
-        let reopened = crate::export::saved::open(
-            &crate::export::saved::save(&rig.app.state.workspace, false),
+        let reopened = crate::store::saved::open(
+            &crate::store::saved::save(&rig.app.state.workspace, false),
             crate::calculus::limits::MAX_SIZE,
         )
         .unwrap();

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::writer::Writer;
-use crate::settings::recent::Origin;
+use crate::store::recent::Origin;
 use crate::tui::state::{Stamp, State};
 
 /// A change is saved at once, and further ones no more often than this.

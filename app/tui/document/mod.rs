@@ -1,7 +1,6 @@
 //! The open document: how the workspace on screen stands with its file, and with recent work.
 
 mod autosave;
-pub mod open;
 mod watcher;
 mod writer;
 
@@ -12,8 +11,8 @@ use autosave::Autosave;
 use watcher::watch;
 
 use crate::explore::Workspace;
-use crate::settings::files;
-use crate::settings::recent::Origin;
+use crate::store::recent::Origin;
+use crate::store::{files, open};
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Source, rich};
 use crate::tui::commands::Command;

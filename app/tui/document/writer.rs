@@ -5,8 +5,8 @@ use std::sync::mpsc::{Sender, channel};
 use std::thread::JoinHandle;
 
 use crate::explore::Workspace;
-use crate::export::saved;
-use crate::settings::recent::{Origin, Slot};
+use crate::store::recent::{Origin, Slot};
+use crate::store::saved;
 use crate::tui::events::Wake;
 
 enum Order {

@@ -2,9 +2,10 @@
 
 use crate::calculus::{Calculus, Rule, Rules};
 use crate::explain::Explainer;
-use crate::export::saved;
-use crate::settings::examples::EXAMPLES;
-use crate::settings::{files, theme};
+use crate::settings::theme;
+use crate::store::examples::EXAMPLES;
+use crate::store::files;
+use crate::store::saved;
 use crate::syntax::rich::counted;
 use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
 use crate::tui::commands::{COMMANDS, Command, Entry};

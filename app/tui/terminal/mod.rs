@@ -19,7 +19,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
 use super::events::Wake;
-use crate::settings::files;
+use crate::store::files;
 use input::Keyboard;
 #[cfg(unix)]
 use job_control::run_editor;

@@ -5,9 +5,9 @@ use std::time::SystemTime;
 
 use ratatui::layout::{Position, Rect};
 
-use crate::export::saved;
-use crate::settings::examples::{EXAMPLES, Example};
-use crate::settings::{files, recent};
+use crate::store::examples::{EXAMPLES, Example};
+use crate::store::saved;
+use crate::store::{files, recent};
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone, rich};
 use crate::tui::commands::Command;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::files;
-use crate::export::saved::EXTENSION;
+use crate::store::saved::EXTENSION;
 
 fn folder(data: &Path) -> PathBuf {
     data.join("recent")

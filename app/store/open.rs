@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use crate::explore::Workspace;
-use crate::export::saved;
-use crate::settings::recent::Origin;
-use crate::settings::{Settings, files};
+use crate::settings::Settings;
+use crate::store::files;
+use crate::store::recent::Origin;
+use crate::store::saved;
 use crate::syntax::Source;
 use crate::syntax::decode::Decoded;
 

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 
-use crate::export::saved;
+use crate::store::saved;
 use crate::syntax::decode::{Decoded, decode};
 use crate::syntax::rich::printable;
 

@@ -1,0 +1,7 @@
+//! What is kept: files, saved explorations, recent work and the examples. Knows no settings or terminal.
+
+pub mod examples;
+pub mod files;
+pub mod open;
+pub mod recent;
+pub mod saved;

@@ -1,7 +1,7 @@
 //! Reads a command's input, and opens the explorer.
 
 use std::io::{IsTerminal, stdin, stdout};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::CommandFactory;
 
@@ -9,22 +9,13 @@ use super::args::{Cli, Input};
 use super::output::Session;
 use super::{Error, Outcome, Status, complain};
 use crate::calculus::System;
-use crate::explore::Workspace;
-use crate::explore::history::ROOT;
-use crate::explore::workspace::{Refusal, read_entries};
+use crate::explore::workspace::Refusal;
 use crate::store::examples::Example;
 use crate::store::files;
-use crate::store::saved;
+use crate::store::open::{Terms, Text, Unopened};
 use crate::syntax::diagnostic::Severity;
 use crate::syntax::{Diagnostic, Entry, Source};
 use crate::tui::{self, Opening};
-
-pub struct Text {
-    pub name: String,
-    pub text: String,
-    path: Option<PathBuf>,
-    warning: Option<&'static str>,
-}
 
 pub fn example(name: &str) -> Result<&'static Example, String> {
     Example::find(name).ok_or_else(|| format!("there is no example `{name}`; `lca examples` lists them"))
@@ -53,23 +44,20 @@ fn advice(path: &Path) -> String {
 impl Session {
     pub fn text(&self, input: &Input) -> Result<Text, Error> {
         let file = input.file.as_deref().filter(|path| path.as_os_str() != "-");
-        let (name, decoded) = match (&input.text, &input.example, file) {
-            (Some(text), ..) => return Ok(Text { name: "-e".into(), text: text.clone(), path: None, warning: None }),
-            (_, Some(name), _) => {
-                let source = example(name)?.source();
-                return Ok(Text { name: source.name, text: source.text.to_string(), path: None, warning: None });
-            }
+        let text = match (&input.text, &input.example, file) {
+            (Some(text), ..) => Text::new("-e", text),
+            (_, Some(name), _) => example(name)?.source().into(),
             (.., Some(path)) if self.path.as_ref().is_some_and(|output| files::same_file(path, output)) => {
                 return Err(format!("the output would overwrite the input, {}", files::shown(path)).into());
             }
-            (.., Some(path)) => (files::shown(path), files::read_text(path).map_err(|error| error + &advice(path))?),
+            (.., Some(path)) => Text::of_file(path).map_err(|error| error + &advice(path))?,
             _ if input.file.is_none() && stdin().is_terminal() => {
                 return Err(String::from("no input: give a FILE, `-e TEXT`, or `-` for standard input").into());
             }
-            _ => ("<stdin>".into(), files::read_from(stdin(), "standard input")?),
+            _ => Text::decoded("<stdin>".into(), files::read_from(stdin(), "standard input")?),
         };
-        decoded.warning.iter().for_each(|warning| complain(&format!("warning: {name}: {warning}")));
-        Ok(Text { name, text: decoded.text, path: file.and_then(files::watchable), warning: decoded.warning })
+        text.warning.iter().for_each(|warning| complain(&format!("warning: {}: {warning}", text.name)));
+        Ok(text)
     }
 
     fn rendered(&self, source: &Source, diagnostics: &[Diagnostic]) -> String {
@@ -84,46 +72,21 @@ impl Session {
         Error::Rendered(self.rendered(&source, &errors), if wrong { Status::BadInput } else { Status::Limit })
     }
 
-    fn workspace(&self, Text { name, text, path, warning }: Text) -> Result<Workspace, Error> {
-        let settings = &self.settings;
-        files::check_source_size(&text, &name)?;
-        if saved::is_saved(&text) {
-            let mut workspace = saved::open(&text, settings.config.max_size)
-                .map_err(|reason| format!("cannot open {name}: {reason}"))?;
-            if let Some(calculus) = settings.choice.calculus.filter(|&calculus| calculus != workspace.system().calculus)
-            {
-                workspace = workspace.in_calculus(calculus).map_err(|refusal| self.refuse(refusal))?;
-            }
-            return Ok(match settings.choice.rules.filter(|&rules| rules != workspace.system().rules) {
-                Some(rules) => workspace.under_rules(rules)?,
-                None => workspace,
-            });
+    fn unopened(&self, unopened: Unopened) -> Error {
+        match unopened {
+            Unopened::Unreadable(reason) => reason.into(),
+            Unopened::Refused(refusal) => self.refuse(refusal),
         }
-        let mut workspace = settings.open(Source::new(&name, &text)).map_err(|refusal| self.refuse(refusal))?;
-        workspace.came_from(path, warning);
-        Ok(workspace)
     }
 
     /// The terms of the input, with the system that they are read in.
     pub fn entries(&self, input: &Input) -> Result<(Vec<Entry>, System), Error> {
-        let text = self.text(input)?;
-        if saved::is_saved(&text.text) {
-            let workspace = self.workspace(text)?;
-            if workspace.choice.captures {
-                complain(&self.rendered(&workspace.source, &workspace.warnings));
-            }
-            let entries =
-                workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
-            return Ok((entries.collect(), workspace.system()));
-        }
-        files::check_source_size(&text.text, &text.name)?;
-        let source = Source::new(&text.name, &text.text);
-        let mut reader = self.settings.reader();
-        let (entries, warnings) = read_entries(&mut reader, &source, false).map_err(|refusal| self.refuse(refusal))?;
+        let Terms { entries, system, source, warnings } =
+            self.settings.opener().terms(self.text(input)?).map_err(|error| self.unopened(error))?;
         if !warnings.is_empty() {
             complain(&self.rendered(&source, &warnings));
         }
-        Ok((entries, reader.system))
+        Ok((entries, system))
     }
 }
 
@@ -134,7 +97,9 @@ pub fn explore(session: Session, input: &Input, resume: bool) -> Outcome {
         );
     }
     let opening = match () {
-        () if input.is_given() => Opening::Workspace(Box::new(session.workspace(session.text(input)?)?)),
+        () if input.is_given() => Opening::Workspace(Box::new(
+            session.settings.opener().open(session.text(input)?).map_err(|error| session.unopened(error))?,
+        )),
         () if resume => Opening::Latest,
         () => Opening::Start,
     };

@@ -70,7 +70,7 @@ pub fn derive(session: &mut Session, formatted: &Formatted) -> Outcome {
 
 pub fn order(session: &mut Session, texts: [&str; 2], format: Option<Format>) -> Outcome {
     session.choose_format(format, false)?;
-    let reader = session.settings.reader();
+    let reader = session.settings.opener().reader();
     let (system, scope) = (reader.system, Scope::default());
     if !system.calculus.is_typed() {
         return Err(format!("{} is untyped, so it has no order on types", system.calculus.name()).into());

@@ -8,8 +8,8 @@ pub mod theme;
 use std::path::PathBuf;
 
 use crate::calculus::{Budget, System};
-use crate::explore::workspace::{Refusal, Workspace};
-use crate::syntax::{Alphabet, Choice, Reader, Source};
+use crate::store::open::Opener;
+use crate::syntax::{Alphabet, Choice};
 use config::Config;
 
 /// The configuration with the command line's flags on top.
@@ -34,12 +34,8 @@ impl Settings {
         System::ca(self.config.rules)
     }
 
-    pub fn reader(&self) -> Reader {
-        Reader::new(self.default_system(), self.choice, self.config.max_size)
-    }
-
-    pub fn open(&self, source: Source) -> Result<Workspace, Refusal> {
-        Workspace::open(source, &[], self.default_system(), self.choice, self.config.max_size)
+    pub fn opener(&self) -> Opener {
+        Opener { default: self.default_system(), flags: self.choice, max_size: self.config.max_size }
     }
 
     pub fn alphabet(&self) -> Alphabet {

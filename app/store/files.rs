@@ -32,24 +32,30 @@ pub fn cause(error: &io::Error) -> String {
 }
 
 pub fn read_from(input: impl Read, name: &str) -> Result<Decoded, String> {
+    read_within(input, MAX_FILE, name)
+}
+
+fn read_within(input: impl Read, limit: u64, name: &str) -> Result<Decoded, String> {
     let mut bytes: Vec<u8> = Vec::new();
-    input
-        .take(MAX_FILE + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| format!("cannot read {name}: {}", cause(&error)))?;
+    input.take(limit + 1).read_to_end(&mut bytes).map_err(|error| format!("cannot read {name}: {}", cause(&error)))?;
     let too_large = format!("cannot read {name}: it is larger than the limit of {} MiB", MAX_FILE >> 20);
-    (bytes.len() as u64 <= MAX_FILE).then_some(()).ok_or(too_large)?;
+    (bytes.len() as u64 <= limit).then_some(()).ok_or(too_large)?;
     decode(&bytes).map_err(|reason| format!("cannot read {name}: {reason}"))
 }
 
 pub fn read_text(path: &Path) -> Result<Decoded, String> {
     let name = shown(path);
-    read_from(File::open(path).map_err(|error| format!("cannot read {name}: {}", cause(&error)))?, &name)
+    let failed = |error: io::Error| format!("cannot read {name}: {}", cause(&error));
+    let (mut file, mut head) = (File::open(path).map_err(failed)?, Vec::new());
+    (&mut file).take(saved::START.len() as u64).read_to_end(&mut head).map_err(failed)?;
+    // Whatever lca has saved opens again, however large.
+    let own: u64 = file.metadata().ok().filter(|_| head == saved::START.as_bytes()).map_or(0, |found| found.len());
+    read_within(head.chain(file), MAX_FILE.max(own), &name)
 }
 
 /// Refuses a source text that is too large to parse.
 pub fn check_source_size(text: &str, name: &str) -> Result<(), String> {
-    let fits = text.len() <= MAX_SOURCE || saved::is_saved(text);
+    let fits = text.len() <= MAX_SOURCE;
     fits.then_some(())
         .ok_or_else(|| format!("cannot read {name}: it is larger than the limit of {} MiB", MAX_SOURCE >> 20))
 }

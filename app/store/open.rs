@@ -1,47 +1,148 @@
-//! Opens a source or a saved exploration.
+//! The one way to open a source or a saved exploration, for commands and the explorer alike.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::explore::Workspace;
-use crate::settings::Settings;
-use crate::store::files;
-use crate::store::recent::Origin;
-use crate::store::saved;
-use crate::syntax::Source;
+use super::recent::Origin;
+use super::{files, saved};
+use crate::calculus::System;
+use crate::explore::history::ROOT;
+use crate::explore::workspace::{Refusal, Workspace, read_entries};
 use crate::syntax::decode::Decoded;
+use crate::syntax::{Choice, Diagnostic, Entry, Reader, Source};
 
-pub fn open_source(source: Source, settings: &Settings) -> Result<Workspace, String> {
-    settings.open(source).map_err(|refusal| refusal.summary())
+/// A text as it was given, with where it came from.
+pub struct Text {
+    pub name: String,
+    pub text: String,
+    /// The file, if it can be read again.
+    pub path: Option<PathBuf>,
+    /// What decoding had to assume.
+    pub warning: Option<&'static str>,
 }
 
-pub fn open_file(path: &Path, settings: &Settings) -> Result<Workspace, String> {
-    open_text(path, files::read_text(path)?, settings)
-}
-
-pub fn open_recent(path: &Path, settings: &Settings) -> Result<(Workspace, Origin), String> {
-    let decoded = files::read_text(path)?;
-    let origin = Origin::new(path, &decoded.text);
-    Ok((open_text(path, decoded, settings)?, origin))
-}
-
-fn open_text(path: &Path, decoded: Decoded, settings: &Settings) -> Result<Workspace, String> {
-    let name = files::shown(path);
-    files::check_source_size(&decoded.text, &name)?;
-    if saved::is_saved(&decoded.text) {
-        return saved::open(&decoded.text, settings.config.max_size)
-            .map_err(|reason| format!("cannot open {name}: {reason}"));
+impl Text {
+    pub fn new(name: &str, text: &str) -> Text {
+        Text { name: name.into(), text: text.into(), path: None, warning: None }
     }
-    let mut workspace = open_source(Source::new(&name, &decoded.text), settings)?;
-    workspace.came_from(files::watchable(path), decoded.warning);
-    Ok(workspace)
+
+    pub fn decoded(name: String, Decoded { text, warning }: Decoded) -> Text {
+        Text { name, text, path: None, warning }
+    }
+
+    pub fn of_file(path: &Path) -> Result<Text, String> {
+        Ok(Text { path: files::watchable(path), ..Text::decoded(files::shown(path), files::read_text(path)?) })
+    }
+
+    /// A file that is being watched, which may have become a pipe or a device that never ends.
+    pub fn of_file_again(path: &Path) -> Result<Text, String> {
+        if path.exists() && !path.is_file() {
+            return Err(format!("{} is no longer a file", files::shown(path)));
+        }
+        Text::of_file(path)
+    }
+
+    pub fn source(&self) -> Result<Source, String> {
+        files::check_source_size(&self.text, &self.name).map(|()| Source::new(&self.name, &self.text))
+    }
 }
 
-/// The text of a source that is being watched.
-pub fn read_again(path: &Path) -> Result<String, String> {
-    // Reading a pipe or a device might never end.
-    if path.exists() && !path.is_file() {
-        return Err(format!("{} is no longer a file", files::shown(path)));
+impl From<Source> for Text {
+    fn from(source: Source) -> Text {
+        Text::new(&source.name, &source.text)
     }
-    let text = files::read_text(path)?.text;
-    files::check_source_size(&text, &files::shown(path)).map(|()| text)
+}
+
+pub enum Unopened {
+    Unreadable(String),
+    Refused(Refusal),
+}
+
+impl From<String> for Unopened {
+    fn from(reason: String) -> Unopened {
+        Unopened::Unreadable(reason)
+    }
+}
+
+impl From<Refusal> for Unopened {
+    fn from(refusal: Refusal) -> Unopened {
+        Unopened::Refused(refusal)
+    }
+}
+
+/// In one line, for the explorer.
+impl From<Unopened> for String {
+    fn from(unopened: Unopened) -> String {
+        match unopened {
+            Unopened::Unreadable(reason) => reason,
+            Unopened::Refused(refusal) => refusal.summary(),
+        }
+    }
+}
+
+/// The terms of a text, without the histories that only the explorer needs.
+pub struct Terms {
+    pub entries: Vec<Entry>,
+    pub system: System,
+    pub source: Source,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Opener {
+    /// The system for a text that does not name its own.
+    pub default: System,
+    /// What the command line chose, which outweighs the text.
+    pub flags: Choice,
+    pub max_size: u32,
+}
+
+impl Opener {
+    pub fn reader(self) -> Reader {
+        Reader::new(self.default, self.flags, self.max_size)
+    }
+
+    pub fn open(self, text: Text) -> Result<Workspace, Unopened> {
+        if saved::is_saved(&text.text) {
+            return self.under_flags(self.as_saved(&text)?);
+        }
+        let mut workspace = Workspace::open(text.source()?, &[], self.default, self.flags, self.max_size)?;
+        workspace.came_from(text.path, text.warning);
+        Ok(workspace)
+    }
+
+    /// Opens a file of recent work, with the right to go on in it unless a flag has left its steps behind.
+    pub fn resume(self, path: &Path) -> Result<(Workspace, Option<Origin>), Unopened> {
+        let text = Text::of_file(path)?;
+        let workspace = self.as_saved(&text)?;
+        let whole = self.flags.calculus.is_none_or(|calculus| calculus == workspace.system().calculus);
+        Ok((self.under_flags(workspace)?, whole.then(|| Origin::new(path, &text.text))))
+    }
+
+    pub fn terms(self, text: Text) -> Result<Terms, Unopened> {
+        if saved::is_saved(&text.text) {
+            let workspace = self.open(text)?;
+            let entries =
+                workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
+            let (entries, system) = (entries.collect(), workspace.system());
+            let warnings = if workspace.choice.captures { workspace.warnings } else { Vec::new() };
+            return Ok(Terms { entries, system, source: workspace.source, warnings });
+        }
+        let (source, mut reader) = (text.source()?, self.reader());
+        let (entries, warnings) = read_entries(&mut reader, &source, false)?;
+        Ok(Terms { entries, system: reader.system, source, warnings })
+    }
+
+    fn as_saved(self, text: &Text) -> Result<Workspace, String> {
+        saved::open(&text.text, self.max_size).map_err(|reason| format!("cannot open {}: {reason}", text.name))
+    }
+
+    fn under_flags(self, mut workspace: Workspace) -> Result<Workspace, Unopened> {
+        if let Some(calculus) = self.flags.calculus.filter(|&calculus| calculus != workspace.system().calculus) {
+            workspace = workspace.in_calculus(calculus)?;
+        }
+        Ok(match self.flags.rules.filter(|&rules| rules != workspace.system().rules) {
+            Some(rules) => workspace.under_rules(rules)?,
+            None => workspace,
+        })
+    }
 }

@@ -16,6 +16,8 @@ use crate::syntax::{Choice, Printer, Reader, Source};
 
 pub const EXTENSION: &str = "lcx";
 const FORMAT: &str = "lca-exploration";
+/// How a file that lca saved begins.
+pub const START: &str = "{\"format\":\"lca-exploration\"";
 const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
 const VERSION: u64 = 1;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
@@ -136,7 +138,7 @@ fn parse(text: &str) -> Result<Saved, String> {
     }
     let damaged = |error: serde_json::Error| printable(&format!("this saved exploration is damaged: {error}"));
     // Only a text that says what it is, or was cut short before it could, is called damaged.
-    let claims = text.contains(FORMAT) || format!("{{\"format\":\"{FORMAT}").starts_with(text.trim());
+    let claims = text.contains(FORMAT) || START.starts_with(text.trim());
     let unreadable = |error: serde_json::Error| if claims { damaged(error) } else { OTHER_JSON.into() };
     match serde_json::from_str::<Header>(text).map_err(unreadable)? {
         Header { format, .. } if format.as_deref() != Some(FORMAT) => Err(OTHER_JSON.into()),

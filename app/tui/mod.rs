@@ -21,7 +21,6 @@ mod widgets;
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 
-use crate::store::open::{open_recent, open_source};
 use app::App;
 use commands::Command;
 use events::Wake;
@@ -47,13 +46,13 @@ pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
     let (workspace, origin) = match opening {
         Opening::Workspace(workspace) => (*workspace, None),
         Opening::Start => {
-            let first = |settings: &Settings| open_source(EXAMPLES[0].source(), settings);
+            let first = |settings: &Settings| settings.opener().open(EXAMPLES[0].source().into());
             (first(&settings).or_else(|_| first(&Settings::default()))?, None)
         }
         Opening::Latest => {
             let latest = recent::list(settings.data_folder.as_deref()).into_iter().next();
             let (_, path) = latest.ok_or("there is no work to resume: it is saved from the first step on")?;
-            open_recent(&path, &settings).map(|(workspace, origin)| (workspace, Some(origin)))?
+            settings.opener().resume(&path)?
         }
     };
     let mut app = App::new(settings, workspace, origin, wake.clone());

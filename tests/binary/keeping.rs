@@ -162,3 +162,20 @@ fn only_an_exploration_is_called_a_damaged_one() {
 fn an_export_to_an_unknown_extension_says_that_it_is_text() {
     Home::new().open(&["-e", "x"]).press("eout.typ").press(ENTER).sees("to out.typ as text").quit();
 }
+
+#[test]
+fn flags_apply_to_saved_work_however_it_is_opened() {
+    let home = Home::new();
+    home.open(&["-e", TWO_WAYS]).press(ENTER).press("swork.lcx").press(ENTER).sees("Saved the").quit();
+    home.open(&["--rules", "repaired"]).press("owork.lcx").press(ENTER).sees("· repaired rules").sees("step 1").quit();
+    home.open(&["--resume", "--rules", "repaired"]).sees("· repaired rules").sees("step 1").quit();
+    home.open(&["--resume", "--calculus", "alg"]).sees("λalg").press(ENTER).sees("step 1").quit();
+    assert!(recent(&home).iter().any(|text| text.contains("\"F1\"")));
+}
+
+#[test]
+fn a_saved_file_opens_however_large_it_is() {
+    let home = Home::new();
+    home.write("large.lcx", VERSION_1.to_string() + &" ".repeat(128 << 20));
+    assert_eq!(home.run(&["normalize", "large.lcx"]).code, 0);
+}

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use crate::calculus::{Calculus, Rules};
+use crate::explore::Workspace;
 use crate::explore::history::ROOT;
-use crate::settings::Settings;
 use crate::store::examples::Example;
 use crate::store::files;
-use crate::store::open::{open_file, open_recent, open_source};
+use crate::store::open::{Opener, Text};
 use crate::syntax::rich::counted;
 use crate::syntax::{Choice, Source, rich};
 use crate::tui::commands::Command;
@@ -16,13 +16,12 @@ use crate::tui::state::{Request, State};
 
 /// Opens a file, or failing that an example. On an error the question comes back.
 pub fn open(state: &mut State, name: String) {
-    let settings = state.settings.clone();
+    let opener = state.settings.opener();
     state.job(("Opening", "step"), move |_| {
         let path = files::typed_path(&name);
-        let opened = match Example::find(&name).filter(|_| !path.is_file()) {
-            Some(example) => open_source(example.source(), &settings),
-            None => open_file(&path, &settings),
-        };
+        let example = Example::find(&name).filter(|_| !path.is_file());
+        let text = example.map_or_else(|| Text::of_file(&path), |example| Ok(example.source().into()));
+        let opened: Result<Workspace, String> = text.and_then(|text| Ok(opener.open(text)?));
         Box::new(move |state| match opened {
             Ok(workspace) => state.request(Request::Replace(Box::new(workspace), None)),
             Err(reason) => state.ask_again(Question::Open, &name, reason),
@@ -31,11 +30,11 @@ pub fn open(state: &mut State, name: String) {
 }
 
 pub fn resume(state: &mut State, path: PathBuf) {
-    let settings = state.settings.clone();
+    let opener = state.settings.opener();
     state.job(("Opening", "step"), move |_| {
-        let opened = open_recent(&path, &settings);
+        let opened = opener.resume(&path).map_err(String::from);
         Box::new(move |state| match opened {
-            Ok((workspace, origin)) => state.request(Request::Replace(Box::new(workspace), Some(origin))),
+            Ok((workspace, origin)) => state.request(Request::Replace(Box::new(workspace), origin)),
             Err(reason) => state.warn(reason),
         })
     });
@@ -43,7 +42,7 @@ pub fn resume(state: &mut State, path: PathBuf) {
 
 /// Opens a text that names its own settings.
 pub fn visit(state: &mut State, source: Source) {
-    match open_source(source, &Settings { choice: Choice::default(), ..state.settings.clone() }) {
+    match (Opener { flags: Choice::default(), ..state.settings.opener() }).open(source.into()).map_err(String::from) {
         Ok(workspace) => state.request(Request::Visit(Box::new(workspace))),
         Err(reason) => state.warn(reason),
     }
@@ -89,10 +88,10 @@ pub fn add_term(state: &mut State, scratch: bool, line: String) {
     if let Err(reason) = files::check_source_size(&line, "the line") {
         return state.ask_again(Question::Term, &line, reason);
     }
-    let (settings, mut workspace) = (state.settings.clone(), state.workspace.clone());
+    let (opener, mut workspace) = (state.settings.opener(), state.workspace.clone());
     state.job(("Reading", "step"), move |_| {
         let read = match scratch {
-            true => open_source(Source::new("input", &line), &settings).map(|opened| (opened, 1)),
+            true => opener.open(Text::new("input", &line)).map(|opened| (opened, 1)).map_err(String::from),
             false => workspace.add(&line).map(|terms| (workspace, terms)).map_err(|refusal| refusal.summary()),
         };
         Box::new(move |state| match read {

@@ -33,7 +33,7 @@ impl Rig {
         let data = tempfile::tempdir().unwrap();
         let mut settings = Settings { colour: true, data_folder: Some(data.path().into()), ..Settings::default() };
         configure(&mut settings);
-        let workspace = crate::store::open::open_source(Source::new("test.lca", text), &settings).unwrap();
+        let workspace = settings.opener().open(Source::new("test.lca", text).into()).map_err(String::from).unwrap();
         let (wake, wakes) = channel();
         let app = App::new(settings, workspace, None, wake);
         Rig { app, wakes, size: (100, 30), _data: data }

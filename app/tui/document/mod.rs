@@ -11,8 +11,9 @@ use autosave::Autosave;
 use watcher::watch;
 
 use crate::explore::Workspace;
+use crate::store::files;
+use crate::store::open::Text;
 use crate::store::recent::Origin;
-use crate::store::{files, open};
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Source, rich};
 use crate::tui::commands::Command;
@@ -104,8 +105,8 @@ impl Document {
         let resuming = std::mem::take(&mut self.unchecked) && state.workspace.has_work();
         let Some(path) = &state.workspace.path else { return };
         self.watcher = watch(std::slice::from_ref(path), &state.wake).ok();
-        let source = match open::read_again(path) {
-            Ok(text) => Source::new(&state.workspace.source.name, &text),
+        let source = match Text::of_file_again(path).and_then(|text| text.source()) {
+            Ok(source) => Source { name: state.workspace.source.name.clone(), ..source },
             Err(reason) => return self.behind = broken(&reason),
         };
         if source.text == state.workspace.source.text {

@@ -42,7 +42,7 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
     let stem = state.workspace.stem();
     match question {
         Question::Term => {
-            let reader = if scratch { state.settings.reader() } else { state.workspace.reader.clone() };
+            let reader = if scratch { state.settings.opener().reader() } else { state.workspace.reader.clone() };
             review.candidates = names(&reader, before);
             (review.feedback, review.wrong) = reading(reader, text, state);
         }

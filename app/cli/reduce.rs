@@ -8,7 +8,7 @@ use super::progress::with_progress;
 use super::{Outcome, Status};
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
-use crate::explain::{self, Explainer, system_name};
+use crate::explain::{self, Explainer, marking, system_name};
 use crate::explore::History;
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
@@ -164,7 +164,9 @@ pub fn verify(session: &mut Session, input: &Input) -> Outcome {
     }
     let status = Status::answer(verified.mistake.is_none());
     let line = verified.mistake.as_ref().map(|mistake| mistake.line);
-    let error = verified.mistake.map(|mistake| rich![format!("line {}: ", mistake.line), mistake.message]);
+    let error = verified
+        .mistake
+        .map(|mistake| rich![format!("line {}: ", mistake.line), marking::mistake(&mistake, verified.system)]);
     if session.is_json() {
         let scope = Scope::default();
         let out = session.json(&scope, verified.system);

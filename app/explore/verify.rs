@@ -3,15 +3,47 @@
 use std::collections::VecDeque;
 
 use crate::calculus::recognise::find_step;
-use crate::calculus::stuck::stuck_places;
-use crate::calculus::{Extent, Kind, Name, OrderedSet, Rule, System, Term, Type};
-use crate::explain::{Explainer, NO_TYPE, blocked, system_name};
-use crate::syntax::trace::{Role, Statement, Trace, bare, rules_named, skips_steps, with_loose_rule};
-use crate::syntax::{Choice, Diagnostic, Reader, Rich, rich};
+use crate::calculus::typing::Failure;
+use crate::calculus::{Kind, Name, Rule, RuleSet, System, Term, Type};
+use crate::syntax::trace::{NO_TYPE, Role, Statement, Trace, bare, rules_named, skips_steps, with_loose_rule};
+use crate::syntax::{Choice, Diagnostic, Reader, Scope};
+
+pub enum Wrong {
+    NoSuchRule(String),
+    /// `named` is the rule as the line wrote it, with the rules in force that it stands for.
+    Step {
+        before: Term,
+        named: Option<(String, RuleSet)>,
+        after: Term,
+    },
+    /// A type is stated in an untyped calculus.
+    NoTypes,
+    OtherType {
+        found: Type,
+        stated: Type,
+    },
+    NoType {
+        term: Term,
+        failure: Failure,
+        stated: Type,
+    },
+    /// The line says that there is none.
+    HasType(Type),
+}
+
+/// What a wrong line may have been meant as.
+pub enum Doubt {
+    /// Its first word names a variable, and could be a label.
+    Label(String),
+    /// It is a bare term, and could begin another trace.
+    Start,
+}
 
 pub struct Mistake {
     pub line: usize,
-    pub message: Rich,
+    pub scope: Scope,
+    pub wrong: Wrong,
+    pub doubt: Option<Doubt>,
 }
 
 pub struct Verified {
@@ -21,9 +53,6 @@ pub struct Verified {
     pub ends_normal: bool,
     pub mistake: Option<Mistake>,
 }
-
-/// How many of a rule's results a message offers.
-const OFFERED: usize = 4;
 
 /// A term, and the type stated for it if there is one: `Some(None)` says that it has none.
 type Claim = (Term, Option<Option<Type>>);
@@ -68,8 +97,7 @@ pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Res
             started |= current.is_some();
             continue;
         }
-        let explainer = Explainer { scope: &reader.scope, rules: reader.system.rules, fold: true };
-        let checker = Checker { reader: &reader, system: reader.system, explainer };
+        let checker = Checker { reader: &reader, system: reader.system };
         let statement = checker.resolve(statement, current.as_ref());
         let judged = match checker.statement(&trace.code, &statement, current.as_ref()) {
             Ok(judged) => judged,
@@ -83,8 +111,10 @@ pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Res
             }
         };
         verified.system = reader.system;
-        if let Some(message) = judged.wrong {
-            verified.mistake = Some(Mistake { line: statement.line, message });
+        if let Some(wrong) = judged.wrong {
+            let label = statement.unless.map(|(word, ..)| Doubt::Label(word.into()));
+            let doubt = label.or((statement.role == Role::Bare).then_some(Doubt::Start)).filter(|_| judged.is_step);
+            verified.mistake = Some(Mistake { line: statement.line, scope: reader.scope, wrong, doubt });
             return Ok(verified);
         }
         verified.steps += usize::from(judged.is_step);
@@ -109,13 +139,12 @@ fn mentions(term: &Term, word: &str) -> bool {
 struct Judged {
     term: Term,
     is_step: bool,
-    wrong: Option<Rich>,
+    wrong: Option<Wrong>,
 }
 
 struct Checker<'a> {
     reader: &'a Reader,
     system: System,
-    explainer: Explainer<'a>,
 }
 
 impl Checker<'_> {
@@ -154,24 +183,12 @@ impl Checker<'_> {
             );
             judged = readings.min_by_key(|judged| judged.wrong.is_some()).map_or(judged, Ok);
         }
-        let mut judged = judged.map_err(|error| match error.moved(start) {
+        judged.map_err(|error| match error.moved(start) {
             error if statement.like_comment && error.help.is_none() => {
                 error.help("this follows an arrow, so it is read as a step; to make it a comment, start it with `--:`")
             }
             error => error,
-        })?;
-        if let Some(message) = judged.wrong.as_mut().filter(|_| before.is_some()) {
-            match statement.unless {
-                Some((word, ..)) => {
-                    message.push(format!(" `{word}` is a variable here; as a label, write it `[{}]`.", bare(word)))
-                }
-                None if role == Role::Bare => {
-                    message.push(" To begin another trace here, write `start` before the term.")
-                }
-                None => {}
-            }
-        }
-        Ok(judged)
+        })
     }
 
     fn claim(&self, before: Option<&Term>, rule: Option<&str>, text: &str) -> Result<Judged, Diagnostic> {
@@ -181,67 +198,24 @@ impl Checker<'_> {
         Ok(Judged { term, is_step: before.is_some(), wrong })
     }
 
-    /// What is wrong with the step, if anything.
-    fn step(&self, before: &Term, rule: Option<&str>, after: &Term) -> Option<Rich> {
-        let system = self.system;
-        let known: Option<Vec<Rule>> = rule.map(|name| rules_named(name).filter(|&rule| system.has(rule)).collect());
-        if let (Some(name), Some([])) = (rule, known.as_deref()) {
-            return Some(format!("there is no rule {name} in {}", system_name(system)).into());
-        }
-        let allows = |rule: Rule| known.as_ref().is_none_or(|known| known.contains(&rule));
-        let gives_after = |rule: Option<Rule>| find_step(before, rule, after, system).is_some();
-        if known.as_ref().map_or_else(|| gives_after(None), |known| known.iter().any(|&rule| gives_after(Some(rule)))) {
-            return None;
-        }
-        let mut out = self.explainer.printer().within(200);
-        let listed = || system.redexes(before, Extent::Short).take(5_000);
-        let mut results: OrderedSet<Term> = OrderedSet::default();
-        for redex in listed().filter(|redex| allows(redex.rule)).take(50) {
-            results.extend(redex.apply(before, system, crate::calculus::limits::MAX_SIZE).ok());
-        }
-        let name = rule.unwrap_or("one step");
-        let mut message = rich![format!("{name} does not give "), out.term(after), "."];
-        let rules: OrderedSet<&str> = listed().map(|redex| redex.rule.id()).collect();
-        if !results.is_empty() {
-            let offered = Rich::join(results.iter().take(OFFERED).map(|result| out.term(result)), "  or  ");
-            message.push(rich![" It could give ", offered, if results.len() > OFFERED { "  or others." } else { "." }]);
-        } else if let Some((redex, reason)) =
-            system.blocked_redexes(before).take(1_000).find(|(redex, _)| known.is_some() && allows(redex.rule))
-        {
-            message.push(format!(" Its side condition fails: {}.", blocked(redex.rule, reason)));
-        } else if rules.is_empty() {
-            message.push(" The term before is a normal form.");
-        } else {
-            message.push(format!(
-                " It applies nowhere in the term before; the rules that do are {}.",
-                Vec::from_iter(rules).join(", ")
-            ));
-        }
-        if let Some((at, reason)) = stuck_places(before, system).next().filter(|_| results.is_empty()) {
-            message.push(rich![" ", self.explainer.stuck(before, at, reason)]);
-        }
-        if let Some(other) = find_step(before, None, after, system) {
-            message.push(format!(" The term written is a step by {}.", other.rule.id()));
-        }
-        Some(message)
+    fn step(&self, before: &Term, name: Option<&str>, after: &Term) -> Option<Wrong> {
+        let named = name.map(|name| (name.to_string(), rules_named(name).and(self.system.reductions())));
+        let gives_after = |rule: Option<Rule>| find_step(before, rule, after, self.system).is_some();
+        let right = match &named {
+            Some((name, rules)) if rules.is_empty() => return Some(Wrong::NoSuchRule(name.clone())),
+            Some((_, rules)) => rules.map(Some).any(gives_after),
+            None => gives_after(None),
+        };
+        (!right).then(|| Wrong::Step { before: before.clone(), named, after: after.clone() })
     }
 
-    fn stated_type(&self, term: &Term, stated: Option<Type>) -> Option<Rich> {
-        let mut out = self.explainer.printer().within(200);
-        match (stated, self.system.type_of(term, &self.explainer.scope.context)) {
-            (Some(_), None) => Some(format!("{} has no types.", self.system.calculus.name()).into()),
-            (Some(stated), Some(Ok(ty))) if stated != ty => {
-                Some(rich!["the type is ", out.ty(&ty), ", not ", out.ty(&stated), "."])
-            }
-            (Some(stated), Some(Err(failure))) => Some(rich![
-                "the term does not have the type ",
-                out.ty(&stated),
-                ", or any: ",
-                self.explainer.failure(term, &failure),
-                "."
-            ]),
-            (None, Some(Ok(ty))) => Some(rich!["the term does have a type: ", out.ty(&ty), "."]),
-            _ => None,
+    fn stated_type(&self, term: &Term, stated: Option<Type>) -> Option<Wrong> {
+        match (stated, self.system.type_of(term, &self.reader.scope.context)) {
+            (Some(_), None) => Some(Wrong::NoTypes),
+            (Some(stated), Some(Ok(found))) => (stated != found).then_some(Wrong::OtherType { found, stated }),
+            (Some(stated), Some(Err(failure))) => Some(Wrong::NoType { term: term.clone(), failure, stated }),
+            (None, Some(Ok(found))) => Some(Wrong::HasType(found)),
+            (None, _) => None,
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
 use crate::explain::findings;
-use crate::explain::{self, Explainer, NO_TYPE, system_name};
+use crate::explain::{self, Explainer, system_name};
 use crate::explore::graph::{Graph, NodeId};
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::{Join, Verdict};
@@ -16,6 +16,7 @@ use crate::explore::layers::Layers;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
 use crate::syntax::rich::counted;
+use crate::syntax::trace::NO_TYPE;
 use crate::syntax::{Printer, Rich, Scope, Tone, rich};
 
 #[derive(Default)]

@@ -1,5 +1,4 @@
-//! Documents, the formats they are written in, and the two formats that are read back.
-//! Knows no terminal or file.
+//! Documents, and the formats they are written in. Knows no terminal or file.
 
 pub mod diagram;
 pub mod document;

@@ -2,6 +2,7 @@
 
 use super::search::workspace;
 use super::*;
+use crate::explain::marking::mistake;
 use crate::explore::history::ROOT;
 use crate::explore::run::Run;
 use crate::explore::verify::verify;
@@ -32,7 +33,11 @@ pub fn assert_verifies(system: System, entry: &Entry) {
         let (text, steps) = exported(system, entry, alphabet);
         let verified = verify(&Source::new("trace", &text).text, PAPER, Choice::default(), MAX_SIZE)
             .unwrap_or_else(|error| panic!("{error:?}\n{text}"));
-        assert_eq!((verified.mistake.map(|mistake| mistake.message.text), verified.steps), (None, steps), "{text}");
+        assert_eq!(
+            (verified.mistake.map(|wrong| mistake(&wrong, verified.system).text), verified.steps),
+            (None, steps),
+            "{text}"
+        );
     }
 }
 
@@ -168,7 +173,8 @@ fn damaged_traces_get_a_verdict_or_a_message() {
         let source = Source::new("fuzz", &mutate(&text, &mut random));
         let verdict = verify(&source.text, PAPER, Choice::default(), MAX_SIZE)
             .map_err(|error| error.render(&source, false, Alphabet::Unicode));
-        outcomes[verdict.map_or(2, |verified| usize::from(verified.mistake.is_some()))] += 1;
+        let message = verdict.map(|verified| verified.mistake.map(|wrong| mistake(&wrong, verified.system)));
+        outcomes[message.map_or(2, |message| usize::from(message.is_some()))] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
 }

@@ -10,6 +10,9 @@ pub use arrow::{bare, rules_named};
 use super::decode::clean;
 use crate::calculus::Rule;
 
+/// How a trace says that a term has no type. It cannot be read as a type.
+pub const NO_TYPE: &str = "(no type)";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     /// `def`, `type` or `assume`.

@@ -1,0 +1,46 @@
+//! Why a run ended, and why a redex is blocked or an application stuck.
+
+use super::Explainer;
+use crate::calculus::redex::Blocked;
+use crate::calculus::stuck::Stuck;
+use crate::calculus::{Rule, Stop, Term};
+use crate::syntax::rich::counted;
+use crate::syntax::{Rich, rich};
+
+pub fn ending(stop: Option<Stop>, steps: usize) -> String {
+    let steps = counted(steps, "step");
+    match stop {
+        None => format!("Normal form after {steps}"),
+        Some(Stop::Steps) => format!("Stopped at the limit on steps, after {steps}"),
+        Some(Stop::Size) => format!("Stopped at the limit on size, after {steps}"),
+        Some(Stop::Work) => format!("Stopped at the limit on total work, after {steps}; a high --max-steps raises it"),
+        Some(Stop::Output) => {
+            format!("Stopped at the limit on the size of the output, after {steps}; --max-steps lifts it")
+        }
+        Some(Stop::Cycle) => format!("Stopped after {steps}: the path has come back to an earlier term, a cycle"),
+        Some(Stop::Cancelled) => format!("Cancelled after {steps}"),
+    }
+}
+
+pub fn blocked(rule: Rule, reason: Blocked) -> String {
+    let subject = if rule.split_child().is_some() { "u + v" } else { "u" };
+    format!("{subject} is not {}", if reason == Blocked::NotClosed { "closed" } else { "normal" })
+}
+
+impl Explainer<'_> {
+    pub fn stuck(&self, term: &Term, at: u32, reason: Stuck) -> Rich {
+        let node = term.at(at);
+        let mut out = self.printer().under(term, at);
+        let (whole, culprit) = (out.term(node), out.term(node.children().last().unwrap_or(node)));
+        let why = match reason {
+            Stuck::NotBasis => rich![culprit, " is not a basis term. B1 substitutes only a variable, a λ or a Λ"],
+            Stuck::TypeApplicationNotLinear => {
+                rich![culprit, " is not a Λ, and the paper has no rule that moves @ into a sum, a scalar or 0"]
+            }
+            Stuck::TermForType => rich!["a Λ takes a type, written with @, and not a term"],
+            Stuck::TypeForTerm => rich!["a λ takes a term, and not a type"],
+            Stuck::ArgumentNotLinear => rich!["arguments are not linear in λalg"],
+        };
+        rich![whole, " does not reduce: ", why, "."]
+    }
+}

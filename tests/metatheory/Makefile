@@ -1,9 +1,12 @@
-# `make` builds the library, whose logical name is LCA.
+# `make` builds the library, whose logical name is LCA. `make check` checks it and the certificates.
 
 SOURCES := $(wildcard definitions/*.v proofs/*.v checker/*.v *.v)
 
-.PHONY: all clean
+.PHONY: all check clean
 all: $(SOURCES:.v=.vo)
+
+check: all
+	bash check.sh $(SOURCES)
 
 %.vo: %.v
 	coqc -q -noglob -Q . LCA $<

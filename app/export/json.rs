@@ -46,7 +46,7 @@ impl Json<'_> {
     pub fn line(&self, mut object: Value) -> String {
         object["calculus"] = self.system.calculus.id().into();
         object["rules"] = self.system.rules.id().into();
-        escape(&object.to_string(), self.alphabet) + "\n"
+        escape(object.to_string(), self.alphabet) + "\n"
     }
 
     fn step(&self, history: &History, id: PointId) -> Value {
@@ -122,7 +122,7 @@ impl Json<'_> {
         let error = derivation.typing.as_ref().err().map(|failure| self.text(self.explainer().failure(term, failure)));
         let rest = self.line(json!({ "error": error, "stopped": (!whole).then_some("size") }));
         out.pop();
-        (format!("{},{}", escape(&out, self.alphabet), &rest[1..]), whole)
+        (format!("{},{}", escape(out, self.alphabet), &rest[1..]), whole)
     }
 
     fn judgement(&self, node: &Derivation, printer: &mut Printer<'_>, out: &mut String) {
@@ -209,7 +209,11 @@ fn annotate(object: &mut Value, history: &History, id: PointId) {
 }
 
 /// Escapes what the alphabet lacks, and what could end the line or act on a terminal.
-fn escape(json: &str, alphabet: Alphabet) -> String {
+fn escape(json: String, alphabet: Alphabet) -> String {
+    // Terms and messages have been made printable, so only a point's name or note can hold the latter.
+    if alphabet == Alphabet::Unicode && !json.contains("\"note\":") && !json.contains("\"name\":") {
+        return json;
+    }
     let mut out = String::with_capacity(json.len());
     for c in json.chars() {
         if picture(c) == c && (c.is_ascii() || alphabet == Alphabet::Unicode) {

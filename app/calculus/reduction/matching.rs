@@ -3,8 +3,7 @@
 use std::iter::{empty, from_fn, once};
 use std::sync::Arc;
 
-use super::index::candidates;
-use super::instance::Instance;
+use super::index::fitting;
 use super::redex::Blocked;
 use super::rule::Form;
 use crate::calculus::{OrderedMap, Redex, Rule, RuleSet, System, Term};
@@ -48,7 +47,7 @@ impl System {
         term.children().is_empty()
             || term.cached_normal(self, || {
                 term.children().iter().all(|child| self.is_normal(child))
-                    && self.redexes_at(term, 0, Extent::Short).next().is_none()
+                    && (fitting(term, self).is_empty() || self.redexes_at(term, 0, Extent::Short).next().is_none())
             })
     }
 
@@ -87,25 +86,17 @@ impl System {
     /// Instances at one node. `guard` rules out whole families by its side conditions, since
     /// refusing their members one at a time could take for ever.
     fn instances(self, node: &Term, at: u32, extent: Extent, guard: System) -> Redexes {
-        let rules = candidates(node).and(self.reductions());
+        let rules = fitting(node, self);
         if rules.is_empty() {
             return Box::new(empty());
         }
         if node.is_sum() {
             return in_sum(rules, node.children(), at, extent, guard);
         }
-        let applies = |rule: &Rule| {
-            Instance::outline(rule.left(), node)
-                .is_some_and(|instance| self.substitutes(&instance) && instance.agrees())
-                && rule.split_child().is_none_or(|child| guard.objection(*rule, &node.children()[child]).is_none())
-        };
-        let rules: RuleSet = rules.filter(applies).collect();
-        if rules.is_empty() {
-            return Box::new(empty());
-        }
         let node = node.clone();
         Box::new(rules.flat_map(move |rule| -> Redexes {
             match rule.split_child() {
+                Some(child) if guard.objection(rule, &node.children()[child]).is_some() => Box::new(empty()),
                 Some(child) => Box::new(
                     splits(&node.children()[child], extent).map(move |part| Redex::on(rule, at, part, Vec::new())),
                 ),

@@ -1,7 +1,6 @@
 //! One instance of a rule at one place, and what it rewrites to.
 
 use super::canonical::canonical;
-use super::instance::Instance;
 use super::pattern::Letter;
 use crate::calculus::limits::admit;
 use crate::calculus::{Rule, Stop, System, Term};
@@ -56,7 +55,7 @@ impl Redex {
     /// The instance of the rule's right side. It looks at shapes only, so that a history can be
     /// replayed under rules that lack one of its steps; `holds` says whether the step is lawful.
     pub fn contract(&self, node: &Term, max_size: u32) -> Result<Term, Stop> {
-        Instance::of(self, node).and_then(|instance| instance.build(self.rule.right(), max_size)).ok_or(Stop::Size)
+        self.read(node, |instance| instance.build(self.rule.right(), max_size)).ok_or(Stop::Size)
     }
 
     /// The whole term after the step. The result stands where the redex stood.
@@ -100,21 +99,21 @@ impl Redex {
         let node = term.at(self.at);
         self.at < term.size()
             && system.has(self.rule)
-            && self.instance(node, system).is_some_and(|instance| instance.agrees())
+            && self.fits(node, system, true)
             && self.blocked(node, system).is_none()
     }
 
     /// Whether the step can be replayed on `term`. Which summands are equal depends on the rules
     /// in force, so that is not asked.
     pub fn has_shape(&self, term: &Term, system: System) -> bool {
-        self.at < term.size() && self.instance(term.at(self.at), system).is_some()
+        self.at < term.size() && self.fits(term.at(self.at), system, false)
     }
 
-    fn instance<'a>(&'a self, node: &'a Term, system: System) -> Option<Instance<'a>> {
-        if self.rule.factorises() {
-            self.taken(node.summands().len())?;
-        }
-        Instance::of(self, node).filter(|instance| system.substitutes(instance))
+    fn fits(&self, node: &Term, system: System, compare: bool) -> bool {
+        let fits = self.read(node, |found| {
+            Some((found.is_basic() || system.calculus.is_by_name()) && (!compare || found.agrees()))
+        });
+        fits == Some(true) && (!self.rule.factorises() || self.taken(node.children().len()).is_some())
     }
 
     /// The side condition that this instance breaks.
@@ -122,17 +121,12 @@ impl Redex {
         match self.rule.split_child() {
             _ if !system.calculus.guards(self.rule) => None,
             Some(child) => system.objection(self.rule, node.children().get(child)?),
-            None => system.objection(self.rule, &Instance::of(self, node)?.term(Letter::U)?),
+            None => system.objection(self.rule, &self.read(node, |instance| instance.term(Letter::U))?),
         }
     }
 }
 
 impl System {
-    /// Whether the calculus lets `b` stand for what it does.
-    pub(super) fn substitutes(self, instance: &Instance<'_>) -> bool {
-        instance.is_basic() || self.calculus.is_by_name()
-    }
-
     /// What the side condition of `rule`, if it has one, holds against its subject.
     pub(super) fn objection(self, rule: Rule, subject: &Term) -> Option<Blocked> {
         if !self.calculus.guards(rule) {

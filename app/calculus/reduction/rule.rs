@@ -31,19 +31,22 @@ const fn form(left: &Pattern) -> Form {
         }
         (Sum([Any(U), Zero]), _) => Form::Drops,
         (Sum(_), _) => panic!("a sum on the left is `u + 0`, `u + u`, `α.u + u` or `α.u + β.u`"),
-        (_, [Sum([Any(U), Any(V)]), rest @ ..]) if !any_has_sum(rest) => Form::Splits(0),
-        (_, [first, Sum([Any(U), Any(V)])]) if !has_sum(first) => Form::Splits(1),
-        _ if !has_sum(left) => Form::Plain,
-        _ => panic!("a left side may have one sum, at its root or as a child `u + v`"),
+        (_, [Sum([Any(U), Any(V)])]) => Form::Splits(0),
+        (_, [Sum([Any(U), Any(V)]), other]) if is_flat(other) => Form::Splits(0),
+        (_, [other, Sum([Any(U), Any(V)])]) if is_flat(other) => Form::Splits(1),
+        (_, [only]) if is_flat(only) => Form::Plain,
+        (_, [first, second]) if is_flat(first) && is_flat(second) => Form::Plain,
+        _ => panic!("under the head of a left side stand letters, or heads over letters, and at most one `u + v`"),
     }
 }
 
-const fn has_sum(pattern: &Pattern) -> bool {
-    matches!(pattern, Pattern::Sum(_)) || any_has_sum(pattern.children())
-}
-
-const fn any_has_sum(patterns: &[&Pattern]) -> bool {
-    matches!(patterns, [first, rest @ ..] if has_sum(first) || any_has_sum(rest))
+/// Whether a term's head alone decides if it fits.
+const fn is_flat(pattern: &Pattern) -> bool {
+    use Pattern::{Any, App, Lam, Scale, TyApp, TyLam, Zero};
+    matches!(
+        pattern,
+        Any(_) | Zero | Lam | TyLam | Scale(Coefficient::Any(_), Any(_)) | App([Any(_), Any(_)]) | TyApp(Any(_))
+    )
 }
 
 static FORMS: [Form; TABLE.len()] = {

@@ -20,7 +20,8 @@ macro_rules! table {
     };
 }
 
-// At one place, redexes are listed in this order. The first letter of an id is its group.
+// Outside group F, no letter may occur twice on the left. At one place,
+// redexes are listed in this order. The first letter of an id is its group.
 table! {
     E1  [u + 0]         =>  [u]
     E2  [0 . u]         =>  [0]

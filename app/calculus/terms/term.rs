@@ -290,12 +290,7 @@ impl Term {
     pub(in crate::calculus) fn cached_normal(&self, system: System, compute: impl FnOnce() -> bool) -> bool {
         let shift = match system.slot() {
             Slot::Own(slot) => 2 * slot,
-            Slot::Shared(tag) => {
-                let known = self.0.normal_without.load(Relaxed);
-                let normal = if known >> 1 == tag { known & 1 == 1 } else { deep(compute) };
-                self.0.normal_without.store(tag << 1 | u32::from(normal), Relaxed);
-                return normal;
-            }
+            Slot::Shared(tag) => return self.cached_under(tag, compute),
         };
         let bits = self.0.normal.load(Relaxed) >> shift;
         if bits & 1 == 1 {
@@ -303,6 +298,14 @@ impl Term {
         }
         let normal = deep(compute);
         self.0.normal.fetch_or((1 | u16::from(normal) << 1) << shift, Relaxed);
+        normal
+    }
+
+    #[cold]
+    fn cached_under(&self, tag: u32, compute: impl FnOnce() -> bool) -> bool {
+        let known = self.0.normal_without.load(Relaxed);
+        let normal = if known >> 1 == tag { known & 1 == 1 } else { deep(compute) };
+        self.0.normal_without.store(tag << 1 | u32::from(normal), Relaxed);
         normal
     }
 

@@ -113,6 +113,15 @@ fn what_cannot_be_checked_is_refused() {
 }
 
 #[test]
+fn a_long_line_is_read_in_one_pass() {
+    let (home, omega) = (super::Home::new(), "(λx. x x) (λx. x x)");
+    for (text, code) in [(vec![omega; 2_000].join(" → "), 0), (format!("x {}", "=".repeat(1 << 20)), 2)] {
+        home.write("trace.txt", text);
+        assert_eq!(home.run(&["verify", "trace.txt"]).code, code);
+    }
+}
+
+#[test]
 fn a_trace_that_cannot_be_read_is_bad_input() {
     for (trace, part) in
         [("1.x\nE3 (x", "-e:2:4"), ("-- nothing", "no trace"), ("E3 x", "no term before"), ("1.x : U +", "-e:1:10")]

@@ -10,8 +10,8 @@ pub struct Arrow<'a> {
     pub label: Option<&'a str>,
 }
 
-const HEADS: [char; 5] = ['>', '→', '⇒', '↦', '↠'];
-const SHAFT: [char; 3] = ['-', '=', '~'];
+pub const HEADS: [char; 5] = ['>', '→', '⇒', '↦', '↠'];
+pub const SHAFT: [char; 3] = ['-', '=', '~'];
 /// No label is longer than this.
 const LONGEST: usize = 80;
 

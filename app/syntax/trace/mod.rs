@@ -4,7 +4,7 @@ mod arrow;
 
 use std::ops::Range;
 
-use arrow::{arrow, is_beta, is_like_rule};
+use arrow::{HEADS, SHAFT, arrow, is_beta, is_like_rule};
 pub use arrow::{bare, rules_named};
 
 use super::decode::clean;
@@ -218,8 +218,13 @@ impl Trace {
             let at = whole.body.start + offset;
             depth += isize::from(c == '(') - isize::from(c == ')');
             line += usize::from(c == '\n');
-            let may_cut = depth == 0 && at > last.body.start && tries < TRIES && "-=~→⇒↦↠".contains(c);
-            if may_cut && arrow(&self.code[at..whole.body.end], false).is_some() {
+            let starts = (SHAFT.contains(&c) || HEADS.contains(&c)) && !self.code[..at].ends_with(SHAFT);
+            if starts
+                && depth == 0
+                && at > last.body.start
+                && tries < TRIES
+                && arrow(&self.code[at..whole.body.end], false).is_some()
+            {
                 let term = self.code[last.body.start..at].trim_end();
                 tries += 1;
                 if is_term(term) {

@@ -174,10 +174,11 @@ impl Surd {
 
 /// The same two numbers. A large radicand may hide a square that only another radicand reveals.
 fn over_one_basis(numbers: [&Surd; 2]) -> [Surd; 2] {
-    let radicands = || numbers.iter().flat_map(|number| number.0.keys()).map(|root| &root.radicand);
-    if radicands().all(|radicand| radicand.bit_len() <= SQUARE_FREE_BITS)
-        || numbers.iter().any(|number| number.0.keys().all(|root| root.radicand.is_one()))
-    {
+    let [left, right] = numbers.map(|number| {
+        number.0.keys().map(|root| &root.radicand).filter(|radicand| !radicand.is_one()).collect::<BTreeSet<&UBig>>()
+    });
+    let radicands = || left.union(&right).copied();
+    if radicands().all(|n| n.bit_len() <= SQUARE_FREE_BITS) || left.is_subset(&right) || right.is_subset(&left) {
         return numbers.map(Surd::clone);
     }
     // Each member with its square part and the rest. A large one has had its trial divisions.

@@ -23,10 +23,10 @@ impl<'a> Binders<'a> {
         self.stack.push(name);
     }
 
-    fn pop(&mut self) -> Name {
+    fn pop(&mut self, definition: &Option<Name>) -> Name {
         let name = self.stack.pop().unwrap_or_default();
         self.levels.entry(name).or_default().pop();
-        Name::new(name)
+        Name::written_in(name, definition.clone())
     }
 
     fn index(&self, name: &str) -> Option<u32> {
@@ -46,6 +46,8 @@ pub struct Lowering<'a> {
     terms: Binders<'a>,
     types: Binders<'a>,
     nesting: u32,
+    /// The definition whose body this is.
+    pub definition: Option<Name>,
     /// Each free name, with its first place.
     pub free_terms: HashMap<&'a str, (Term, usize)>,
     pub free_types: HashMap<&'a str, usize>,
@@ -60,6 +62,7 @@ impl<'a> Lowering<'a> {
             scope,
             system,
             max_size,
+            definition: None,
             room,
             terms: Binders::default(),
             types: Binders::default(),
@@ -162,7 +165,10 @@ impl<'a> Lowering<'a> {
             }
         }
         let body = self.term(body)?;
-        Ok(annotations.into_iter().rev().fold(body, |body, annotation| Term::lam(self.terms.pop(), annotation, body)))
+        Ok(annotations
+            .into_iter()
+            .rev()
+            .fold(body, |body, annotation| Term::lam(self.terms.pop(&self.definition), annotation, body)))
     }
 
     fn under_type_binders<T>(
@@ -175,7 +181,7 @@ impl<'a> Lowering<'a> {
         let body = names.pop().unwrap_or(node);
         names.iter().for_each(|name| self.types.push(&self.code[name.byte_range()]));
         let body = lower(self, body)?;
-        names.iter().try_fold(body, |body, _| bind(self.types.pop(), body))
+        names.iter().try_fold(body, |body, _| bind(self.types.pop(&self.definition), body))
     }
 
     /// Gathers the summands across parentheses in one pass, so that nested sums cost no more.

@@ -172,6 +172,7 @@ impl Reader {
         self.started = true;
         let name = |node: Node<'_>| Name::new(&code[node.byte_range()]);
         let mut lowering = Lowering::new(code, &self.scope, self.system, self.max_size, &mut self.room);
+        lowering.definition = (node.kind() == "definition").then(|| name(nth(node, 1)));
         let item = match node.kind() {
             "definition" => Item::Definition(name(nth(node, 1)), lowering.term(last(node))?),
             "type_definition" => Item::TypeDefinition(name(nth(node, 1)), lowering.ty(last(node))?),

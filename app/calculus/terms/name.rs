@@ -5,12 +5,27 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// A name with its hash, one pointer wide.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Name(Arc<(u64, Box<str>)>);
+#[derive(Clone)]
+pub struct Name(Arc<(u64, Box<str>, Option<Name>)>);
 
 impl Name {
     pub fn new(text: &str) -> Name {
-        Name(Arc::new((crate::calculus::fixed_hash(&text), text.into())))
+        Name::written_in(text, None)
+    }
+
+    /// The name of a binder. Steps copy it along with the binder, so it tells where any reduct's λ came from.
+    pub fn written_in(text: &str, definition: Option<Name>) -> Name {
+        Name(Arc::new((crate::calculus::fixed_hash(&text), text.into(), definition)))
+    }
+
+    /// The definition that has this binder.
+    pub fn origin(&self) -> Option<&Name> {
+        self.0.2.as_ref()
+    }
+
+    /// Whether both are copies of one place in the source.
+    pub fn is_same_occurrence(&self, other: &Name) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     pub fn as_str(&self) -> &str {
@@ -31,6 +46,14 @@ impl Name {
         u32::try_from(self.as_str().len() / 32).unwrap_or(u32::MAX)
     }
 }
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Name) -> bool {
+        self.is_same_occurrence(other) || (self.digest(), self.as_str()) == (other.digest(), other.as_str())
+    }
+}
+
+impl Eq for Name {}
 
 impl Hash for Name {
     fn hash<H: Hasher>(&self, state: &mut H) {

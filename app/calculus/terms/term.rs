@@ -202,6 +202,28 @@ impl Term {
         self.0.kind.annotation()
     }
 
+    /// The name that a λ or a Λ binds, as it was written.
+    pub fn binder(&self) -> Option<&Name> {
+        match self.kind() {
+            Kind::Lam(hint, ..) | Kind::TyLam(hint, _) => Some(&hint.0),
+            _ => None,
+        }
+    }
+
+    /// The definition in which this λ or Λ was written.
+    pub fn origin(&self) -> Option<&Name> {
+        self.binder()?.origin()
+    }
+
+    /// The function that an application applies, through all its arguments. Any other term is its own.
+    pub fn head(&self) -> &Term {
+        let mut term = self;
+        while let Kind::App([function, _]) | Kind::TyApp(function, _) = term.kind() {
+            term = function;
+        }
+        term
+    }
+
     /// The summands of a sum; any other term is its own only summand.
     pub fn summands(&self) -> &[Term] {
         if self.is_sum() { self.children() } else { std::slice::from_ref(self) }

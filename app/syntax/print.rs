@@ -1,6 +1,6 @@
 //! Prints terms on one line. Unless a budget elides parts, the text reads back.
 
-use super::elide::{reveals, shares};
+use super::elide::{Sizes, largest, reveals, shares, spine};
 use super::naming::{Names, Referent};
 use super::printed::{Printed, PrintedNode};
 use super::rich::grouped;
@@ -26,6 +26,13 @@ pub struct Printer<'a> {
     /// In a derivation, a Λ must also keep clear of Γ and of the Λs around it.
     judging: Option<&'a Context>,
     pub(super) budget: Option<u32>,
+    /// The width that each term is to fit, as far as eliding can make it.
+    columns: Option<usize>,
+    pub(super) whole_types: bool,
+    bare: bool,
+    sizes: Sizes,
+    /// The definition that the innermost printed binder came from.
+    origin: Option<Name>,
     terms: Names,
     pub(super) types: Names,
     reveal: Vec<u32>,
@@ -62,6 +69,21 @@ impl<'a> Printer<'a> {
     /// Shows about this many nodes of each term or type.
     pub fn within(self, nodes: usize) -> Printer<'a> {
         Printer { budget: Some(nodes.clamp(2, 1 << 24) as u32), ..self }
+    }
+
+    /// Shows as much of each term as fits this width.
+    pub fn fitting(self, columns: usize) -> Printer<'a> {
+        Printer { columns: Some(columns), ..self.within(columns) }
+    }
+
+    /// Elides a type that stands alone only when no screen could hold it.
+    pub fn with_whole_types(self) -> Printer<'a> {
+        Printer { whole_types: true, ..self }
+    }
+
+    /// Leaves out the types of binders, so the text no longer reads back.
+    pub fn bare(self, bare: bool) -> Printer<'a> {
+        Printer { bare, ..self }
     }
 
     /// Takes on the names of the binders around a place.
@@ -114,14 +136,37 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term(&mut self, term: &Term) -> Rich {
-        self.write_term(term, 0, Level::Top, self.budget.unwrap_or(u32::MAX));
-        self.finish(Tone::Term).rich
+        self.fitted(term, false)
     }
 
     /// Prints `term` with its own head in sight, even if the whole is a definition.
     pub fn opened(&mut self, term: &Term) -> Rich {
-        self.write_node(term, 0, self.budget.unwrap_or(u32::MAX), usize::MAX);
-        self.finish(Tone::Term).rich
+        self.fitted(term, true)
+    }
+
+    fn fitted(&mut self, term: &Term, opened: bool) -> Rich {
+        self.measure(term, opened);
+        let (columns, budget) = (self.columns, self.budget.unwrap_or(u32::MAX));
+        let most: u32 = self.sizes.at(0, term).min(budget);
+        let mut attempt = |budget: u32| {
+            match opened {
+                true => self.write_node(term, 0, budget, usize::MAX),
+                false => self.write_term(term, 0, Level::Top, budget),
+            }
+            self.finish(Tone::Term).rich
+        };
+        match columns {
+            Some(_) if term.size() > Sizes::MEASURED => attempt((budget / 3).max(2)),
+            Some(columns) => largest(most, attempt, |text| text.width() <= columns),
+            None => attempt(budget),
+        }
+    }
+
+    fn measure(&mut self, term: &Term, opened: bool) {
+        let stays_open = |at: u32, node: &Term| (opened && at == 0) || reveals(&self.reveal, at + 1, at + node.size());
+        if self.budget.is_some() && self.folding.is_some() {
+            self.sizes = Sizes::of(term, &|at, node| !stays_open(at, node) && self.folds(node));
+        }
     }
 
     /// Whether `term` would be printed as the name of a definition.
@@ -131,23 +176,36 @@ impl<'a> Printer<'a> {
 
     /// Prints `term` so that the places in `reveal` are neither folded away nor elided. When they
     /// lie deep in a large term, its outer part is left out instead.
-    pub fn revealing(mut self, term: &Term, reveal: &[u32]) -> Printed {
-        let budget = self.budget.unwrap_or(u32::MAX);
+    pub fn revealing(self, term: &Term, reveal: &[u32]) -> Printed {
+        self.revealing_while(term, reveal, |_| true)
+    }
+
+    /// The same, with as much of the budget as `fits`.
+    pub fn revealing_while(mut self, term: &Term, reveal: &[u32], fits: impl Fn(&Printed) -> bool) -> Printed {
         self.reveal = reveal.to_vec();
         self.reveal.sort_unstable();
         self.recording = true;
-        let path = term.locate(self.reveal.first().copied().unwrap_or(0));
-        let hidden =
-            if term.size() > budget { path.ancestors.len().saturating_sub(budget as usize / 16 + 1) } else { 0 };
-        if hidden == 0 {
-            self.write_term(term, 0, Level::Top, budget);
-        } else {
-            path.ancestors[..hidden].iter().for_each(|ancestor| drop(self.enter(ancestor.term)));
-            self.elided("… ");
-            self.write_term(path.ancestors[hidden].term, path.ancestors[hidden].at, Level::Argument, budget);
-            self.elided(" …");
+        self.measure(term, false);
+        let (path, size) = (term.locate(self.reveal.first().copied().unwrap_or(0)), self.sizes.at(0, term));
+        let measured = term.size() <= Sizes::MEASURED;
+        let attempt = |mut this: Printer<'_>, budget: u32| {
+            this.budget = this.budget.map(|whole| if budget < size { budget } else { whole });
+            let shown = budget as usize / if measured { 4 } else { 16 } + 1;
+            let hidden = if size > budget { path.ancestors.len().saturating_sub(shown) } else { 0 };
+            if hidden == 0 {
+                this.write_term(term, 0, Level::Top, budget);
+            } else {
+                path.ancestors[..hidden].iter().for_each(|ancestor| drop(this.enter(ancestor.term)));
+                this.elided("… ");
+                this.write_term(path.ancestors[hidden].term, path.ancestors[hidden].at, Level::Argument, budget);
+                this.elided(" …");
+            }
+            this.finish(Tone::Term)
+        };
+        match self.budget {
+            Some(most) if measured => largest(most.min(size), |budget| attempt(self.clone(), budget), fits),
+            most => attempt(self, most.unwrap_or(u32::MAX)),
         }
-        self.finish(Tone::Term)
     }
 
     pub(super) fn text(&mut self, text: &str) {
@@ -196,21 +254,38 @@ impl<'a> Printer<'a> {
 
     pub(super) fn write_term(&mut self, term: &Term, at: u32, level: Level, budget: u32) {
         let end = at.saturating_add(term.size());
-        let opened = reveals(&self.reveal, at + 1, end);
+        let (opened, size) = (reveals(&self.reveal, at + 1, end), self.sizes.at(at, term));
+        let near: u32 = self.budget.map_or(0, |whole| (whole / 3).clamp(TINY, NEAR_FOCUS));
         let budget = match () {
             // What lies around the focus must not use up the focus's own share.
-            () if self.reveal.first() == Some(&at) => budget.max(self.budget.unwrap_or(0) / 4).max(NEAR_FOCUS),
-            () if reveals(&self.reveal, at, end) => budget.max(NEAR_FOCUS),
-            () if budget > 1 && term.size() <= TINY => TINY,
+            () if self.reveal.first() == Some(&at) => budget.max(self.budget.unwrap_or(0) / 4).max(near),
+            () if reveals(&self.reveal, at, end) => budget.max(near),
+            () if budget > 1 && size <= TINY && self.columns.is_none() => TINY,
             () => budget,
         };
         let folded = if opened { None } else { self.folded_term(term) };
-        let hidden = folded.is_some() || (budget < 2 && term.size() > 1);
+        // What is left of a definition says more by its name than by a few of its nodes.
+        let origin = term.origin().filter(|origin| self.folding.is_some() && self.origin.as_ref() != Some(origin));
+        let least: u32 = match origin {
+            _ if opened => 0,
+            Some(_) if self.columns.is_some() => size,
+            Some(_) => size / 2 + 1,
+            None => spine(term).max(1 + term.children().len().min(2) as u32),
+        };
+        let short = folded.is_none() && budget < least.min(size);
+        let head: &Term = if short { term.head() } else { term };
+        // An application that has no room for its arguments still shows its function, if that has a name.
+        let named = short
+            && head.size() < term.size()
+            && (budget > 0 || level < Level::Argument)
+            && (head.size() == 1 || self.folds(head) || (self.folding.is_some() && head.origin().is_some()));
+        let hidden = folded.is_some() || (short && size > 1 && (at > 0 || named || origin.is_some()));
         let needs_parentheses = match term.kind() {
-            _ if hidden => false,
+            _ if hidden => named && level == Level::Argument,
             Kind::Lam(..) | Kind::TyLam(..) | Kind::Sum(_) => level > Level::Top,
             Kind::Scale(..) => level > Level::Summand,
-            _ if level == Level::Scaled => starts_with_zero(term),
+            // `2.0 x` would read as the number 2.0.
+            _ if level == Level::Scaled => term.head().is_zero(),
             Kind::App(_) | Kind::TyApp(..) => level == Level::Argument,
             _ => false,
         };
@@ -222,7 +297,15 @@ impl<'a> Printer<'a> {
             }
             match folded {
                 Some(name) => this.toned(name.as_str(), Tone::Scope("function")),
-                None if hidden => this.elided("…"),
+                None if named => {
+                    match (this.folded_term(head), head.origin()) {
+                        (Some(name), _) => this.toned(name.as_str(), Tone::Scope("function")),
+                        (_, Some(origin)) => this.elided(&format!("{origin}…")),
+                        _ => this.write_node(head, at, 1, usize::MAX),
+                    }
+                    this.elided(" …");
+                }
+                None if hidden => this.elided(&format!("{}…", origin.map_or("", Name::as_str))),
                 None => this.write_node(term, at, budget, slot),
             }
             let end = this.offset();
@@ -233,7 +316,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write_node(&mut self, term: &Term, at: u32, budget: u32, slot: usize) {
-        let shares = shares(term, at, budget, &self.reveal);
+        let shares = shares(term, at, budget, &self.reveal, &self.sizes);
         let child = |this: &mut Self, share: usize, level: Level| {
             let share = &shares[share];
             deep(|| this.write_term(&term.children()[share.index], share.at, level, share.budget));
@@ -246,12 +329,14 @@ impl<'a> Printer<'a> {
             Kind::Lam(..) | Kind::TyLam(..) => self.inside(term, |this, name| {
                 this.text(if matches!(term.kind(), Kind::Lam(..)) { "λ" } else { "Λ" });
                 this.text(name.as_ref().map_or("", Name::as_str));
-                if let Some(unit) = term.annotation() {
+                if let Some(unit) = term.annotation().filter(|_| !this.bare) {
                     this.text(":");
                     this.write_unit(unit, false, &mut type_budget);
                 }
                 this.text(". ");
+                let outer = std::mem::replace(&mut this.origin, term.origin().cloned());
                 child(this, 0, Level::Top);
+                this.origin = outer;
             }),
             Kind::App(_) => {
                 child(self, 0, Level::Function);
@@ -294,12 +379,4 @@ impl<'a> Printer<'a> {
         self.text(if first > 0 { " + " } else { "" });
         self.elided(&format!("…{} more", grouped(count)));
     }
-}
-
-/// `2.0 x` would read as the number 2.0.
-fn starts_with_zero(mut term: &Term) -> bool {
-    while let Kind::App([function, _]) | Kind::TyApp(function, _) = term.kind() {
-        term = function;
-    }
-    term.is_zero()
 }

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::{Printer, Rich, Tone};
 use crate::calculus::{Name, Type, Unit, UnitKind, deep};
 
+/// The nodes of the largest type that is shown whole.
+const WHOLE: u32 = 300;
+
 impl Printer<'_> {
     pub fn ty(&mut self, ty: &Type) -> Rich {
         self.marked_type(ty, &Type::zero(), "")
@@ -16,7 +19,10 @@ impl Printer<'_> {
 
     /// Prints `ty`, with `scope` over each summand that also occurs in `marked`.
     pub fn marked_type(&mut self, ty: &Type, marked: &Type, scope: &'static str) -> Rich {
-        let ranges = self.write_type(ty, &mut self.budget.unwrap_or(u32::MAX));
+        let ranges = self.write_type(
+            ty,
+            &mut self.budget.map_or(u32::MAX, |own| if self.whole_types { own.max(WHOLE) } else { own }),
+        );
         let mut rich = self.finish(Tone::Type).rich;
         for (range, (unit, _)) in ranges.into_iter().zip(ty.summands()) {
             if marked.summands().iter().any(|(other, _)| other == unit) {

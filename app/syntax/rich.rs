@@ -91,6 +91,17 @@ impl Rich {
         self.spans.extend(part.spans.into_iter().map(|(range, tone)| (range.start + by..range.end + by, tone)));
     }
 
+    /// The same text with `part` in place of a range, and of the spans inside it.
+    pub fn replaced(&self, range: Range<usize>, part: Rich) -> Rich {
+        let slice = |within: Range<usize>| {
+            let inside = self.spans.iter().filter(|(span, _)| within.start <= span.start && span.end <= within.end);
+            let spans =
+                inside.map(|(span, tone)| (span.start - within.start..span.end - within.start, *tone)).collect();
+            Rich { text: self.text[within].into(), spans }
+        };
+        rich![slice(0..range.start), part, slice(range.end..self.text.len())]
+    }
+
     pub fn join(parts: impl IntoIterator<Item = Rich>, separator: &str) -> Rich {
         let mut joined = Rich::default();
         for (index, part) in parts.into_iter().enumerate() {
@@ -190,8 +201,9 @@ const PROSE: &[(&str, &str)] = &[
     ("≅", "~="), ("α", "a"), ("β", "b"), ("Γ", "G"), ("Σ", "Sum"), ("σ", "sigma"), ("γ", "gamma"), ("π", "pi"),
     ("⌊", "floor("), ("⌋", ")"), ("●◆", "*"), ("·", "|"), ("√", "sqrt"), ("∉", "not in"), ("◂", "<"),
     ("▸›", ">"), ("▾↓", "v"), ("↑", "^"), ("←", "<-"), ("⏎", "Enter"), ("○", "o"), ("✓", "ok"), ("✗", "X"),
-    ("↺", "@"), ("■", "#"), ("∅", "-"), ("⋮", ":"), ("₁", "1"), ("₂", "2"), ("ᵢ", "i"), ("ⱼ", "j"), ("‾", "^"),
+    ("↺", "@"), ("■█", "#"), ("∅", "-"), ("⋮", ":"), ("₁", "1"), ("₂", "2"), ("ᵢ", "i"), ("ⱼ", "j"), ("‾", "^"),
     ("─━", "-"), ("│┃", "|"), ("╭╮╰╯├┤┬┴┼", "+"), ("╲", "\\"), ("╱", "/"), ("Ω", "Omega"), ("½", "1/2"),
+    ("≈", "~"), ("²", "^2"), ("▌", "|"), ("–", "-"), ("═", "="),
 ];
 
 pub fn ascii_prose(c: char) -> Option<&'static str> {

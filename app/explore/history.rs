@@ -20,6 +20,7 @@ pub const ROOT: PointId = 0;
 const WORDS_PER_STEP: u64 = 256;
 const LONGEST_REPLAY: u64 = 56;
 const RECENT: usize = 64;
+const CHEAP: u32 = 5_000;
 
 #[derive(Clone, Debug)]
 pub struct Point {
@@ -84,6 +85,7 @@ impl Clone for Recent {
 pub struct History {
     pub system: System,
     pub typer: RefCell<Typer>,
+    typed: bool,
     points: Vec<Point>,
     by_digest: HashMap<u64, Vec<PointId>>,
     recent: RefCell<Recent>,
@@ -105,10 +107,19 @@ impl std::ops::IndexMut<PointId> for History {
 
 impl History {
     pub fn new(term: &Term, context: &Context, system: System) -> History {
+        History::start(term, context, system, system.calculus.is_typed())
+    }
+
+    /// For a subterm, whose variables may be bound outside it.
+    pub fn untyped(term: &Term, system: System) -> History {
+        History::start(term, &Context::default(), system, false)
+    }
+
+    fn start(term: &Term, context: &Context, system: System, typed: bool) -> History {
         let mut typer = Typer::new(system.rules, context);
-        let ty = system.calculus.is_typed().then(|| typer.type_of(term).ok()).flatten();
+        let ty = typed.then(|| typer.type_of(term).ok()).flatten();
         let (points, by_digest, recent) = Default::default();
-        let mut history = History { system, typer: RefCell::new(typer), points, by_digest, recent };
+        let mut history = History { system, typed, typer: RefCell::new(typer), points, by_digest, recent };
         history.push(None, term.clone(), ty, 0);
         history
     }
@@ -173,6 +184,17 @@ impl History {
         term
     }
 
+    /// The term, if it is small or at hand, so that having it takes no long replay.
+    pub fn cheap_term(&self, id: PointId) -> Option<Term> {
+        let at_hand = self[id].kept.is_some() || self.recent.borrow().0.iter().any(|(other, _)| *other == id);
+        (at_hand || self[id].weight <= CHEAP).then(|| self.term(id))
+    }
+
+    /// Two points have equal terms exactly when they have the same class.
+    pub fn class(&self, id: PointId) -> PointId {
+        self[id].class
+    }
+
     /// Takes a step, or finds that it has been taken before.
     pub fn step(&mut self, from: PointId, redex: Redex, max_size: u32) -> Result<PointId, Stop> {
         let taken = self.children(from).find(|&child| self[child].from.as_ref().is_some_and(|(_, old)| *old == redex));
@@ -188,8 +210,8 @@ impl History {
     pub fn branch(&mut self, from: PointId, redex: Redex, max_size: u32) -> Result<PointId, Stop> {
         let before = self.term(from);
         let after = redex.apply(&before, self.system, max_size)?;
-        let typed = self.system.calculus.is_typed();
-        let ty = typed
+        let ty = self
+            .typed
             .then(|| self.typer.borrow_mut().type_after(&before, self[from].ty.as_ref(), &redex, &after))
             .flatten();
         let (foreign, cost) = (!redex.holds(&before, self.system), redex.cost(&before));

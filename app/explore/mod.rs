@@ -2,6 +2,7 @@
 //! Knows no terminal or file.
 
 pub mod abstraction;
+pub mod alignment;
 pub mod difference;
 pub mod falsify;
 pub mod generate;
@@ -14,7 +15,9 @@ mod pairing;
 mod reducts;
 pub mod run;
 mod shrink;
+pub mod skip;
 pub mod strategy;
+pub mod subterm;
 pub mod verify;
 pub mod watch;
 pub mod workspace;

@@ -2,7 +2,7 @@
 
 use super::history::Twin;
 use super::{History, PointId, Strategy};
-use crate::calculus::{Budget, Extent, Redex, Rule, Stop};
+use crate::calculus::{Budget, Extent, Redex, Rule, Stop, Term};
 
 /// The default number of steps in one run.
 pub const MAX_STEPS: usize = 10_000;
@@ -22,6 +22,8 @@ pub enum Until {
 pub enum Ending {
     Normal,
     Reached(Until),
+    /// Before a step that the caller did not allow.
+    Halted,
     Stopped(Stop),
 }
 
@@ -49,6 +51,17 @@ const LOOKED_AT: usize = 10_000;
 impl Run {
     /// Returns the last point and why it is the last. A condition is tested from the first step on.
     pub fn go(&self, history: &mut History, from: PointId, budget: &Budget) -> (PointId, Ending) {
+        self.go_while(history, from, budget, |_, _| true)
+    }
+
+    /// Also halts before the first step that `allowed` refuses, given the steps taken so far.
+    pub fn go_while(
+        &self,
+        history: &mut History,
+        from: PointId,
+        budget: &Budget,
+        allowed: impl Fn(usize, (&Term, &Redex)) -> bool,
+    ) -> (PointId, Ending) {
         let (system, mut random) = (history.system, fastrand::Rng::with_seed(self.seed));
         let (mut here, mut work, mut printed): (PointId, u64, u64) = (from, 0, 0);
         let mut last_choice: usize = 0;
@@ -65,6 +78,9 @@ impl Run {
                 return (here, Ending::Reached(self.until));
             }
             let Some(redex) = self.strategy.pick(&term, system, &mut random) else { break };
+            if !allowed(steps, (&term, &redex)) {
+                return (here, Ending::Halted);
+            }
             // A random walk may still leave a loop that offered it a choice.
             let trapped = |twin: PointId| history[twin].depth >= history[from].depth.max(last_choice);
             if matches!(history.twin(here), Some(Twin::Ancestor(twin)) if trapped(twin)) {

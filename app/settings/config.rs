@@ -3,8 +3,9 @@
 use toml::{Table, Value};
 
 use super::colour::Depth;
-use crate::calculus::Rules;
 use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
+use crate::calculus::{RuleSet, Rules};
+use crate::explore::skip;
 use crate::syntax::Alphabet;
 
 pub const FILE: &str = "config.toml";
@@ -15,6 +16,8 @@ pub struct Config {
     pub colours: Option<Depth>,
     pub alphabet: Alphabet,
     pub rules: Rules,
+    /// The rules that pass by themselves.
+    pub skip: RuleSet,
     pub mouse: bool,
     pub max_steps: Option<usize>,
     pub max_size: u32,
@@ -30,6 +33,7 @@ impl Default for Config {
             colours: None,
             alphabet: Alphabet::Unicode,
             rules: Rules::Paper,
+            skip: RuleSet::NONE,
             mouse: true,
             max_steps: None,
             max_size: MAX_SIZE,
@@ -43,6 +47,7 @@ pub const DEFAULTS: &str = r#"theme = "default"
 colors = "auto"        # or "true", "256", "16"
 alphabet = "unicode"   # or "ascii"
 rules = "paper"        # or "repaired"
+skip = "none"          # or the rules that pass by themselves, such as "E,F,A"
 mouse = true
 
 [limits]
@@ -126,6 +131,7 @@ impl Config {
             }
             "alphabet" => self.alphabet = one_of(value, &[("unicode", Alphabet::Unicode), ("ascii", Alphabet::Ascii)])?,
             "rules" => self.rules = one_of(value, &Rules::ALL.map(|rules| (rules.id(), rules)))?,
+            "skip" => self.skip = skip::parse(&text()?).map_err(|reason| format!("is wrong: {reason}"))?,
             "mouse" => self.mouse = value.as_bool().ok_or("must be true or false")?,
             "limits.max-steps" => self.max_steps = Some(number(value)? as usize),
             "limits.max-size" => self.max_size = number(value)?,

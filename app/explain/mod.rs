@@ -4,7 +4,9 @@ pub mod findings;
 pub mod marking;
 mod order;
 mod reduction;
+pub mod step;
 mod typing;
+pub mod values;
 
 pub use order::{change_scope, change_symbol, order_schemas};
 pub use reduction::{blocked, ending};

@@ -104,6 +104,11 @@ impl Scalar {
         self.mul(&Scalar::whole(-1))
     }
 
+    /// `|α|²`
+    pub fn norm(&self) -> Scalar {
+        self.mul(&self.surd().complex_conjugate().into())
+    }
+
     /// `None` for zero, and when the inverse would be past the limits.
     pub fn inverse(&self) -> Option<Scalar> {
         match self.0 {

@@ -97,6 +97,13 @@ impl Surd {
         self.0.keys().all(|root| !root.imaginary)
     }
 
+    pub fn complex_conjugate(&self) -> Surd {
+        let part = |(root, coefficient): (&Root, &RBig)| {
+            (root.clone(), if root.imaginary { -coefficient } else { coefficient.clone() })
+        };
+        Surd(self.parts().map(part).collect())
+    }
+
     pub fn bits(&self) -> usize {
         if self.0.len() > MAX_ROOTS {
             return usize::MAX;

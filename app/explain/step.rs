@@ -1,0 +1,137 @@
+//! One step, told by what it did: whose redex it was, what that became, and where it stood.
+
+use crate::calculus::limits::MAX_SIZE;
+use crate::calculus::{Kind, Name, Redex, Term};
+use crate::syntax::{Printer, Rich, rich};
+
+/// In a larger term a redex is not told from its equals, which takes a walk over the whole.
+const SEARCHED: u32 = 4_000;
+/// The column of definitions' names. A longer name pushes the rest of its row.
+const NAMES: usize = 6;
+const NARROW: usize = 40;
+
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub term: &'a Term,
+    pub redex: &'a Redex,
+}
+
+impl<'a> Step<'a> {
+    fn node(self) -> &'a Term {
+        self.term.at(self.redex.at)
+    }
+
+    /// The definition that the redex applies, or applies what is left of.
+    pub fn definition(self) -> Option<&'a Name> {
+        self.node().head().origin().filter(|_| self.node().binder().is_none())
+    }
+
+    /// Whether the redex is where `body`, a definition's, starts to be reduced.
+    pub fn enters(self, body: &Term) -> bool {
+        let node = self.node();
+        match body.binder() {
+            Some(first) => {
+                self.redex.rule.substitutes()
+                    && node.children()[0].binder().is_some_and(|own| own.is_same_occurrence(first))
+            }
+            None => {
+                std::iter::once(node).chain(node.children()).any(|part| part == body)
+                    || self.term.locate(self.redex.at).ancestors.iter().any(|above| above.term == body)
+            }
+        }
+    }
+
+    /// The redex and its result, in about `width` columns.
+    pub fn rewriting(self, printer: &Printer<'_>, width: usize) -> Rich {
+        let (node, printer) = (self.node(), printer.clone().bare(true).under(self.term, self.redex.at));
+        let redex = |width: usize| printer.clone().fitting(width).opened(&self.redex.matched(node));
+        let Ok(contractum) = self.redex.contract(node, MAX_SIZE) else { return redex(width) };
+        let result = |width: usize| {
+            let mut printer = printer.clone().fitting(width);
+            // Named after its definition, the result would say no more than the redex.
+            if contractum.binder().is_some() && !printer.folds(&contractum) {
+                printer.opened(&contractum)
+            } else {
+                printer.term(&contractum)
+            }
+        };
+        let room = width.saturating_sub(3);
+        let (mut left, mut right) = (redex(room), result(room));
+        if left.width() + right.width() > room {
+            if let Some(split) = self.split(&printer, width) {
+                return split;
+            }
+            left = redex((room * 2 / 5).max(room.saturating_sub(right.width())));
+            right = result(room.saturating_sub(left.width()));
+        }
+        rich![left, Rich::scoped(" → ", "label"), right]
+    }
+
+    /// The splits of one long sum differ only in the part that they take off.
+    fn split(self, printer: &Printer<'_>, width: usize) -> Option<Rich> {
+        let summands =
+            Some(self.node().children()[self.redex.rule.split_child()?].summands()).filter(|all| all.len() > 2)?;
+        let part = Term::sum(self.redex.part.iter().map(|&index| summands[index as usize].clone()));
+        let start = rich![Rich::dim("split "), printer.clone().fitting(width / 2).term(&part), Rich::dim(" off ")];
+        let whole = printer.clone().fitting(width.saturating_sub(start.width())).opened(self.node());
+        Some(rich![start, whole])
+    }
+
+    /// What tells the redex from others, the fullest first: the definition around it and, where it has
+    /// equals, what it is an argument of and which of them it is. The last is empty unless it has equals.
+    fn places(self, printer: &Printer<'_>) -> Vec<String> {
+        if self.term.size() > SEARCHED {
+            return vec![String::new()];
+        }
+        let path = self.term.locate(self.redex.at);
+        let around = path.ancestors.iter().rev().find_map(|above| above.term.binder()).and_then(Name::origin);
+        let inside = around.filter(|&name| Some(name) != self.definition()).map(|name| format!("in {name}"));
+        let equals: Vec<u32> = self
+            .term
+            .walk(|term| term.size() >= path.subterm.size())
+            .filter(|(_, term)| *term == path.subterm)
+            .map(|(at, _)| at)
+            .collect();
+        if equals.len() < 2 {
+            return inside.into_iter().chain([String::new()]).collect();
+        }
+        let rank = format!("{}/{}", equals.partition_point(|&at| at <= self.redex.at), equals.len());
+        let holder = path
+            .ancestors
+            .iter()
+            .rfind(|above| !matches!(above.term.kind(), Kind::App(_) | Kind::TyApp(..)) || above.index == 1);
+        let function = holder.filter(|above| matches!(above.term.kind(), Kind::App(_))).and_then(|above| {
+            let (head, mut printer) = (above.term.head(), printer.clone().under(self.term, above.at));
+            let short = head.size() == 1 || printer.folds(head);
+            if short { Some(printer.term(head).text) } else { head.origin().map(Name::to_string) }
+        });
+        let parts = [inside, function.map(|name| format!("arg of {name}")), Some(rank)];
+        let told = |wanted: &[usize]| {
+            wanted.iter().filter_map(|&part| parts[part].as_deref()).collect::<Vec<&str>>().join(", ")
+        };
+        vec![told(&[0, 1, 2]), told(&[0, 2]), told(&[2])]
+    }
+
+    /// The step after its rule, on one line. `named` leaves a column for the name of its definition.
+    pub fn line(self, printer: &Printer<'_>, named: bool, width: usize) -> Rich {
+        let head = self.node().head();
+        let own = self
+            .definition()
+            .map(|name| if printer.folds(head) { printer.clone().term(head).text } else { name.to_string() });
+        let name = Rich::scoped(own.unwrap_or_default(), "function");
+        let name = match () {
+            () if named && width >= NARROW => rich![name.padded(NAMES), " "],
+            // Where room is short, a name that the redex starts with is not said twice.
+            () if self.rewriting(printer, width).text.starts_with(&name.text) => Rich::default(),
+            () => rich![name, " "],
+        };
+        let (room, mut places) = (width.saturating_sub(name.width()), self.places(printer));
+        let least = places.pop().unwrap_or_default();
+        let spare = room.saturating_sub(self.rewriting(printer, room).width()).max(room / 3);
+        let place = Rich::dim(
+            places.into_iter().find(|place| place.chars().count() + 2 <= spare && width >= NARROW).unwrap_or(least),
+        );
+        let place = if place.text.is_empty() { place } else { rich!["  ", place] };
+        rich![name, self.rewriting(printer, room.saturating_sub(place.width())), place]
+    }
+}

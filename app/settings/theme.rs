@@ -185,13 +185,13 @@ impl Theme {
         for (range, scope) in highlight::scopes(rich) {
             let style = self.style(scope);
             for old in styles.get_mut(range).unwrap_or_default() {
-                // A colour of its own lifts a part out of a dimmed text.
-                *old = if style.fg.is_some() {
-                    Style { add_modifier: old.add_modifier - Modifier::DIM, ..*old }
-                } else {
-                    *old
+                // A dimmed colour cannot be read, so whichever of the two comes later wins.
+                match style.fg {
+                    Some(_) => old.add_modifier -= Modifier::DIM,
+                    None if style.add_modifier.contains(Modifier::DIM) => old.fg = None,
+                    None => {}
                 }
-                .patch(style);
+                *old = old.patch(style);
             }
         }
         let mut runs = Runs::new();

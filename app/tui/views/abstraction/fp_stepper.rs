@@ -78,8 +78,10 @@ impl View for FpStepper {
             format!("Redexes {}", explain::at_least(self.redexes.len(), self.redexes.len() < LISTED)),
             true,
         );
-        canvas
-            .line(padded(list), Rich::scoped(if self.redexes.is_empty() { "■ Normal form" } else { "" }, "diff.plus"));
+        canvas.line(
+            padded(list),
+            Rich::scoped(if self.redexes.is_empty() { "■ Normal form" } else { "" }, "markup.heading"),
+        );
         for (line, index) in self.cursor.window(list, 1, self.redexes.len()).enumerate() {
             let ((at, rule), selected) = (self.redexes[index], index == self.cursor.selected);
             let redex = Printer::plain().within(list.width.into()).under(self.term(), at).fp_term(self.term().at(at));

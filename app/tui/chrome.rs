@@ -3,6 +3,7 @@
 use ratatui::layout::{Position, Rect};
 
 use crate::explain::system_name;
+use crate::explore::skip;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};
@@ -68,8 +69,13 @@ fn title(canvas: &mut Canvas<'_>, bar: Rect, state: &State, at_start: bool) {
         return;
     }
     let system = Rich::scoped(system_name(workspace.system()), "label");
-    let step = format!("step {}", grouped(state.history()[state.exploration().position].depth));
-    let gap = (usize::from(bar.width).saturating_sub(canvas.width(&system)) / 2).saturating_sub(step.len()).max(2);
+    let skip = Some(state.settings.config.skip)
+        .filter(|rules| !rules.is_empty())
+        .map(|rules| format!("skips {} · ", skip::label(rules)));
+    let step =
+        format!("{}step {}", skip.unwrap_or_default(), grouped(state.history()[state.exploration().position].depth));
+    let gap =
+        (usize::from(bar.width).saturating_sub(canvas.width(&system)) / 2).saturating_sub(step.chars().count()).max(2);
     let rest = canvas.right(bar, rich![system, " ".repeat(gap), step]);
     let position = format!("  {}/{}", workspace.current + 1, workspace.explorations.len());
     canvas.judgement(rest, &Rich::scoped(workspace.title(), "markup.heading"), &position.into());

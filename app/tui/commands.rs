@@ -28,7 +28,9 @@ commands! {
         Normalise "normalise" "n" "Step to normal form",
         UntilChoice "until-choice" "C" "Step until there is a choice",
         UntilTypeChange "until-type-change" "T" "Step until the type changes",
-        UntilRule "until" "" "Step until a given rule applies",
+        UntilRule "until" "" "Step until a given rule applies, or a given definition is next",
+        NormalisePart "normalise-part" "x" "Reduce only the selected subterm to normal form",
+        Skip "skip" "K" "Choose the rules that pass by themselves",
         MarkSummand "mark-summand" "space" "Mark summands, to split or factorise a sum your own way",
         Spread "spread" "S" "Spread over the whole sum, one real step at a time",
     ]
@@ -50,6 +52,7 @@ commands! {
         Cancel "cancel" "esc" "Cancel, or close a view",
     ]
     "Paths": [
+        Go "go" "" "Go to a step of this path by its number, or to a point by its name",
         Mark "mark" "m" "Mark this point of the history",
         Compare "compare" "c" "Compare with the marked path, else the nearest branch",
         Fork "fork" "F" "Fork by two strategies, and compare",
@@ -68,6 +71,7 @@ commands! {
         Watch "watch" "w" "Show whether the paper's theorems have held on this path",
         SwitchRules "rules" "r" "Switch between the paper's and the repaired rules",
         Abstraction "abstraction" "a" "Show the abstraction diagram",
+        Weights "weights" "B" "Show a combination as a table, with a bar for each weight",
         Falsify "falsify" "" "Search for counterexamples to the paper's claims",
         Calculus "calculus" "" "Open these terms in another calculus",
     ]
@@ -75,6 +79,7 @@ commands! {
         Input "input" "i" "Type a term, a definition or an assumption",
         NextTerm "next-term" "]" "Next term of the file",
         PreviousTerm "previous-term" "[" "Previous term of the file",
+        Contents "contents" "P" "Pick one of the file's terms and definitions",
         Open "open" "o" "Open a file or example",
         Start "examples" "O" "Show the examples and recent work",
         Source "source" "V" "Show the source, with its comments",
@@ -86,6 +91,7 @@ commands! {
     ]
     "The program": [
         Fold "fold" "f" "Fold or unfold definitions",
+        Annotations "annotations" "@" "Hide or show the types of binders",
         Theme "theme" "t" "Switch theme",
         Ascii "ascii" "" "Switch between Unicode and ASCII",
         Mouse "mouse" "" "Turn the mouse on or off",
@@ -112,6 +118,11 @@ impl Command {
     /// Whether it only moves a selection, so that it is safe while the history is being extended.
     pub fn only_moves(self) -> bool {
         self.entry().group == "Moving"
+    }
+
+    /// Whether a count before its key is its argument, and not a number of repeats.
+    pub fn takes_count(self) -> bool {
+        matches!(self, Command::Back | Command::Forward | Command::Step | Command::NextTerm | Command::PreviousTerm)
     }
 
     /// Whether it leaves the workspace alone.

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
-use crate::calculus::{Budget, Redex, Rule};
+use crate::calculus::{Budget, Redex, Rule, RuleSet, Term};
 use crate::explain::Explainer;
+use crate::explain::step::Step;
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
 use crate::store::recent::Origin;
+use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::events::Wake;
@@ -59,6 +61,8 @@ pub struct State {
     pub settings: Settings,
     pub keymap: Keymap,
     pub fold: bool,
+    /// Whether the types of binders are shown.
+    pub annotations: bool,
     pub message: Option<Rich>,
     pub requests: Vec<Request>,
     pub wake: Sender<Wake>,
@@ -78,7 +82,8 @@ pub struct Stamp {
     pub position: PointId,
     pub points: usize,
     pub edits: usize,
-    pub fold: bool,
+    /// How terms and steps are shown.
+    pub look: (bool, bool, RuleSet),
 }
 
 impl Stamp {
@@ -100,7 +105,7 @@ impl State {
             position,
             points,
             edits: self.edits,
-            fold: self.fold,
+            look: (self.fold, self.annotations, self.settings.config.skip),
         }
     }
 
@@ -114,7 +119,22 @@ impl State {
 
     /// A printer that shows about as much as fits in `cells`.
     pub fn printer(&self, cells: usize) -> Printer<'_> {
-        Printer::folding(self.fold.then_some(&self.exploration().scope)).within(cells * 2 / 3)
+        Printer::folding(self.fold.then_some(&self.exploration().scope)).bare(!self.annotations).within(cells * 2 / 3)
+    }
+
+    /// A step after its rule, in `width` columns.
+    pub fn step_line(&self, term: &Term, redex: &Redex, width: usize) -> Rich {
+        let named = self.exploration().scope.terms.count() > 0;
+        Step { term, redex }.line(&self.printer(width), named, width)
+    }
+
+    /// The same for the step to a point. A large term is given by its size, since having it means replaying steps.
+    pub fn point_line(&self, history: &History, id: PointId, width: usize) -> Rich {
+        let text = match &history[id].from {
+            Some((parent, redex)) => history.cheap_term(*parent).map(|term| self.step_line(&term, redex, width)),
+            None => Some(self.printer(width).fitting(width).term(&history.term(id))),
+        };
+        text.unwrap_or_else(|| Rich::dim(counted(history[id].weight as usize, "node")))
     }
 
     pub fn explainer(&self) -> Explainer<'_> {

@@ -12,7 +12,15 @@ fn open_pick_reduce_go_back_branch_export_quit() {
     home.write("out.txt", "precious");
     let mut screen = home.open_sized(&["two.lca"], 80, 24);
     screen.sees("Redexes 2").press(DOWN).sees("→ (0.9).t + (1.1).t + r").press(ENTER).sees("1 B1");
-    screen.press("u").sees("step 0").press(ENTER).sees("╰─● 1 F1").sees("├─○ 1 B1").sees("T + R ≺ 2.T + R");
+    screen
+        .press("u")
+        .sees("step 0")
+        .sees("▸ B1")
+        .press(UP)
+        .press(ENTER)
+        .sees("╰─● 1 F1")
+        .sees("├─○ 1 B1")
+        .sees("T + R ≺ 2.T + R");
     screen.press("ejunk\x15ut.txt\x01o").press(ENTER).sees("Overwrite it?").press("n").sees("Export the path");
     assert_eq!(home.read("out.txt"), "precious");
     screen.press(ENTER).sees("Overwrite it?").press("y").sees("Exported the path to out.txt").quit();
@@ -108,7 +116,14 @@ fn the_graph_leads_the_explorer_and_can_go_on() {
     let home = Home::new();
     let mut screen = home.open(&["-e", "0.(1.x)"]);
     screen.press("g").sees("3 terms, 3 edges").sees("shortest path 1 step, longest 2 steps").sees("▾E3,E5");
-    screen.press("eg.dot").press(ENTER).sees("Exported the graph").press(DOWN).press(ENTER).sees("1 E5  0.x").quit();
+    screen
+        .press("eg.dot")
+        .press(ENTER)
+        .sees("Exported the graph")
+        .press(DOWN)
+        .press(ENTER)
+        .sees("1 E5  0.(1.x) → 0.x")
+        .quit();
     has(&home.read("g.dot"), &["digraph", "n0 -> n1"]);
     home.write("config/config.toml", "[limits]\nmax-terms = 400");
     home.open(&["-e", "(f + g + h) (x + y + z)"])

@@ -79,7 +79,7 @@ fn the_selection_and_the_title_take_their_own_colours() {
             let (y, x) = screen.rows(0, 120).zip(0..).find_map(place).unwrap();
             screen.cell(y, x).map(|cell| (cell.fgcolor(), cell.bgcolor())).unwrap()
         };
-        assert_eq!(colours("E3"), (Color::Rgb(0, 17, 34), Color::Rgb(255, 238, 221)));
+        assert_eq!(colours("E3  1.x"), (Color::Rgb(0, 17, 34), Color::Rgb(255, 238, 221)));
         assert_eq!(colours("paper rules"), (Color::Rgb(17, 34, 51), Color::Rgb(238, 238, 238)));
     }
 }

@@ -1,41 +1,54 @@
 //! The commands that step, move about the history, or change it.
 
-use crate::calculus::Rule;
+use std::cell::Cell;
+use std::iter::successors;
+
+use crate::calculus::{Budget, Extent, Name, Redex, Rule, Term};
 use crate::explain;
+use crate::explain::step::Step;
 use crate::explore::history::ROOT;
 use crate::explore::run::{Ending, Run, Until};
+use crate::explore::{History, PointId, skip, subterm};
 use crate::syntax::rich;
-use crate::syntax::rich::counted;
+use crate::syntax::rich::{counted, grouped};
 use crate::tui::commands::Command;
+use crate::tui::panes::paths::row_start;
 use crate::tui::question::Question;
 use crate::tui::screens::Screens;
 use crate::tui::state::State;
 
-pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument: &str) {
+pub fn run(state: &mut State, screens: &Screens, command: Command, argument: &str) {
     let here = state.exploration().position;
     let point = screens.point().unwrap_or(here);
     match command {
-        Command::Step => screens.panes.reduce(state),
-        Command::Back => match state.history()[here].parent() {
-            Some(parent) => {
-                state.go(here);
-                state.go(parent);
-            }
-            None => state.say("This is the first term."),
+        Command::Step | Command::Back | Command::Forward => match count(argument) {
+            Ok(count) if command == Command::Step => step(state, screens, count),
+            Ok(count) => travel(state, command == Command::Back, count),
+            Err(reason) => state.warn(reason),
         },
-        Command::Forward => match state.history().forward(here) {
-            Some(next) => state.go(next),
-            None => state.say("No step has been taken from here."),
+        Command::Go | Command::Skip | Command::UntilRule if argument.is_empty() => {
+            state.ask(Question::Palette, &format!("{} ", command.entry().name))
+        }
+        Command::Go => go(state, argument),
+        Command::Skip => match skip::parse(argument) {
+            Ok(rules) => {
+                state.settings.config.skip = rules;
+                state.say(if rules.is_empty() {
+                    "Each step is taken singly.".into()
+                } else {
+                    format!("Steps by {} now pass by themselves.", skip::label(rules))
+                });
+            }
+            Err(reason) => state.ask_again(Question::Palette, &format!("skip {argument}"), reason),
+        },
+        Command::NormalisePart => match screens.panes.subterm() {
+            Some(at) => normalise_part(state, at),
+            None => state.say("This is a normal form."),
         },
         Command::Normalise => run_until(state, Until::Normal),
         Command::UntilChoice => run_until(state, Until::Choice),
         Command::UntilTypeChange => run_until(state, Until::TypeChange),
-        Command::UntilRule if argument.is_empty() => state.ask(Question::Palette, "until "),
-        Command::UntilRule => match Rule::from_id(argument).filter(|&rule| state.workspace.system().has(rule)) {
-            Some(rule) => run_until(state, Until::Rule(rule)),
-            None => state
-                .warn(format!("There is no rule {argument} in {}.", explain::system_name(state.workspace.system()))),
-        },
+        Command::UntilRule => until_named(state, argument),
         Command::Mark => {
             let exploration = state.workspace.exploration_mut();
             exploration.mark = Some(point).filter(|_| exploration.mark != Some(point));
@@ -68,25 +81,153 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
     }
 }
 
+/// The count that a command was given, or 1.
+pub fn count(argument: &str) -> Result<usize, String> {
+    if argument.is_empty() {
+        Ok(1)
+    } else {
+        argument.replace(',', "").parse().map_err(|_| format!("`{argument}` is not a number."))
+    }
+}
+
+/// Goes back or forward by rows, so that steps that pass by themselves go with the one before them.
+fn travel(state: &mut State, back: bool, count: usize) {
+    let (history, skip, here) = (state.history(), state.settings.config.skip, state.exploration().position);
+    let passing = |id: &PointId| history.forward(*id).filter(|&next| history.passes(next, skip));
+    let next = |id: &PointId| match back {
+        true => history[row_start(history, *id, skip)].parent(),
+        false => successors(history.forward(*id), passing).last(),
+    };
+    match successors(Some(here), next).skip(1).take(count).last() {
+        Some(end) => {
+            // So that going forward comes back here.
+            state.go(here);
+            state.go(end);
+        }
+        None => state.say(if back { "This is the first term." } else { "No step has been taken from here." }),
+    }
+}
+
+/// Takes the selected redex, and then the outermost ones: `count` in all, beside those that pass by themselves.
+fn step(state: &mut State, screens: &Screens, count: usize) {
+    let (from, skip) = (state.exploration().position, state.settings.config.skip);
+    let next = match screens.panes.choice() {
+        Ok(redex) => state.reduce(from, redex),
+        Err(reason) => return state.say(reason),
+    };
+    let Some(next) = next.filter(|_| count > 1 || !skip.is_empty()) else { return };
+    state.extend(move |history, budget| {
+        let left: Cell<usize> = Cell::new(count.saturating_sub(1));
+        let allowed = |_: usize, (_, redex): (&Term, &Redex)| {
+            skip.has(redex.rule) || left.replace(left.get().saturating_sub(1)) > 0
+        };
+        let (end, ending) = Run::default().go_while(history, next, budget, allowed);
+        let message =
+            ending.stop().map(|stop| explain::ending(Some(stop), history[end].depth - history[from].depth) + ".");
+        Box::new(move |state| {
+            state.go(end);
+            state.message = message.map(Into::into);
+        })
+    });
+}
+
+/// A step past the end of the path is reached by the outermost strategy.
+fn go(state: &mut State, argument: &str) {
+    let (history, here) = (state.history(), state.exploration().position);
+    let named = history.subtree(ROOT).find(|&id| history[id].name == argument);
+    let (tip, Some(depth)) = (history.tip(here), count(argument).ok()) else {
+        return match named {
+            Some(point) => state.go(point),
+            None => state.warn(format!("`{argument}` is not a step's number, nor the name of a point.")),
+        };
+    };
+    match depth.checked_sub(history[tip].depth).filter(|&missing| missing > 0) {
+        None => state.go(history.path(tip)[depth]),
+        Some(_) if history[tip].normal => {
+            state.say(format!("This path ends in a normal form at step {}.", grouped(history[tip].depth)));
+            state.go(tip);
+        }
+        Some(missing) => run_from(state, tip, "Stopped".into(), move |history, budget| {
+            Run::default().go_while(history, tip, budget, |steps, _| steps < missing)
+        }),
+    }
+}
+
+fn until_named(state: &mut State, name: &str) {
+    let (system, from) = (state.workspace.system(), state.exploration().position);
+    let definition = state.exploration().scope.terms.get(&Name::new(name)).cloned();
+    match (Rule::from_id(name).filter(|&rule| system.has(rule)), definition) {
+        (Some(rule), definition) if definition.is_none() || rule.id() == name => run_until(state, Until::Rule(rule)),
+        (_, Some(body)) => run_from(state, from, format!("{name} is next"), move |history, budget| {
+            Run::default().go_while(history, from, budget, |steps, (term, redex)| {
+                steps == 0 || !Step { term, redex }.enters(&body)
+            })
+        }),
+        _ => state.warn(format!(
+            "There is no definition {name} here, and no rule {name} in {}.",
+            explain::system_name(system)
+        )),
+    }
+}
+
 fn run_until(state: &mut State, until: Until) {
     let from = state.exploration().position;
+    let reached = match until {
+        Until::Choice => "There is a choice".into(),
+        Until::Rule(rule) => format!("{} applies", rule.id()),
+        Until::TypeChange | Until::Normal => "The type changed".into(),
+    };
+    run_from(state, from, reached, move |history, budget| Run { until, ..Run::default() }.go(history, from, budget));
+}
+
+fn normalise_part(state: &mut State, at: u32) {
+    let from = state.exploration().position;
+    if state.workspace.system().is_normal(state.exploration().term().at(at)) {
+        return state.say("The selected subterm is normal.");
+    }
+    run_from(state, from, "The subterm is normal".into(), move |history, budget| {
+        match subterm::normalise(history, from, at, budget) {
+            (end, Ending::Normal) if !history[end].normal => (end, Ending::Halted),
+            other => other,
+        }
+    });
+}
+
+/// Runs in the background, and says how it ended: with `reached`, if it got to where it was going.
+fn run_from(
+    state: &mut State,
+    from: PointId,
+    reached: String,
+    run: impl FnOnce(&mut History, &Budget) -> (PointId, Ending) + Send + 'static,
+) {
     if state.history()[from].normal {
         return state.say("This is a normal form.");
     }
     state.extend(move |history, budget| {
-        let (end, ending) = Run { until, ..Run::default() }.go(history, from, budget);
-        let steps = history[end].depth - history[from].depth;
-        let reached = |what: &str| format!("{what} after {}.", counted(steps, "step"));
-        let (message, wanted) = match ending {
-            Ending::Reached(Until::Choice) => (reached("There is a choice"), None),
-            Ending::Reached(Until::Rule(rule)) => (reached(&format!("{} applies", rule.id())), Some(rule)),
-            Ending::Reached(_) => (reached("The type changed"), None),
-            ending => (explain::ending(ending.stop(), steps) + ".", None),
+        let (end, ending) = run(history, budget);
+        let (depth, steps) = (history[end].depth, history[end].depth - history[from].depth);
+        let told = match ending {
+            Ending::Reached(_) | Ending::Halted => format!("{reached} after {}", counted(steps, "step")),
+            ending => explain::ending(ending.stop(), steps),
         };
         Box::new(move |state| {
             state.go(end);
-            state.say(message);
-            state.wanted = wanted;
+            state.say(if steps == depth {
+                format!("{told}.")
+            } else {
+                format!("{told}. This is step {}.", grouped(depth))
+            });
+            state.wanted = match ending {
+                Ending::Reached(Until::Rule(rule)) => Some(rule),
+                // The step that it halted before is the first of its rule.
+                Ending::Halted => state
+                    .workspace
+                    .system()
+                    .redexes(&state.exploration().term(), Extent::Short)
+                    .next()
+                    .map(|redex| redex.rule),
+                _ => None,
+            };
         })
     });
 }

@@ -19,7 +19,7 @@ use crate::tui::views::compare::{self, Compare};
 use crate::tui::views::falsify::FalsifyView;
 use crate::tui::views::graph::GraphView;
 use crate::tui::views::start::Start;
-use crate::tui::views::{View, derivation, order, text};
+use crate::tui::views::{View, contents, derivation, order, text};
 use crate::tui::widgets::cursor::Searched;
 
 /// `argument` is what followed the command's name in the palette.
@@ -41,8 +41,15 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
         Falsify => state.push(FalsifyView::new(state)),
         _ if screens.at_start() => {}
         NextTerm | PreviousTerm if count == 1 => state.say("There is only this one term."),
-        NextTerm => state.workspace.current = (current + 1) % count,
-        PreviousTerm => state.workspace.current = (current + count - 1) % count,
+        NextTerm | PreviousTerm => match history::count(argument) {
+            Ok(by) => {
+                state.workspace.current =
+                    (current + if command == NextTerm { by % count } else { count - by % count }) % count
+            }
+            Err(reason) => state.warn(reason),
+        },
+        Contents => state.push(contents::Contents::new(state)),
+        Weights => state.push(text::weights(state)),
         Save | Export | Name | Note => {
             let point = screens.point().unwrap_or(state.exploration().position);
             let (question, text) = match command {

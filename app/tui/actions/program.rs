@@ -15,6 +15,14 @@ pub fn run(state: &mut State, painter: &mut Painter, command: Command, argument:
             state.fold ^= true;
             state.say(if state.fold { "Definitions are folded." } else { "Definitions are unfolded." });
         }
+        Command::Annotations => {
+            state.annotations ^= true;
+            state.say(if state.annotations {
+                "The types of binders are shown."
+            } else {
+                "The types of binders are hidden."
+            });
+        }
         Command::Ascii => {
             config.alphabet = if config.alphabet == Alphabet::Ascii { Alphabet::Unicode } else { Alphabet::Ascii };
             *painter = Painter::new(painter.theme.clone(), config.alphabet);

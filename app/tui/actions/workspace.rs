@@ -8,7 +8,7 @@ use crate::explore::history::ROOT;
 use crate::store::examples::Example;
 use crate::store::files;
 use crate::store::open::{Opener, Text};
-use crate::syntax::rich::counted;
+use crate::syntax::rich::{counted, listed};
 use crate::syntax::{Choice, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::question::Question;
@@ -57,13 +57,15 @@ pub fn visit_calculus(state: &mut State, name: &str) {
 }
 
 pub fn named_calculus(name: &str) -> Result<Calculus, String> {
-    Calculus::from_id(name).ok_or_else(|| format!("There is no calculus `{name}`; they are ca, additive, lin and alg."))
+    Calculus::from_id(name).ok_or_else(|| {
+        format!("There is no calculus `{name}`; they are {}.", listed(&Calculus::ALL.map(Calculus::id), "and"))
+    })
 }
 
 pub fn switch_rules(state: &mut State, argument: &str) {
     let workspace = state.workspace.clone();
     let Some(rules) = Rules::from_id(argument).or(argument.is_empty().then(|| workspace.system().rules.other())) else {
-        return state.warn("The rules are `paper` and `repaired`.");
+        return state.warn(format!("The rules are {}.", listed(&Rules::ALL.map(Rules::id), "and")));
     };
     state.job(("Switching rules", "step"), move |_| {
         let switched = workspace.under_rules(rules);

@@ -52,9 +52,13 @@ pub struct App {
     /// Keys typed ahead of a job that may be about to end, and how long they wait for it.
     held: VecDeque<Event>,
     hold_until: Instant,
+    /// The digits typed before a command, or 0.
+    count: usize,
 }
 
 const TYPE_AHEAD: Duration = Duration::from_millis(400);
+const HIGHEST_COUNT: usize = 999_999;
+const MOST_REPEATS: usize = 500;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(120);
 
 impl App {
@@ -64,14 +68,25 @@ impl App {
         let painter = Painter::new(Theme::configured(&settings, &mut problems), settings.alphabet());
         let keymap = Keymap::new(&settings.config, &mut problems);
         let (message, requests, reading, edits, wanted) = Default::default();
-        let mut state =
-            State { workspace, settings, keymap, fold: true, message, requests, wake, reading, edits, wanted };
+        let mut state = State {
+            workspace,
+            settings,
+            keymap,
+            fold: true,
+            annotations: true,
+            message,
+            requests,
+            wake,
+            reading,
+            edits,
+            wanted,
+        };
         let (document, screens) = (Document::open(origin, &mut state), Screens::new(Vec::new(), &state));
         if !problems.is_empty() {
             state.warn(OrderedSet::from_iter(problems).into_iter().collect::<Vec<String>>().join("; "));
         }
         let (line, shelf, job, effects, held) = Default::default();
-        App { state, screens, line, document, shelf, painter, job, effects, held, hold_until: Instant::now() }
+        App { state, screens, line, document, shelf, painter, job, effects, held, hold_until: Instant::now(), count: 0 }
     }
 
     pub fn draw(&mut self, frame: &mut Frame<'_>) {
@@ -187,6 +202,7 @@ impl App {
 
     fn key(&mut self, key: KeyEvent) {
         self.state.message = None;
+        let count = std::mem::take(&mut self.count);
         match self.state.keymap.command(key) {
             None if keymap::may_be_two_keys(key) && !self.line.takes_alt(key) => {
                 for code in [KeyCode::Esc, key.code] {
@@ -204,8 +220,26 @@ impl App {
                 Some((question, text)) => actions::answer(&mut self.state, &mut self.screens, question, text),
                 None => {}
             },
+            Some(Command::Cancel) if count > 0 => {}
+            Some(command) if count > 0 => self.repeat(command, count),
             Some(command) => self.run(command, ""),
-            None => {}
+            None => {
+                let digit = key.code.as_char().and_then(|c| c.to_digit(10)).filter(|_| key.modifiers.is_empty());
+                self.count = digit.map_or(0, |digit| (10 * count + digit as usize).min(HIGHEST_COUNT));
+                self.state.message = (self.count > 0).then(|| Rich::scoped(self.count.to_string(), "lca.key"));
+            }
+        }
+    }
+
+    fn repeat(&mut self, command: Command, count: usize) {
+        let reduces = command == Command::Accept && self.screens.view().is_none() && self.screens.panes.picks();
+        let command = if reduces { Command::Step } else { command };
+        let repeats =
+            command.takes_count() || (command.only_moves() && ![Command::Search, Command::Zoom].contains(&command));
+        // A view that has the command takes it once for each count.
+        let mut again = || repeats && self.job.is_none() && self.screens.top().command(command, &mut self.state);
+        if (0..count.min(MOST_REPEATS)).take_while(|_| again()).count() == 0 {
+            self.run(command, &if command.takes_count() { count.to_string() } else { String::new() });
         }
     }
 

@@ -164,10 +164,10 @@ fn the_derivation_folds_and_the_proof_zooms() {
 #[test]
 fn the_mouse_picks_and_can_be_turned_off() {
     let mut rig = Rig::on("1.a + 0.b");
-    (0..2).for_each(|_| rig.click("E2"));
+    (0..2).for_each(|_| rig.click("E2  0.b"));
     assert_eq!(rig.term(), "1.a + 0");
     rig.app.perform(Command::Mouse);
-    (0..2).for_each(|_| rig.click("E3"));
+    (0..2).for_each(|_| rig.click("E3  1.a"));
     assert_eq!(rig.term(), "1.a + 0");
 }
 

@@ -174,6 +174,11 @@ impl InputLine {
                 prompt.menu.get_or_insert_default().selected = (from + step).rem_euclid(count) as usize;
                 return None;
             }
+            (KeyCode::Home | KeyCode::End, _, question) if question.is_menu() && prompt.input.value().is_empty() => {
+                let last = prompt.review.candidates.len().checked_sub(1)?;
+                prompt.menu.get_or_insert_default().selected = if key.code == KeyCode::Home { 0 } else { last };
+                return None;
+            }
             (_, Some(step), _) => prompt.recall(&self.answers, step),
             _ => prompt.edit(key),
         }

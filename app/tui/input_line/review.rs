@@ -1,7 +1,9 @@
 //! What the input line offers and says while it is being typed.
 
-use crate::calculus::{Calculus, Rule, Rules};
+use crate::calculus::{Calculus, Rules};
 use crate::explain::Explainer;
+use crate::explore::history::ROOT;
+use crate::explore::skip;
 use crate::settings::theme;
 use crate::store::examples::EXAMPLES;
 use crate::store::files;
@@ -31,6 +33,13 @@ pub struct Review {
 
 /// A longer line is not read on each key.
 const LIVE: usize = 20_000;
+
+const SKIPS: [(&str, &str); 4] = [
+    ("E,F,A,T,B2", "Stop only at B1"),
+    ("E,F,A,T", "Stop only at B1 and B2"),
+    ("E,F", "Let scalars and sums tidy themselves"),
+    ("none", "Take each step singly"),
+];
 
 fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
     Candidate { text: text.into(), start, detail: detail.into() }
@@ -152,10 +161,21 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         return found.into_iter().map(described).collect();
     };
     let values: Vec<(String, &str)> = match Command::named(name) {
-        Some(Command::UntilRule) => Rule::all()
-            .filter(|&rule| state.workspace.system().has(rule))
-            .map(|r| (r.id().into(), r.schema()))
-            .collect(),
+        Some(Command::UntilRule) => {
+            let rules = state.workspace.system().reductions().map(|rule| (rule.id().into(), rule.schema()));
+            let definitions =
+                state.exploration().scope.terms.in_order().into_iter().map(|found| (found.name.to_string(), ""));
+            rules.chain(definitions).collect()
+        }
+        Some(Command::Skip) => SKIPS.map(|(rules, effect)| (rules.into(), effect)).into(),
+        Some(Command::Go) => {
+            let history = state.history();
+            history
+                .subtree(ROOT)
+                .filter(|&id| !history[id].name.is_empty())
+                .map(|id| (history[id].name.clone(), history[id].note.as_str()))
+                .collect()
+        }
         Some(Command::Calculus | Command::Versus) => {
             Calculus::ALL.map(|calculus| (calculus.id().into(), calculus.name())).into()
         }
@@ -165,6 +185,14 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         }
         _ => Vec::new(),
     };
-    let matching = values.iter().filter(|(value, _)| value.to_lowercase().starts_with(&argument.to_lowercase()));
-    matching.map(|(value, detail)| candidate(name.len() + 1, value, Rich::dim(*detail))).collect()
+    let mut matching: Vec<&(String, &str)> =
+        values.iter().filter(|(value, _)| value.to_lowercase().starts_with(&argument.to_lowercase())).collect();
+    // What is typed is taken as it stands when it is whole, as a list of rules or a number may be.
+    let whole = match Command::named(name) {
+        Some(Command::Skip) => !argument.is_empty() && skip::parse(argument).is_ok(),
+        command => command == Some(Command::Go) && argument.parse::<usize>().is_ok(),
+    };
+    matching.retain(|(value, _)| !whole || value.eq_ignore_ascii_case(argument));
+    matching.sort_by_key(|(value, _)| (value != argument, !value.eq_ignore_ascii_case(argument)));
+    matching.into_iter().map(|(value, detail)| candidate(name.len() + 1, value, Rich::dim(*detail))).collect()
 }

@@ -13,11 +13,15 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::state::State;
-use crate::tui::widgets::canvas::{Canvas, after, narrowed, padded, row, split_bottom};
+use crate::tui::widgets::canvas::{Canvas, after, below, inside, narrowed, padded, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Cursor, Searched};
+use crate::tui::widgets::proof::way_down;
 
 /// A term of up to this many nodes starts open, but for its definitions.
 const SMALL: u32 = 150;
+
+/// With fewer columns left for its subject, a judgement takes a further row.
+const LEAST_SUBJECT: usize = 5;
 
 struct Row {
     at: u32,
@@ -36,12 +40,19 @@ pub struct DerivationPane {
     /// The selected redex's place and its row.
     redex: Option<(u32, usize)>,
     /// The rule, the subject and the rest of each row printed, by place and width.
-    texts: HashMap<(u32, u16, bool), [Rich; 3]>,
+    texts: HashMap<(u32, u16), [Rich; 3]>,
+    /// Where each row was last drawn.
+    drawn: Vec<(Rect, usize)>,
 }
 
 impl DerivationPane {
     pub fn place(&self) -> Option<u32> {
         self.rows.get(self.cursor.selected).map(|row| row.at)
+    }
+
+    /// Drops the printed texts, after their look has changed.
+    pub fn forget(&mut self) {
+        self.texts.clear();
     }
 
     /// The row of a place, or of the folded node that hides it.
@@ -94,25 +105,27 @@ impl DerivationPane {
     }
 
     pub fn click(&mut self, position: Position) -> bool {
-        self.cursor.click(position, self.rows.len()) == Some(true)
+        let hit = self.drawn.iter().find(|(area, index)| area.contains(position) && *index < self.rows.len());
+        hit.is_some_and(|&(_, index)| std::mem::replace(&mut self.cursor.selected, index) == index)
     }
 
+    /// The rule, the subject and the type, of which only the subject gives way to the width.
     fn texts(whole: &Term, row: &Row, width: u16, state: &State) -> [Rich; 3] {
         // A subterm that needs no outer binder spares the way down from the root.
         let (term, at) = if row.term.is_self_contained() { (&row.term, 0) } else { (whole, row.at) };
         let (node, typing) = (term.at(at), state.history().typer.borrow_mut().type_at(term, at));
-        let mut printer = state.printer(width.into()).judging(&state.exploration().scope.context).under(term, at);
+        let mut printer =
+            state.printer(width.into()).with_whole_types().judging(&state.exploration().scope.context).under(term, at);
         let failed = typing.as_ref().is_err_and(|failure| failure.at == 0);
         let rule = Rich::scoped(TypingRule::of(node).id(), if failed { "error" } else { "label" }).padded(3);
         let floor = node
             .as_scaled()
             .map(|(alpha, _)| Rich::dim(format!("  {}", explain::weight(alpha, state.workspace.system().rules))))
             .unwrap_or_default();
-        [
-            rich![rule, Rich::dim(" ⊢ ")],
-            printer.term(node),
-            rich![Rich::dim(" : "), typing_text(&mut printer, &typing), floor],
-        ]
+        let (rule, rest) =
+            (rich![rule, Rich::dim(" ⊢ ")], rich![Rich::dim(" : "), typing_text(&mut printer, &typing), floor]);
+        let room = usize::from(width).saturating_sub(rule.width() + rest.width());
+        [rule, printer.fitting(if room < LEAST_SUBJECT { usize::from(width) / 4 } else { room }).term(node), rest]
     }
 
     pub fn find(&mut self, needle: &str, list: &RedexList, state: &State) -> Searched {
@@ -126,58 +139,135 @@ impl DerivationPane {
         Some(state.explainer().rule_instance(term, self.place()?, &mut state.history().typer.borrow_mut()))
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, focused: bool, list: &RedexList, state: &State) {
-        let inside = canvas.frame(area, "Derivation", focused);
-        if !list.system.calculus.is_typed() {
-            canvas.paragraph(
-                padded(inside),
-                &Rich::dim(explain::untyped_calculus(list.system.calculus) + "."),
-                Wrap::Prose,
-            );
-            return;
+    /// Why there is no derivation, or no whole one.
+    fn remark(&self, list: &RedexList, state: &State) -> Rich {
+        match &self.failure {
+            _ if !list.system.calculus.is_typed() => Rich::dim(explain::untyped_calculus(list.system.calculus) + "."),
+            Some(failure) => rich![Rich::scoped("✗ ", "error"), state.explainer().failure(&list.term, failure), "."],
+            None => Rich::default(),
         }
-        canvas.caption(
-            split_bottom(area, 1).1,
-            context_line(&state.exploration().scope.context, &mut state.printer(30), 12),
-        );
-        let failure = self
-            .failure
-            .as_ref()
-            .map(|failure| rich![Rich::scoped("✗ ", "error"), state.explainer().failure(&list.term, failure), "."]);
-        let failure = failure.unwrap_or_default();
-        let rows = canvas.height(&failure, padded(inside).width, Wrap::Prose).min(usize::from(inside.height) / 2);
-        let (inside, footer) = split_bottom(inside, rows);
-        canvas.paragraph(padded(footer), &failure, Wrap::Prose);
-        let window = self.cursor.window(inside, 1, self.rows.len());
-        // Deep rows are indented relative to the shallowest one in sight.
-        let depths = || self.rows[window.clone()].iter().map(|row| row.depth);
-        let most = usize::from(inside.width) / 3;
-        let shift = if depths().max().unwrap_or(0) * 2 > most { depths().min().unwrap_or(0) } else { 0 };
-        let step = if (depths().max().unwrap_or(0) - shift) * 2 > most { 1 } else { 2 };
-        for (line, index) in window.clone().enumerate() {
-            let (node, area) = (&self.rows[index], narrowed(row(inside, line), 1));
-            let texts = self.texts.entry((node.at, inside.width, state.fold));
-            let [rule, subject, rest] =
-                texts.or_insert_with(|| DerivationPane::texts(&list.term, node, inside.width, state));
+    }
+
+    pub fn need(&self, canvas: &mut Canvas<'_>, inside: Rect, list: &RedexList, state: &State) -> usize {
+        self.rows.len() + canvas.height(&self.remark(list, state), padded(inside).width, Wrap::Prose)
+    }
+
+    pub fn has_failure(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// The rows from the root to the selected one.
+    fn way(&self) -> Vec<usize> {
+        let mut depth: usize = usize::MAX;
+        let above = (0..self.rows.len().min(self.cursor.selected + 1)).rev();
+        let mut way: Vec<usize> = Vec::new();
+        for index in above {
+            if self.rows[index].depth < depth {
+                depth = self.rows[index].depth;
+                way.push(index);
+            }
+        }
+        way.reverse();
+        way
+    }
+
+    /// The rows to draw: of those scrolled away, the root and the nearest on the way to the selection stay.
+    fn in_sight(&mut self, area: Rect, way: &[usize]) -> Vec<usize> {
+        let mut kept: usize = 0;
+        loop {
+            let window = self.cursor.window(below(area, kept), 1, self.rows.len());
+            let gone = &way[..way.partition_point(|&index| index < window.start)];
+            if kept >= gone.len().min(usize::from(area.height) / 2) {
+                let kept = kept.min(gone.len());
+                return gone
+                    .iter()
+                    .take(kept.min(1))
+                    .chain(&gone[gone.len() - kept.saturating_sub(1)..])
+                    .copied()
+                    .chain(window)
+                    .collect();
+            }
+            kept += 1;
+        }
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, frame: Rect, focused: bool, list: &RedexList, state: &State) {
+        let (remark, inside) = (self.remark(list, state), inside(frame));
+        let most = usize::from(inside.height);
+        let rows = canvas.height(&remark, padded(inside).width, Wrap::Prose).min(if focused && !self.rows.is_empty() {
+            most / 2
+        } else {
+            most
+        });
+        let (inside, footer) = if self.rows.is_empty() { (top(inside, 0), inside) } else { split_bottom(inside, rows) };
+        canvas.paragraph(padded(footer), &remark, Wrap::Prose);
+        let way = self.way();
+        let shown = self.in_sight(inside, &way);
+        let context = &state.exploration().scope.context;
+        let caption = match way.iter().all(|index| shown.contains(index)) || inside.is_empty() {
+            _ if self.rows.is_empty() => Rich::default(),
+            true => context_line(context, &mut state.printer(30), 12),
+            false => way_down(
+                way.iter().map(|&index| TypingRule::of(&self.rows[index].term).id()),
+                usize::from(frame.width).saturating_sub(20),
+            ),
+        };
+        canvas.title(row(frame, 0), "Derivation", caption);
+        // Only the depths in sight are given an indent, so a deep row keeps its width.
+        let mut depths: Vec<usize> = shown.iter().map(|&index| self.rows[index].depth).collect();
+        depths.sort_unstable();
+        depths.dedup();
+        let (widest, step) =
+            (usize::from(inside.width) / 4, if depths.len() * 8 > inside.width.into() { 1 } else { 2 });
+        let mut lines: Vec<(usize, usize, [Rich; 3], usize)> = Vec::new();
+        for index in shown {
+            let node = &self.rows[index];
+            let indent = 1 + (depths.partition_point(|&depth| depth < node.depth) * step).min(widest);
+            let width = narrowed(inside, indent + 3).width;
+            let texts = self
+                .texts
+                .entry((node.at, width))
+                .or_insert_with(|| DerivationPane::texts(&list.term, node, width, state))
+                .clone();
+            let [rule, subject, rest] = texts.each_ref().map(|text| canvas.width(text));
+            let wrapped = rule + subject.min(LEAST_SUBJECT) + rest > width.into();
+            let height = 1 + if wrapped { canvas.height(&texts[2], width, Wrap::Prose) } else { 0 };
+            lines.push((index, indent, texts, height));
+        }
+        // A type that takes further rows must not push the selection out.
+        let selected = lines.iter().position(|line| line.0 == self.cursor.selected).unwrap_or(0);
+        let fits =
+            |first: &usize| lines[*first..=selected].iter().map(|line| line.3).sum::<usize>() <= inside.height.into();
+        let (first, mut rest) = ((0..selected).find(fits).unwrap_or(selected), inside);
+        self.drawn.clear();
+        for (index, indent, [rule, subject, ty], height) in lines.into_iter().skip(first) {
+            let (node, area, selected) =
+                (&self.rows[index], top(rest, height), focused && index == self.cursor.selected);
             canvas.line(
                 area,
-                Rich::scoped(if self.redex.is_some_and(|(_, row)| row == index) { "●" } else { " " }, "lca.meta.u"),
+                Rich::scoped(if self.redex.is_some_and(|(_, row)| row == index) { "●" } else { " " }, "lca.key"),
             );
-            let sign = if node.term.size() == 1 {
-                "  "
-            } else if node.open {
-                "▾ "
+            let head = rich![
+                Rich::dim(if node.term.size() == 1 {
+                    "  "
+                } else if node.open {
+                    "▾ "
+                } else {
+                    "▸ "
+                }),
+                rule
+            ];
+            let text = narrowed(after(area, indent), 1);
+            let line = canvas.line(row(text, 0), if selected { head.over("lca.cursor") } else { head });
+            if area.height > 1 {
+                canvas.line(line, subject);
+                canvas.paragraph(after(below(text, 1), 2), &ty, Wrap::Prose);
             } else {
-                "▸ "
-            };
-            let head = rich![Rich::dim(sign), rule.clone()];
-            let selected = focused && index == self.cursor.selected;
-            let area = canvas.line(
-                after(area, 1 + ((node.depth - shift) * step).min(most)),
-                if selected { head.over("lca.cursor") } else { head },
-            );
-            canvas.judgement(area, subject, rest);
-            canvas.select(row(inside, line), selected);
+                canvas.judgement(line, &subject, &ty);
+            }
+            canvas.select(area, selected);
+            self.drawn.push((area, index));
+            rest = below(rest, height);
         }
     }
 }

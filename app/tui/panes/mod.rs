@@ -1,6 +1,7 @@
 //! The main screen: four panes and the type line, over the current term.
 
 mod derivation;
+mod layout;
 pub mod paths;
 pub mod redex_list;
 pub mod redexes;
@@ -8,7 +9,7 @@ mod summands;
 mod term;
 mod type_line;
 
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Position, Rect};
 
 use crate::calculus::Redex;
 use crate::explain;
@@ -18,11 +19,12 @@ use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
-use crate::tui::state::{Stamp, State};
+use crate::tui::state::{Request, Stamp, State};
 use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
-use crate::tui::widgets::canvas::{Canvas, padded, split_bottom};
+use crate::tui::widgets::canvas::{Canvas, inside, padded, split_bottom, top};
 use crate::tui::widgets::cursor::Searched;
 use derivation::DerivationPane;
+use layout::Need;
 use paths::PathsPane;
 use redex_list::RedexList;
 use term::TermPane;
@@ -48,6 +50,9 @@ pub struct Panes {
     type_line: TypeLine,
     /// Where each pane was last drawn, in `ORDER`.
     areas: [Rect; 4],
+    /// The most rows that each has needed lately, so that borders hold still from one key to the next.
+    needed: [usize; 4],
+    width: u16,
 }
 
 impl Panes {
@@ -61,6 +66,8 @@ impl Panes {
             paths: PathsPane::new(state),
             type_line: TypeLine::new(state),
             areas: Default::default(),
+            needed: Default::default(),
+            width: 0,
         };
         panes.follow_selection(state);
         panes
@@ -75,11 +82,27 @@ impl Panes {
         self.paths.selected().filter(|_| self.focus == Focus::Paths)
     }
 
-    pub fn reduce(&mut self, state: &mut State) {
-        match self.redexes.choice() {
-            Ok(redex) => _ = state.reduce(state.exploration().position, redex),
-            Err(reason) => state.say(reason),
+    /// The place of the subterm that the focused pane has selected.
+    pub fn subterm(&self) -> Option<u32> {
+        self.pointed().or_else(|| Some(self.selected()?.at))
+    }
+
+    fn pointed(&self) -> Option<u32> {
+        match self.focus {
+            Focus::Term => Some(self.term.cursor),
+            Focus::Derivation => self.derivation.place(),
+            Focus::Redexes | Focus::Paths => None,
         }
+    }
+
+    /// Whether Enter would reduce.
+    pub fn picks(&self) -> bool {
+        matches!(self.focus, Focus::Redexes | Focus::Term)
+    }
+
+    /// The redex to take, or why there is none.
+    pub fn choice(&self) -> Result<Redex, String> {
+        self.redexes.choice()
     }
 
     /// Brings what depends on the selected redex up to date.
@@ -133,18 +156,57 @@ impl Panes {
         ORDER.into_iter().zip(self.areas).find(|(_, area)| area.contains(position)).map(|(focus, _)| focus)
     }
 
-    fn arrange(&mut self, area: Rect) {
-        self.areas = Default::default();
-        if self.maximised || area.width < 56 || area.height < 10 {
-            self.areas[self.focus as usize] = area;
-            return;
+    fn need(&mut self, pane: Focus, canvas: &mut Canvas<'_>, column: Rect, state: &State) -> Need {
+        let (area, focused, pointed) = (inside(column), pane == self.focus, self.pointed());
+        let (rows, weight) = match pane {
+            Focus::Term => {
+                let most = usize::from(area.height) * if self.maximised && focused { 5 } else { 3 } / 5;
+                (self.term.need(top(area, most), pointed, &self.redexes, state), 14)
+            }
+            Focus::Redexes => (redexes::need(&self.redexes, canvas, area, state), 4),
+            Focus::Derivation => (
+                self.derivation.need(canvas, area, &self.redexes, state),
+                if self.derivation.has_failure() { 6 } else { 3 },
+            ),
+            Focus::Paths => (self.paths.need(), 7),
+        };
+        let most = &mut self.needed[pane as usize];
+        *most = rows.max(if pane == Focus::Paths { 0 } else { *most });
+        match (self.maximised, focused) {
+            (true, false) => Need { rows: if pane == Focus::Term { 5 } else { 1 }, weight: 100 },
+            (_, true) if pane != Focus::Redexes => Need { rows: *most, weight: weight + 14 },
+            _ => Need { rows: *most, weight: weight + if focused { 3 } else { 0 } },
         }
-        let side = (area.width * 2 / 5).clamp(26, 56);
-        let [left, right] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(side)]).areas(area);
-        let halves = Layout::vertical([Constraint::Fill(1), Constraint::Length(area.height / 2)]);
-        let ([term, derivation], [redexes, paths]) = (halves.areas(left), halves.areas(right));
-        self.areas = [redexes, derivation, paths, term];
     }
+
+    fn draw_column(&mut self, canvas: &mut Canvas<'_>, column: Rect, panes: &[Focus], state: &State) {
+        let needs: Vec<Need> = panes.iter().map(|&pane| self.need(pane, canvas, column, state)).collect();
+        let focused = panes.iter().position(|&pane| pane == self.focus);
+        let frames = layout::stack(column, &needs, focused.filter(|_| self.maximised).unwrap_or(panes.len() - 1));
+        canvas.borders(&frames, focused);
+        for (&pane, frame) in panes.iter().zip(frames) {
+            // The row that two panes share has the title of the lower one.
+            self.areas[pane as usize] = split_bottom(frame, 1).0;
+            let (focused, pointed) = (pane == self.focus, self.pointed());
+            match pane {
+                Focus::Term => self.term.draw(canvas, frame, pointed, &self.redexes, state),
+                Focus::Redexes => redexes::draw(&mut self.redexes, canvas, frame, state),
+                Focus::Derivation => self.derivation.draw(canvas, frame, focused, &self.redexes, state),
+                Focus::Paths => self.paths.draw(canvas, frame, focused, state),
+            }
+        }
+    }
+}
+
+/// The name and the note of the current point.
+fn arrival(state: &State) -> Option<Rich> {
+    let point = &state.history()[state.exploration().position];
+    let parts: Vec<Rich> = [(&point.name, "markup.heading"), (&point.note, "info")]
+        .into_iter()
+        .filter(|part| !part.0.is_empty())
+        .map(|(text, scope)| Rich::scoped(text, scope))
+        .collect();
+    (!parts.is_empty()).then(|| Rich::join(parts, ": "))
 }
 
 impl View for Panes {
@@ -154,23 +216,13 @@ impl View for Panes {
 
     fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let (area, line) = split_bottom(area, usize::from(area.height > 4));
-        self.arrange(area);
         self.type_line.draw(canvas, padded(line), state);
-        for (focus, area) in ORDER.into_iter().zip(self.areas).filter(|(_, area)| !area.is_empty()) {
-            let focused = focus == self.focus;
-            match focus {
-                Focus::Redexes => redexes::draw(&mut self.redexes, canvas, area, focused, state),
-                Focus::Derivation => self.derivation.draw(canvas, area, focused, &self.redexes, state),
-                Focus::Paths => self.paths.draw(canvas, area, focused, state),
-                Focus::Term => {
-                    let pointed = if focused {
-                        Some(self.term.cursor)
-                    } else {
-                        self.derivation.place().filter(|_| self.focus == Focus::Derivation)
-                    };
-                    self.term.draw(canvas, area, focused, pointed, &self.redexes, state);
-                }
-            }
+        if std::mem::replace(&mut self.width, area.width) != area.width {
+            self.needed = Default::default();
+        }
+        self.areas = Default::default();
+        for (column, panes) in layout::columns(area, self.focus, self.maximised) {
+            self.draw_column(canvas, column, &panes, state);
         }
     }
 
@@ -178,13 +230,13 @@ impl View for Panes {
         match command {
             Command::NextPane => self.focus_on(ORDER[(self.focus as usize + 1) % 4], state),
             Command::PreviousPane => self.focus_on(ORDER[(self.focus as usize + 3) % 4], state),
-            Command::Zoom => self.maximised ^= true,
+            Command::Zoom => (self.maximised, self.needed) = (!self.maximised, Default::default()),
             Command::Cancel if self.term.clear_marks(&mut self.redexes) => self.focus_on(Focus::Redexes, state),
-            Command::Cancel if self.maximised => self.maximised = false,
+            Command::Cancel if self.maximised => _ = self.command(Command::Zoom, state),
             Command::Cancel if self.focus != Focus::Redexes => self.focus_on(Focus::Redexes, state),
             Command::Spread => self.spread(state),
             Command::MarkSummand if self.focus != Focus::Term => self.focus_on(Focus::Term, state),
-            Command::Accept if matches!(self.focus, Focus::Redexes | Focus::Term) => self.reduce(state),
+            Command::Accept if self.picks() => state.request(Request::Run(Command::Step, String::new())),
             _ => return self.route(self.focus, command, state),
         }
         true
@@ -242,10 +294,21 @@ impl View for Panes {
                 ]
             })
         };
-        own.or_else(|| self.type_line.tip()).or_else(splitting).or_else(|| type_line::introduction(state))
+        own.or_else(|| arrival(state))
+            .or_else(|| self.type_line.tip())
+            .or_else(splitting)
+            .or_else(|| type_line::introduction(state))
     }
 
     fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
+        let (history, position) = (state.history(), state.exploration().position);
+        let row = |id: PointId| history[paths::row_start(history, id, state.settings.config.skip)].parent();
+        let near = old.same_history(state.stamp())
+            && (old.position == position || row(position) == Some(old.position) || row(old.position) == Some(position));
+        if !near || old.look != state.stamp().look || history[position].normal {
+            self.needed = Default::default();
+        }
+        self.derivation.forget();
         if !old.same_term(state.stamp()) {
             self.redexes = RedexList::new(state.history(), state.exploration().position);
             (self.term, self.derivation) = Default::default();

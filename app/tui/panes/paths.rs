@@ -2,26 +2,27 @@
 
 use std::rc::Rc;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use ratatui::layout::{Position, Rect};
 
-use crate::calculus::typing::Change;
+use crate::calculus::RuleSet;
 use crate::explain::change_symbol;
+use crate::explain::values::numeral;
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::{History, PointId};
-use crate::syntax::rich::counted;
+use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::state::{Stamp, State};
-use crate::tui::widgets::canvas::{Canvas, after, padded, row};
+use crate::tui::widgets::canvas::{Canvas, inside, padded, row};
 use crate::tui::widgets::cursor::{Cursor, Searched};
 
-/// A larger term is given by its size, since showing it may mean replaying steps.
-const SHOWN: u32 = 2_000;
 /// Deeper forks share one indent.
 const DEEPEST: usize = 6;
 
 struct Row {
+    /// The step that the row tells of, and the last of those that pass after it.
+    first: PointId,
     point: PointId,
     branches: Rc<str>,
 }
@@ -32,20 +33,25 @@ pub struct PathsPane {
     cursor: Cursor,
     /// The points whose later steps are hidden.
     folded: HashSet<PointId>,
+    /// The first steps of the rows whose passing steps are shown.
+    opened: HashSet<PointId>,
+    /// The steps last drawn, by point and width.
+    texts: HashMap<(PointId, u16), Rich>,
 }
 
-/// A point's term, or its size if that is large.
-pub fn term_text(history: &History, point: PointId, width: usize, state: &State) -> Rich {
-    match history[point].weight {
-        weight if weight > SHOWN => Rich::dim(counted(weight as usize, "node")),
-        _ => state.printer(width).term(&history.term(point)),
-    }
+/// The step with which the row of `id` starts, unless that row is opened.
+pub fn row_start(history: &History, id: PointId, skip: RuleSet) -> PointId {
+    history.ancestry(id).find(|&id| !history.passes(id, skip)).unwrap_or(ROOT)
+}
+
+pub fn rule_id(history: &History, id: PointId) -> &'static str {
+    history[id].rule().map_or("start", |rule| rule.id())
 }
 
 impl PathsPane {
     pub fn new(state: &State) -> PathsPane {
         let mut pane = PathsPane::default();
-        pane.lay_out(state.history(), state.exploration().position);
+        pane.lay_out(state, state.exploration().position);
         pane
     }
 
@@ -60,18 +66,32 @@ impl PathsPane {
             .filter(|_| old.same_term(state.stamp()))
             .and_then(|id| history.ancestry(id).find(|&id| !history[id].deleted));
         if !old.same_history(state.stamp()) {
-            self.folded.clear();
+            (self.folded, self.opened) = Default::default();
+        }
+        if !old.same_history(state.stamp()) || old.look != state.stamp().look {
+            self.texts.clear();
         }
         self.folded.retain(|&id| id == position || history.fork(id, position) != id);
-        self.lay_out(history, kept.unwrap_or(position));
+        self.lay_out(state, kept.unwrap_or(position));
     }
 
-    fn lay_out(&mut self, history: &History, selected: PointId) {
+    fn lay_out(&mut self, state: &State, selected: PointId) {
+        let (history, skip, exploration) = (state.history(), state.settings.config.skip, state.exploration());
         self.rows.clear();
         // A point, the branches drawn before it, and those drawn before the points that follow it.
         let mut pending: Vec<(PointId, Rc<str>, Rc<str>)> = vec![(ROOT, "".into(), "".into())];
-        while let Some((point, branches, onward)) = pending.pop() {
-            self.rows.push(Row { point, branches });
+        let mut open = false;
+        while let Some((first, branches, onward)) = pending.pop() {
+            open = self.opened.contains(&first) || (open && history.passes(first, skip));
+            let goes_on = |id: &PointId| {
+                !open
+                    && ![Some(exploration.position), exploration.mark].contains(&Some(*id))
+                    && !self.folded.contains(id)
+            };
+            let passing =
+                |id: &PointId| history.children(*id).next().filter(|&next| history.passes(next, skip) && goes_on(id));
+            let point = std::iter::successors(Some(first), passing).last().unwrap_or(first);
+            self.rows.push(Row { first, point, branches });
             let mut children = history.children(point).rev().filter(|_| !self.folded.contains(&point)).peekable();
             let Some(last) = children.next() else { continue };
             if children.peek().is_none() {
@@ -82,23 +102,38 @@ impl PathsPane {
             pending.push((last, format!("{stem}╰─").into(), format!("{stem}  ").into()));
             pending.extend(children.map(|child| (child, format!("{stem}├─").into(), format!("{stem}│ ").into())));
         }
-        self.cursor.selected = self.rows.iter().position(|row| row.point == selected).unwrap_or(0);
+        self.cursor.selected = self
+            .rows
+            .iter()
+            .position(|row| {
+                row.point == selected
+                    || (row.first..row.point).contains(&selected) && history.fork(selected, row.point) == selected
+            })
+            .unwrap_or(0);
     }
 
     pub fn command(&mut self, command: Command, state: &mut State) -> bool {
-        let Some(point) = self.selected() else { return false };
+        let Some(&Row { first, point, .. }) = self.rows.get(self.cursor.selected) else { return false };
         let history = state.history();
-        match command {
-            Command::Accept => state.go(point),
-            Command::Left if history.children(point).next().is_some() && self.folded.insert(point) => {
-                self.lay_out(history, point)
+        let start = row_start(history, point, state.settings.config.skip);
+        let selected = match command {
+            Command::Accept => {
+                state.go(point);
+                point
             }
-            Command::Left => self.lay_out(history, history[point].parent().unwrap_or(point)),
-            Command::Right if self.folded.remove(&point) => self.lay_out(history, point),
-            Command::Right => self.lay_out(history, history.forward(point).unwrap_or(point)),
+            Command::Left if self.opened.remove(&start) => point,
+            Command::Left if history.children(point).next().is_some() && self.folded.insert(point) => point,
+            Command::Left => history[first].parent().unwrap_or(point),
+            Command::Right if self.folded.remove(&point) || (first != point && self.opened.insert(start)) => first,
+            Command::Right => history.forward(point).unwrap_or(point),
             _ => return self.cursor.travel(command, self.rows.len()),
-        }
+        };
+        self.lay_out(state, selected);
         true
+    }
+
+    pub fn need(&self) -> usize {
+        self.rows.len()
     }
 
     pub fn click(&mut self, position: Position) -> bool {
@@ -110,14 +145,8 @@ impl PathsPane {
         self.cursor.find(needle, rows.len(), |index| {
             let point = &history[rows[index].point];
             let ty = point.ty.as_ref().map(|ty| state.printer(200).ty(ty).text).unwrap_or_default();
-            let term = term_text(history, rows[index].point, 200, state).text;
-            format!(
-                "{} {} {} {} {ty} {term}",
-                point.depth,
-                point.rule().map_or("start", |rule| rule.id()),
-                point.name,
-                point.note
-            )
+            let term = state.point_line(history, rows[index].first, 200).text;
+            format!("{} {} {} {} {ty} {term}", point.depth, rule_id(history, rows[index].first), point.name, point.note)
         })
     }
 
@@ -140,64 +169,85 @@ impl PathsPane {
             Rich::scoped(note.unwrap_or_default(), "info"),
             foreign.unwrap_or_default(),
             twin,
-            term_text(history, id, 150, state)
+            history.cheap_term(id).map(|term| state.printer(0).fitting(110).term(&term)).unwrap_or_default()
         ])
     }
 
-    fn badges(&self, id: PointId, state: &State) -> Rich {
-        let (history, point) = (state.history(), &state.history()[id]);
+    fn badges(&self, row: &Row, width: usize, state: &State) -> Rich {
+        let (history, id) = (state.history(), row.point);
+        let (point, passed) = (&history[id], history[id].depth - history[row.first].depth);
         let twin = history.twin(id).map(|twin| match twin {
             Twin::Ancestor(other) => Rich::scoped(format!("↺ cycle to {}", history[other].depth), "warning"),
-            Twin::Elsewhere(other) => Rich::scoped(format!("= {}", history[other].depth), "info"),
+            Twin::Elsewhere(other) => Rich::dim(format!("= {}", history[other].depth)),
         });
+        let changed = history.ancestry(id).take(passed + 1).find(|&id| id == ROOT || history[id].change.alters_type());
+        let number = point.normal.then(|| numeral(&history.cheap_term(id)?)).flatten();
         let badges = [
+            (passed > 0).then(|| Rich::dim(format!("+{passed} ▸"))),
+            changed.map(|id| type_change(history, id, width / 3, state)).filter(|text| !text.text.is_empty()),
             point.foreign.then(|| Rich::scoped("∅", "error")),
+            number.map(|number| Rich::scoped(format!("numeral {number}"), "info")),
             twin,
             (!point.note.is_empty()).then(|| Rich::scoped("note", "info")),
-            (state.exploration().mark == Some(id)).then(|| Rich::scoped("◆", "warning")),
+            (state.exploration().mark == Some(id)).then(|| Rich::scoped("◆", "lca.key")),
             self.folded.contains(&id).then(|| Rich::dim("…")),
-            point.normal.then(|| Rich::scoped("■", "diff.plus")),
+            point.normal.then(|| Rich::scoped("■", "markup.heading")),
         ];
         Rich::join(badges.into_iter().flatten(), " ")
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, focused: bool, state: &State) {
-        let (inside, history) = (canvas.frame(area, "Paths", focused), state.history());
-        for (line, index) in self.cursor.window(inside, 1, self.rows.len()).enumerate() {
-            let Row { point: id, ref branches } = self.rows[index];
-            let (point, selected) = (&history[id], focused && index == self.cursor.selected);
-            let dot =
-                if id == state.exploration().position { Rich::scoped("●", "lca.key") } else { Rich::dim("○") };
-            let step = rich![
-                point.depth.to_string(),
-                " ",
-                Rich::scoped(point.rule().map_or("start", |rule| rule.id()), "label")
-            ];
-            let name =
-                if point.name.is_empty() { Rich::default() } else { Rich::scoped(format!("{} ", point.name), "info") };
-            let detail = match (&point.ty, point.change) {
-                (Some(ty), Change::Same) => state.printer(inside.width.into()).ty(ty),
-                (Some(ty), change) => rich![change_symbol(change), " ", state.printer(inside.width.into()).ty(ty)],
-                (None, Change::Lost) => Rich::scoped("✗ type lost", "error"),
-                (None, _) => term_text(history, id, inside.width.into(), state),
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, frame: Rect, focused: bool, state: &State) {
+        let (inside, history) = (inside(frame), state.history());
+        let window = self.cursor.window(inside, 1, self.rows.len());
+        let outside = [("↑", window.start), ("↓", self.rows.len() - window.end)].into_iter().filter(|side| side.1 > 0);
+        let outside: Vec<String> = outside.map(|(arrow, rows)| format!("{arrow} {}", grouped(rows))).collect();
+        canvas.title(row(frame, 0), "Paths", Rich::dim(outside.join("  ")));
+        let number = |row: &Row| match [row.first, row.point].map(|id| history[id].depth) {
+            [from, to] if from < to => format!("{from}–{to}"),
+            [depth, _] => depth.to_string(),
+        };
+        let digits = self.rows[window.clone()].iter().map(|row| number(row).chars().count()).max().unwrap_or(0);
+        let mut old = std::mem::take(&mut self.texts);
+        for (line, index) in window.enumerate() {
+            let (step, area) = (&self.rows[index], row(inside, line));
+            let (point, selected) = (&history[step.point], focused && index == self.cursor.selected);
+            let dot = if step.point == state.exploration().position {
+                Rich::scoped("●", "lca.key")
+            } else {
+                Rich::dim("○")
             };
-            let rest = canvas.right(padded(row(inside, line)), self.badges(id, state));
+            let passing = history.passes(step.first, state.settings.config.skip);
+            let rule = Rich::scoped(rule_id(history, step.first), if passing { "ui.text.inactive" } else { "label" });
+            let head = rich![format!("{:>digits$} ", number(step)), rule];
+            let name =
+                Rich::scoped(if point.name.is_empty() { String::new() } else { format!("{} ", point.name) }, "info");
+            let rest = canvas.right(padded(area), self.badges(step, inside.width.into(), state));
             let rest = canvas.line(
                 rest,
                 rich![
-                    Rich::dim(&**branches),
+                    Rich::dim(&*step.branches),
                     dot,
                     " ",
-                    if selected { step.over("lca.cursor") } else { step },
+                    if selected { head.over("lca.cursor") } else { head },
                     "  ",
-                    name,
-                    detail
+                    name
                 ],
             );
-            if point.ty.is_some() && rest.width > 20 {
-                canvas.line(after(rest, 2), term_text(history, id, rest.width.into(), state).over("ui.text.inactive"));
-            }
-            canvas.select(row(inside, line), selected);
+            let key = (step.first, rest.width);
+            let text = old.remove(&key).unwrap_or_else(|| state.point_line(history, step.first, rest.width.into()));
+            canvas.line(rest, self.texts.entry(key).or_insert(text).clone());
+            canvas.select(area, selected);
         }
+    }
+}
+
+/// The type at a point where it is new: at the start, and after a step that changes it.
+pub fn type_change(history: &History, id: PointId, width: usize, state: &State) -> Rich {
+    let (point, mut printer) = (&history[id], state.printer(width / 2));
+    match &point.ty {
+        Some(ty) if id == ROOT => rich![Rich::dim(": "), printer.ty(ty)],
+        _ if !point.change.alters_type() => Rich::default(),
+        Some(ty) => rich![change_symbol(point.change), " ", printer.ty(ty)],
+        None => Rich::scoped("✗ type lost", "error"),
     }
 }

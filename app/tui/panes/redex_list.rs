@@ -10,7 +10,7 @@ use crate::calculus::typing::Change;
 use crate::calculus::{Extent, Redex, System, Term, Type};
 use crate::explain;
 use crate::explore::{History, PointId};
-use crate::syntax::{Rich, rich};
+use crate::syntax::Rich;
 use crate::tui::commands::Command;
 use crate::tui::state::State;
 use crate::tui::widgets::cursor::{Cursor, Searched};
@@ -35,22 +35,6 @@ pub struct RedexList {
     texts: HashMap<(usize, usize), Rich>,
 }
 
-/// The splits of one sum differ only in the part that they take off, so that comes first.
-fn describe(term: &Term, redex: &Redex, width: usize, state: &State) -> Rich {
-    let (node, mut printer) = (term.at(redex.at), state.printer(width).under(term, redex.at));
-    let whole = printer.opened(&redex.matched(node));
-    match redex.rule.split_child().map(|child| node.children()[child].summands()).filter(|summands| summands.len() > 2)
-    {
-        Some(summands) => rich![
-            Rich::dim("split "),
-            printer.term(&Term::sum(redex.part.iter().map(|&index| summands[index as usize].clone()))),
-            Rich::dim(" off "),
-            whole
-        ],
-        None => whole,
-    }
-}
-
 impl RedexList {
     pub fn new(history: &History, point: PointId) -> RedexList {
         let (term, system, ty) = (history.term(point), history.system, history[point].ty.clone());
@@ -59,6 +43,15 @@ impl RedexList {
         let mut list =
             RedexList { term, system, ty, items, own, blocked, cursor, marks_unusable, rest, outcomes, texts };
         list.fetch(AHEAD);
+        // Where a step has been taken from here, its redex is the selected one.
+        if let Some((_, taken)) =
+            history.forward(point).filter(|&next| !history[next].foreign).and_then(|next| history[next].from.as_ref())
+        {
+            match list.items[..list.usable()].iter().position(|redex| redex == taken) {
+                Some(index) => list.cursor.selected = index,
+                None => list.set_own(vec![taken.clone()], false),
+            }
+        }
         list
     }
 
@@ -149,10 +142,10 @@ impl RedexList {
         self.texts.clear();
     }
 
-    /// The redex itself, to about `width` columns.
+    /// The step that a redex would take, in `width` columns.
     pub fn text(&mut self, index: usize, width: usize, state: &State) -> Rich {
         let (term, redex) = (&self.term, &self.items[index]);
-        self.texts.entry((index, width)).or_insert_with(|| describe(term, redex, width, state)).clone()
+        self.texts.entry((index, width)).or_insert_with(|| state.step_line(term, redex, width)).clone()
     }
 
     /// What a redex would do to the type, and the type that it would give.
@@ -181,7 +174,7 @@ impl RedexList {
         self.fetch(LONGEST);
         let (term, items) = (&self.term, &self.items);
         self.cursor.find(needle, items.len(), |index| {
-            format!("{} {}", items[index].rule.id(), describe(term, &items[index], 200, state).text)
+            format!("{} {}", items[index].rule.id(), state.step_line(term, &items[index], 200).text)
         })
     }
 }

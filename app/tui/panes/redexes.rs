@@ -1,16 +1,16 @@
-//! The Redex pane: each redex with its rule, its schema and its effect on the type.
+//! The Redex pane: each redex by the step that it would take, and its effect on the type if it has one.
 
 use ratatui::layout::Rect;
 
 use super::redex_list::RedexList;
 use crate::calculus::Rule;
 use crate::calculus::stuck::stuck_places;
-use crate::calculus::typing::Change;
 use crate::explain::{change_scope, change_symbol};
+use crate::explore::History;
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 use crate::tui::state::State;
-use crate::tui::widgets::canvas::{Canvas, after, below, narrowed, padded, row, top};
+use crate::tui::widgets::canvas::{Canvas, below, inside, narrowed, padded, row};
 use crate::tui::widgets::cursor::pointer;
 
 /// How many stuck applications are explained.
@@ -36,67 +36,65 @@ pub fn schema(rule: Rule) -> Rich {
     schema
 }
 
-pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: bool, state: &State) {
-    let mut inside = canvas.frame(area, format!("Redexes {}", list.count_text()), focused);
-    if list.usable() == 0 {
-        let heading = rich![
-            Rich::scoped("■ Normal form", "diff.plus"),
-            Rich::dim(if inside.width < 34 { "" } else { ": no rule applies." })
-        ];
-        inside = below(inside, canvas.paragraph(padded(inside), &heading, Wrap::Prose));
-        for (at, reason) in
-            stuck_places(&list.term, list.system).take(if list.items.is_empty() { EXPLAINED } else { 0 })
-        {
-            inside = below(inside, 1);
-            inside = below(
-                inside,
-                canvas.paragraph(padded(inside), &state.explainer().stuck(&list.term, at, reason), Wrap::Prose),
-            );
-        }
-    }
-    for (line, index) in list.cursor.window(inside, 2, list.items.len()).enumerate() {
-        let (item, selected) = (top(below(inside, 2 * line), 2), index == list.cursor.selected && !list.marks_unusable);
-        let (rule, reason) = (list.items[index].rule, list.reason(index));
-        let (change, _) = list.outcome(index, state.history());
-        let first = canvas.right(narrowed(row(item, 0), 1), change_symbol(change));
-        let head = if selected { schema(rule) } else { Rich::dim(rule.schema()) };
-        let id = if reason.is_some() { Rich::dim(rule.id()) } else { Rich::scoped(rule.id(), "label") };
-        canvas.line(
-            if change == Change::Untyped { row(item, 0) } else { first },
-            rich![pointer(selected), id, " ", head],
-        );
-        let remark = match (&reason, change) {
-            (Some(reason), _) => Rich::scoped(reason, "warning"),
-            _ if index < list.own => Rich::scoped("marked", "info"),
-            (_, Change::Untyped) => Rich::default(),
-            (_, change) => Rich::scoped(change.id(), change_scope(change)),
-        };
-        let text = list.text(index, inside.width.into(), state);
-        // Where room is short the indent gives way first, and then the word that ≡ already says.
-        let spare = usize::from(inside.width).saturating_sub(canvas.width(&text) + canvas.width(&remark) + 2);
-        let (indent, remark) =
-            if spare < 5 && remark.text == "same" { (5, Rich::default()) } else { (spare.clamp(2, 5), remark) };
-        let second = canvas.right(narrowed(after(row(item, 1), indent), 1), remark);
-        canvas.line(second, if reason.is_some() { text.over("ui.text.inactive") } else { text });
-        canvas.select(item, selected);
-    }
+pub fn normal_form() -> Rich {
+    Rich::scoped("■ Normal form", "markup.heading")
 }
 
-/// One row for each redex, for views with less room.
-pub fn draw_compact(list: &mut RedexList, canvas: &mut Canvas<'_>, area: Rect, focused: bool, state: &State) {
-    if list.items.is_empty() {
-        canvas.line(padded(area), Rich::scoped("■ Normal form", "diff.plus"));
+/// What is said in place of a list.
+fn explanations(list: &RedexList, state: &State) -> Vec<Rich> {
+    if list.usable() > 0 {
+        return Vec::new();
     }
+    let stuck = stuck_places(&list.term, list.system).take(if list.items.is_empty() { EXPLAINED } else { 0 });
+    let reasons = stuck.map(|(at, reason)| state.explainer().stuck(&list.term, at, reason));
+    [rich![normal_form(), Rich::dim(": no rule applies.")]].into_iter().chain(reasons).collect()
+}
+
+pub fn need(list: &RedexList, canvas: &mut Canvas<'_>, inside: Rect, state: &State) -> usize {
+    let texts = explanations(list, state);
+    list.items.len() + texts.iter().map(|text| canvas.height(text, padded(inside).width, Wrap::Prose)).sum::<usize>()
+}
+
+pub fn draw(list: &mut RedexList, canvas: &mut Canvas<'_>, frame: Rect, state: &State) {
+    let mut area = inside(frame);
+    for text in explanations(list, state) {
+        area = below(area, canvas.paragraph(padded(area), &text, Wrap::Prose));
+    }
+    draw_rows(list, canvas, area, true, state.history(), state);
+    let place = (list.items.len() > area.height.into())
+        .then(|| format!("{} of {}", list.cursor.selected + 1, list.count_text()));
+    canvas.title(row(frame, 0), format!("Redexes {}", list.count_text()), Rich::dim(place.unwrap_or_default()));
+}
+
+pub fn draw_rows(
+    list: &mut RedexList,
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+    pointing: bool,
+    history: &History,
+    state: &State,
+) {
     for (line, index) in list.cursor.window(area, 1, list.items.len()).enumerate() {
-        let selected = focused && index == list.cursor.selected;
-        let text = rich![
-            pointer(selected),
-            Rich::scoped(list.items[index].rule.id(), "label"),
-            " ",
-            list.text(index, area.width.into(), state)
-        ];
-        let rest = canvas.right(row(area, line), Rich::scoped(list.reason(index).unwrap_or_default(), "warning"));
-        canvas.line(rest, text);
-        canvas.select(row(area, line), selected);
+        let (area, selected) = (row(area, line), pointing && index == list.cursor.selected && !list.marks_unusable);
+        let (rule, reason) = (list.items[index].rule, list.reason(index));
+        let remark = match (&reason, list.outcome(index, history).0) {
+            (Some(reason), _) => Rich::scoped(reason, "warning"),
+            (_, change) if change.alters_type() => {
+                rich![
+                    change_symbol(change),
+                    Rich::scoped(
+                        if area.width < 50 { String::new() } else { format!(" {}", change.id()) },
+                        change_scope(change)
+                    )
+                ]
+            }
+            _ => Rich::dim(if index < list.own { "your own" } else { "" }),
+        };
+        let id = Rich::scoped(rule.id(), if reason.is_some() { "ui.text.inactive" } else { "label" });
+        let rest = canvas.right(narrowed(area, 1), remark);
+        let rest = canvas.line(rest, rich![pointer(selected), id, "  "]);
+        let text = list.text(index, rest.width.into(), state);
+        canvas.line(rest, if reason.is_some() { text.over("ui.text.inactive") } else { text });
+        canvas.select(area, selected);
     }
 }

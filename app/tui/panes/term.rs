@@ -5,24 +5,36 @@ use std::collections::BTreeSet;
 use ratatui::layout::{Position, Rect};
 
 use super::redex_list::RedexList;
-use super::redexes::letter_scope;
+use super::redexes::{letter_scope, schema};
 use super::summands::redexes_for;
 use crate::calculus::places::Binding;
-use crate::calculus::{Redex, Rule};
+use crate::explain::values::{Combination, numeral_name};
 use crate::explore::difference::difference;
-use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::state::{State, TOO_LARGE, warning};
-use crate::tui::widgets::canvas::{Canvas, after, below, cells, narrowed, row, split_bottom, top};
+use crate::tui::widgets::canvas::{Canvas, after, below, cells, inside, narrowed, padded, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Searched, in_unicode};
 use crate::tui::widgets::marked_term::MarkedTerm;
+use crate::tui::widgets::weights::table;
+
+/// A combination of more terms is tabled only on request.
+const TABLED: usize = 64;
 
 struct Content {
-    key: (Rect, Option<u32>, Alphabet),
+    key: (u16, u16, Option<u32>, Alphabet),
     term: MarkedTerm,
-    preview: Option<Result<MarkedTerm, Rich>>,
+    /// The result of the selected redex, under the rule's schema.
+    preview: Option<MarkedTerm>,
+    /// What the term stands for, or why there is no preview.
+    remarks: Vec<Rich>,
+}
+
+impl Content {
+    fn height(&self) -> usize {
+        self.term.height() + self.preview.as_ref().map_or(0, |preview| 1 + preview.height()) + self.remarks.len()
+    }
 }
 
 #[derive(Default)]
@@ -31,11 +43,13 @@ pub struct TermPane {
     /// The place of a sum, and which of its summands are marked.
     marks: (u32, BTreeSet<u32>),
     content: Option<Content>,
+    /// The rows needed at a width.
+    need: Option<(u16, Option<u32>, usize)>,
 }
 
 impl TermPane {
     pub fn forget(&mut self) {
-        self.content = None;
+        (self.content, self.need) = (None, None);
     }
 
     /// Puts the cursor on the selected redex, or on the first summand that it is about.
@@ -64,12 +78,12 @@ impl TermPane {
             parent.term.places(parent.at).nth(index).map(|(at, _)| at).filter(|&at| at != self.cursor)
         };
         let following = Some(self.cursor + path.subterm.size()).filter(|&at| at < term.size());
-        let inside = Some(self.cursor + 1).filter(|_| path.subterm.size() > 1);
+        let first_child = Some(self.cursor + 1).filter(|_| path.subterm.size() > 1);
         let target = match command {
             Command::Up => sibling(-1).or(parent.map(|parent| parent.at)),
-            Command::Down => following.or(inside),
+            Command::Down => following.or(first_child),
             Command::Left => parent.map(|parent| parent.at),
-            Command::Right => inside,
+            Command::Right => first_child,
             Command::PageUp => {
                 sibling(-50).or(path.ancestors.iter().rev().take(50).next_back().map(|ancestor| ancestor.at))
             }
@@ -157,15 +171,14 @@ impl TermPane {
             .collect();
         // A β-redex keeps its function folded; other rules show the parts that their schema names.
         let inner = match redex {
-            Some(Redex { rule: Rule::B1 | Rule::B2, at, .. }) => vec![at + 1],
+            Some(redex) if redex.rule.substitutes() => vec![redex.at + 1],
             Some(redex) => redex.parts_in_view(node),
             None => Vec::new(),
         };
         let near_redex = pointed.is_none() || term.size() as usize <= cells(area) / 4;
         let places: Vec<u32> =
             pointed.into_iter().chain(extent.iter().copied().chain(inner).filter(|_| near_redex)).collect();
-        let mut shown =
-            MarkedTerm::new(state.printer(cells(area) / 2), term, &places, area.width, state.settings.alphabet());
+        let mut shown = MarkedTerm::new(term, &places, redex.is_some(), area, state);
         let whole = extent.first().zip(extent.last()).filter(|_| redex.is_some_and(|redex| redex.is_contiguous()));
         let span =
             whole.and_then(|(&first, &last)| Some(shown.printed.range(first)?.start..shown.printed.range(last)?.end));
@@ -183,61 +196,103 @@ impl TermPane {
             shown.printed.rich.mark(range.clone(), scope);
             shown.signs.push((range, letter, scope));
         }
-        marked.into_iter().for_each(|at| shown.sign(at, '━', "lca.changed"));
+        marked.into_iter().for_each(|at| shown.sign(at, '━', "lca.key"));
         pointed.into_iter().for_each(|at| shown.printed.mark(at, "lca.cursor"));
         shown
     }
 
-    fn preview(list: &RedexList, area: Rect, state: &State) -> Option<Result<MarkedTerm, Rich>> {
-        let redex = list.selected()?;
-        let Ok(result) = redex.apply(&list.term, list.system, state.settings.config.max_size) else {
-            return Some(Err(warning(TOO_LARGE)));
-        };
-        let mut changed = redex
-            .results(&list.term, &result, list.system)
-            .unwrap_or_else(|| difference(&list.term, &result)[1].clone());
-        changed.sort_unstable();
-        let mut shown =
-            MarkedTerm::new(state.printer(cells(area) / 2), &result, &changed, area.width, state.settings.alphabet());
-        changed.into_iter().for_each(|at| shown.printed.mark(at, "lca.result"));
-        Some(Ok(shown))
+    fn remarks(list: &RedexList, width: u16, state: &State) -> Vec<Rich> {
+        let combination = || Combination::of(&list.term).filter(|found| found.terms.len() > 1);
+        match numeral_name(&list.term) {
+            Some(name) => vec![rich![Rich::dim("is "), name]],
+            None if list.usable() > 0 || list.term.summands().len() > TABLED => Vec::new(),
+            None => combination().map(|found| table(&found, &state.printer(0), width.into())).unwrap_or_default(),
+        }
+    }
+
+    /// As much of the term and of its preview as fits in `area`.
+    fn fill(&mut self, area: Rect, pointed: Option<u32>, list: &RedexList, state: &State) -> &mut Content {
+        let (key, rows) = ((area.width, area.height, pointed, state.settings.alphabet()), usize::from(area.height));
+        let content = self.content.take().filter(|content| content.key == key).unwrap_or_else(|| {
+            let step = list
+                .selected()
+                .filter(|_| rows > 3)
+                .map(|redex| (redex, redex.apply(&list.term, list.system, state.settings.config.max_size)));
+            let Some((redex, Ok(result))) = step else {
+                let remarks =
+                    if step.is_some() { vec![warning(TOO_LARGE)] } else { TermPane::remarks(list, area.width, state) };
+                let term = self.current(list, pointed, split_bottom(area, remarks.len().min(rows * 2 / 3)).0, state);
+                return Content { key, term, preview: None, remarks };
+            };
+            let mut changed = redex
+                .results(&list.term, &result, list.system)
+                .unwrap_or_else(|| difference(&list.term, &result)[1].clone());
+            changed.sort_unstable();
+            let preview = |rows: usize| MarkedTerm::new(&result, &changed, false, top(area, rows), state);
+            // The preview takes its share first, then the term, and then the preview what is left.
+            let share = (rows - 1) * 2 / 5;
+            let mut after = preview(share);
+            let term = self.current(list, pointed, top(area, rows - 1 - after.height().min(share)), state);
+            if rows - 1 > term.height() + share && after.height() == share {
+                after = preview(rows - 1 - term.height());
+            }
+            changed.iter().for_each(|&at| after.printed.mark(at, "lca.result"));
+            Content { key, term, preview: Some(after), remarks: Vec::new() }
+        });
+        self.content.insert(content)
+    }
+
+    fn text_area(inside: Rect) -> Rect {
+        narrowed(after(inside, 3), 1)
+    }
+
+    /// The rows that it would fill of `inside`.
+    pub fn need(&mut self, inside: Rect, pointed: Option<u32>, list: &RedexList, state: &State) -> usize {
+        match self.need {
+            _ if list.term.size() as usize > 2 * cells(inside) => inside.height.into(),
+            Some((width, old, rows)) if (width, old) == (inside.width, pointed) => rows,
+            _ => {
+                let rows = self.fill(TermPane::text_area(inside), pointed, list, state).height();
+                self.need.insert((inside.width, pointed, rows)).2
+            }
+        }
     }
 
     /// `pointed` is the place of this pane's cursor, or of the selection in the derivation.
     pub fn draw(
         &mut self,
         canvas: &mut Canvas<'_>,
-        area: Rect,
-        focused: bool,
+        frame: Rect,
         pointed: Option<u32>,
         list: &RedexList,
         state: &State,
     ) {
-        let inside = narrowed(canvas.frame(area, "Term", focused), 1);
-        if list.term.size() > 200 {
-            canvas.caption(split_bottom(area, 1).1, Rich::dim(counted(list.term.size() as usize, "node")));
+        let size = Some(list.term.size()).filter(|&size| size > 200).map(|size| counted(size as usize, "node"));
+        canvas.title(row(frame, 0), "Term", Rich::dim(size.unwrap_or_default()));
+        let (inside, text) = (inside(frame), TermPane::text_area(inside(frame)));
+        let rows = usize::from(text.height);
+        // What was laid out to learn the need will do, if that need was met.
+        let whole =
+            self.content.as_ref().filter(|old| old.key.1 > text.height && old.height() <= rows).map(|old| old.key.1);
+        let content = self.fill(Rect { height: whole.unwrap_or(text.height), ..text }, pointed, list, state);
+        let wanted = content.height() - content.term.height();
+        let used = content
+            .term
+            .draw(canvas, split_bottom(text, wanted.min(rows.saturating_sub(content.term.height()).max(rows / 2))).0);
+        if let (Some(preview), Some(redex)) = (&mut content.preview, list.selected()) {
+            let rule = rich![Rich::dim("── "), Rich::scoped(redex.rule.id(), "label"), "  ", schema(redex.rule), " "];
+            let rest = canvas.line(padded(row(inside, used)), rule);
+            canvas.line(rest, Rich::scoped("─".repeat(rest.width.into()), "ui.window"));
+            let arrow = if state.settings.alphabet() == Alphabet::Ascii { "→" } else { " →" };
+            canvas.line(row(inside, used + 1), Rich::scoped(arrow, "label"));
+            preview.draw(canvas, below(text, used + 1));
         }
-        let (text, key) = (after(inside, 3), (inside, pointed, state.settings.alphabet()));
-        let half = top(text, usize::from(text.height).div_ceil(2));
-        let mut content = self.content.take().filter(|content| content.key == key).unwrap_or_else(|| {
-            let preview = TermPane::preview(list, half, state);
-            Content {
-                key,
-                term: self.current(list, pointed, if preview.is_some() { half } else { text }, state),
-                preview,
-            }
-        });
-        let wanted = content.preview.as_ref().map_or(0, |preview| preview.as_ref().map_or(2, MarkedTerm::height));
-        let reserved = wanted
-            .min(usize::from(text.height).saturating_sub(content.term.height()).max(usize::from(text.height) * 2 / 5));
-        let used = content.term.draw(canvas, split_bottom(text, reserved).0);
-        if let Some(preview) = &mut content.preview {
-            canvas.line(row(inside, used), Rich::scoped(if key.2 == Alphabet::Ascii { "→" } else { " →" }, "label"));
-            match preview {
-                Ok(shown) => shown.draw(canvas, below(text, used)),
-                Err(reason) => canvas.paragraph(below(text, used), reason, Wrap::Prose),
-            };
+        let room = rows.saturating_sub(used);
+        let gap = usize::from(content.remarks.len() > 1 && room > content.remarks.len());
+        for (line, remark) in content.remarks.iter().enumerate().take(room) {
+            let cut = line + 1 == room && room < content.remarks.len();
+            let more = || rich![Rich::dim("… "), state.key(Command::Weights), Rich::dim(" shows the whole table")];
+            canvas.line(row(text, used + gap + line), if cut { more() } else { remark.clone() });
         }
-        self.content = Some(content);
     }
 }

@@ -93,7 +93,7 @@ fn cut(bytes: &[u8], searched: usize) -> Option<Cut> {
     let with_alt = |(event, length): Cut| match event {
         Some(Event::Key(event)) => (Some(key(event.code, event.modifiers | KeyModifiers::ALT)), length + 1),
         // Only a key takes Alt, so the Esc was one of its own.
-        _ => (Some(KeyCode::Esc.into()).map(Event::Key), 1),
+        _ => (Some(Event::Key(KeyCode::Esc.into())), 1),
     };
     match bytes {
         [] | [ESC] | [ESC, ESC] => None,

@@ -15,7 +15,7 @@ use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
 use crate::tui::state::{Stamp, State};
 use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
-use crate::tui::widgets::canvas::{Canvas, below, cells, padded, split_bottom, top};
+use crate::tui::widgets::canvas::{Canvas, below, padded, split_bottom, top};
 use crate::tui::widgets::cursor::Searched;
 use crate::tui::widgets::marked_term::MarkedTerm;
 use crate::tui::widgets::proof::{Folding, Handled, OPENED, ProofDrawing};
@@ -156,7 +156,7 @@ impl View for DerivationView {
         let (inside, at) =
             (padded(canvas.frame(footer, "Term", false)), half.drawing.selected().map_or(0, |node| node.at));
         let mut marked =
-            MarkedTerm::new(state.printer(cells(inside) / 2), &half.term, &[at], inside.width, self.alphabet);
+            MarkedTerm::new(&half.term, &[at], true, inside, state);
         marked.sign(at, '‾', "lca.meta.u");
         marked.draw(canvas, inside);
         canvas.caption(

@@ -2,6 +2,7 @@
 
 pub mod abstraction;
 pub mod compare;
+pub mod contents;
 pub mod derivation;
 pub mod falsify;
 pub mod graph;

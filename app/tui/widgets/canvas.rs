@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 use ratatui::symbols::border;
 use ratatui::widgets::{Block, Clear, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -95,6 +95,11 @@ pub fn narrowed(area: Rect, by: usize) -> Rect {
 /// The area less a column on each side.
 pub fn padded(area: Rect) -> Rect {
     narrowed(after(area, 1), 1)
+}
+
+/// The area within a frame.
+pub fn inside(frame: Rect) -> Rect {
+    frame.inner(Margin::new(1, 1))
 }
 
 pub fn cells(area: Rect) -> usize {
@@ -212,20 +217,6 @@ impl Canvas<'_> {
         after(area, width)
     }
 
-    /// The text cut to `width` columns. Its end is only hidden, so the rest highlights as the whole does.
-    pub fn shortened(&mut self, rich: Rich, width: usize) -> Rich {
-        let rich = rich.spell(self.painter.alphabet);
-        if rich.width() <= width {
-            return rich;
-        }
-        let ellipsis = Rich::dim("…").spell(self.painter.alphabet);
-        let end = fit_prefix(&rich.text, width.saturating_sub(ellipsis.width()));
-        let scopes = crate::syntax::highlight::scopes(&rich).into_iter().filter(|(range, _)| range.start < end);
-        let spans =
-            scopes.map(|(range, scope)| (range.start..range.end.min(end), crate::syntax::Tone::Scope(scope))).collect();
-        rich![Rich { text: rich.text[..end].into(), spans }, ellipsis]
-    }
-
     /// Draws one line against the right edge. Returns what is left of the area.
     pub fn right(&mut self, area: Rect, rich: impl Into<Rich>) -> Rect {
         let rich: Rich = rich.into();
@@ -270,7 +261,7 @@ impl Canvas<'_> {
             self.line(row(area, used), tail.clone());
             return used + usize::from(tail_width > 0);
         }
-        let kept = tail_width.min((width / 2).max(width.saturating_sub(term_width)));
+        let kept = tail_width.min(width.saturating_sub(term_width.min(3)));
         self.line(narrowed(area, kept), term.clone());
         self.line(after(area, term_width.min(width - kept)), tail.clone());
         1
@@ -278,6 +269,29 @@ impl Canvas<'_> {
 
     /// Draws a pane's border and title. Returns the area inside.
     pub fn frame(&mut self, area: Rect, title: impl Into<Rich>, focused: bool) -> Rect {
+        self.border(area, focused);
+        self.caption(row(area, 0), Rich::scoped(title, "markup.heading"));
+        inside(area)
+    }
+
+    /// Draws the borders of frames that each start on the last row of the one before.
+    pub fn borders(&mut self, frames: &[Rect], focused: Option<usize>) {
+        frames.iter().for_each(|&frame| self.border(frame, false));
+        focused.into_iter().for_each(|index| self.border(frames[index], true));
+        for (index, frame) in frames.iter().enumerate().skip(1).filter(|(_, frame)| !frame.is_empty()) {
+            let joints = match focused {
+                _ if self.painter.alphabet == Alphabet::Ascii => ["+", "+"],
+                Some(thick) if thick == index => ["┢", "┪"],
+                Some(thick) if thick + 1 == index => ["┡", "┩"],
+                _ => ["├", "┤"],
+            };
+            for (x, joint) in [frame.x, frame.right() - 1].into_iter().zip(joints) {
+                self.buffer.cell_mut((x, frame.y)).into_iter().for_each(|cell| _ = cell.set_symbol(joint));
+            }
+        }
+    }
+
+    fn border(&mut self, area: Rect, focused: bool) {
         let set = match (self.painter.alphabet, focused) {
             (Alphabet::Ascii, false) => ASCII_BORDER,
             (Alphabet::Ascii, true) => border::Set { horizontal_top: "=", horizontal_bottom: "=", ..ASCII_BORDER },
@@ -285,9 +299,18 @@ impl Canvas<'_> {
             (Alphabet::Unicode, true) => border::THICK,
         };
         let style = self.painter.theme.style(if focused { "lca.border.focus" } else { "ui.window" });
+        let style = style.remove_modifier(Modifier::DIM - style.add_modifier);
         Block::bordered().border_set(set).border_style(style).render(area.intersection(self.buffer.area), self.buffer);
-        self.caption(row(area, 0), Rich::scoped(title, "markup.heading"));
-        area.inner(Margin::new(1, 1))
+    }
+
+    /// Writes a title on a border, and a remark at its other end as far as there is room.
+    pub fn title(&mut self, border: Rect, title: impl Into<Rich>, remark: Rich) {
+        let title = Rich::scoped(title, "markup.heading");
+        let (rest, width) = (after(border, self.width(&title) + 3), self.width(&remark));
+        self.caption(border, title);
+        if width > 0 && rest.width > 12 {
+            self.caption(after(rest, usize::from(rest.width).saturating_sub(width + 4)), remark);
+        }
     }
 
     /// Writes over a row of a border.

@@ -60,6 +60,11 @@ impl Cursor {
         self.top..len.min(self.top + page)
     }
 
+    /// Makes the selection the first item in sight, but for its neighbour.
+    pub fn scroll_to_selection(&mut self) {
+        self.top = self.selected;
+    }
+
     /// Selects the item under the mouse. Says whether it was selected already.
     pub fn click(&mut self, position: Position, len: usize) -> Option<bool> {
         let index = self.top + usize::from(position.y.checked_sub(self.area.y)?) / self.item_height.max(1);

@@ -6,10 +6,11 @@ use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
 use crate::calculus::Term;
+use crate::syntax::Rich;
 use crate::syntax::layout::{Line, Wrap, fit};
 use crate::syntax::printed::Printed;
-use crate::syntax::{Alphabet, Printer, Rich};
-use crate::tui::widgets::canvas::{Canvas, after, fit_prefix, row};
+use crate::tui::state::State;
+use crate::tui::widgets::canvas::{Canvas, after, cells, fit_prefix, row};
 
 /// How many places are kept in sight at once.
 const REVEALED: usize = 24;
@@ -25,10 +26,23 @@ pub struct MarkedTerm {
     drawn: Vec<(Rect, usize)>,
 }
 
+fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
+    a.start < b.end && b.start < a.end
+}
+
 impl MarkedTerm {
-    /// Keeps the first of `places` in sight, and as many others as it can.
-    pub fn new(printer: Printer<'_>, term: &Term, places: &[u32], width: u16, alphabet: Alphabet) -> MarkedTerm {
-        let printed = printer.revealing(term, &places[..places.len().min(REVEALED)]).spell(alphabet);
+    /// Keeps the first of `places` in sight, and as many others as it can. Shows what fits in `area`,
+    /// with rows for signs under the places if it is to be `signed`.
+    pub fn new(term: &Term, places: &[u32], signed: bool, area: Rect, state: &State) -> MarkedTerm {
+        let (places, alphabet, width) = (&places[..places.len().min(REVEALED)], state.settings.alphabet(), area.width);
+        let fits = |printed: &Printed| {
+            let printed = printed.clone().spell(alphabet);
+            let lines = fit(&printed.rich.text, width.into(), Wrap::Code);
+            let ranges: Vec<Range<usize>> = places.iter().filter_map(|&at| printed.range(at)).collect();
+            let under = |line: &&Line| signed && ranges.iter().any(|range| overlap(range, &line.range));
+            lines.len() + lines.iter().filter(under).count() <= area.height.into()
+        };
+        let printed = state.printer(cells(area) / 2).revealing_while(term, places, fits).spell(alphabet);
         let anchor = places.first().and_then(|&at| printed.range(at)).map_or(0, |range| range.start);
         MarkedTerm {
             lines: fit(&printed.rich.text, width.into(), Wrap::Code),
@@ -47,7 +61,7 @@ impl MarkedTerm {
 
     fn underline(&self, line: &Line) -> Option<Rich> {
         let text = &self.printed.rich.text;
-        let signs = self.signs.iter().filter(|sign| sign.0.start < line.range.end && line.range.start < sign.0.end);
+        let signs = self.signs.iter().filter(|sign| overlap(&sign.0, &line.range));
         let mut columns: Vec<(char, &'static str)> = Vec::new();
         for (range, sign, scope) in signs {
             let column = |offset: usize| text[line.range.start..offset.clamp(line.range.start, line.range.end)].width();
@@ -65,8 +79,7 @@ impl MarkedTerm {
     }
 
     pub fn height(&self) -> usize {
-        let signed =
-            |line: &&Line| self.signs.iter().any(|sign| sign.0.start < line.range.end && line.range.start < sign.0.end);
+        let signed = |line: &&Line| self.signs.iter().any(|sign| overlap(&sign.0, &line.range));
         self.lines.len() + self.lines.iter().filter(signed).count()
     }
 

@@ -5,3 +5,4 @@ pub mod cursor;
 pub mod marked_term;
 pub mod proof;
 pub mod scroller;
+pub mod weights;

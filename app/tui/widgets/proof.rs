@@ -217,3 +217,12 @@ impl ProofDrawing {
         self.viewport.more(self.size).into_iter().for_each(|more| canvas.caption(split_bottom(frame, 1).1, more));
     }
 }
+
+/// The rules on the way from a proof's root to one of its nodes, without the middle if they do not fit.
+pub fn way_down(rules: impl ExactSizeIterator<Item = &'static str> + Clone, width: usize) -> Rich {
+    let (count, most) = (rules.len(), (width / 5).max(3));
+    let hidden = if count > most { count - most + 1 } else { 0 };
+    let parts: Vec<&str> =
+        rules.clone().take(1).chain((hidden > 0).then_some("…")).chain(rules.skip(1 + hidden)).collect();
+    Rich::dim(parts.join(" › "))
+}

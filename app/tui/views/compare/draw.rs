@@ -11,8 +11,7 @@ use crate::explore::{History, PointId};
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
-use crate::tui::panes::paths::term_text;
-use crate::tui::panes::redexes::draw_compact;
+use crate::tui::panes::redexes::draw_rows;
 use crate::tui::state::State;
 use crate::tui::widgets::canvas::{Canvas, after, below, padded, row, split_bottom, top};
 
@@ -128,7 +127,11 @@ impl Compare {
                 row(list, 0),
                 Rich::dim(title.clone() + &"─".repeat(usize::from(list.width).saturating_sub(title.chars().count()))),
             );
-            draw_compact(&mut side.redexes, canvas, below(list, 1), index == self.active, state);
+            draw_rows(&mut side.redexes, canvas, below(list, 1), index == self.active, history, state);
         }
     }
+}
+
+fn term_text(history: &History, id: PointId, width: usize, state: &State) -> Rich {
+    state.printer(width).term(&history.term(id))
 }

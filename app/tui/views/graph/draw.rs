@@ -144,7 +144,7 @@ impl GraphView {
         }
         for (node, ((columns, y), (term, back))) in (0..).zip(self.drawing.nodes.iter().zip(texts)) {
             let width = widths[node as usize];
-            let shown = rich![canvas.shortened(term, width - canvas.width(&back)), back];
+            let shown = rich![term, back];
             let x = columns.start + (columns.len() - width) / 2;
             canvas.at(
                 area,

@@ -39,6 +39,9 @@ pub fn write(state: &State) -> Vec<Paragraph> {
         row("●", "In Paths, the current point; in Derivation, the selected redex"),
         row("■ ◆", "A normal form; the marked point"),
         row("= 2", "The same term as step 2 of another branch"),
+        row("snd…", "What is left of the definition snd, in short"),
+        row("2/4", "The second of four equal redexes"),
+        row("+3 ▸", "Three more steps that passed by themselves; in Paths, Right opens them"),
         row("∅", "A step that the rules in force lack"),
     ]);
     page

@@ -6,6 +6,7 @@ mod watch;
 
 use ratatui::layout::Rect;
 
+use crate::explain::values::Combination;
 use crate::syntax::Rich;
 use crate::syntax::layout::Wrap;
 use crate::tui::commands::Command;
@@ -14,6 +15,10 @@ use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Searched;
 use crate::tui::widgets::scroller::{Paragraph, Scroller};
+use crate::tui::widgets::weights::table;
+
+/// What the narrowest usual terminal has room for.
+const TABLE_WIDTH: usize = 76;
 
 pub fn help(state: &State) -> TextView {
     TextView::new("Help", help::write, state)
@@ -25,6 +30,18 @@ pub fn rules(state: &State) -> TextView {
 
 pub fn watch(state: &State) -> TextView {
     TextView::new("Theorem watch", watch::write, state)
+}
+
+pub fn weights(state: &State) -> TextView {
+    let write = |state: &State| match Combination::of(&state.exploration().term()) {
+        Some(combination) => {
+            table(&combination, &state.printer(0), TABLE_WIDTH).into_iter().map(Paragraph::prose).collect()
+        }
+        None => {
+            vec![Paragraph::prose("This term is not a combination of terms, or its weights are too long to add up.")]
+        }
+    };
+    TextView::new("Weights", write, state)
 }
 
 pub fn source(state: &State) -> TextView {

@@ -1,8 +1,9 @@
 //! The tables of the rules in force.
 
 use super::{row, section};
+use crate::calculus::Rule;
 use crate::calculus::derivation::TypingRule;
-use crate::calculus::{Calculus, Rule, Rules};
+use crate::calculus::system::Scalars;
 use crate::explain::{order_schemas, system_name, typing_schema};
 use crate::syntax::Rich;
 use crate::tui::panes::redexes::schema;
@@ -15,17 +16,19 @@ pub fn write(state: &State) -> Vec<Paragraph> {
     section(&mut page, &format!("Reduction in {}", system_name(system)));
     page.extend(Rule::all().filter(|&rule| system.has(rule)).map(|rule| row(rule.id(), schema(rule))));
     page.push(Paragraph::prose(Rich::dim(match system.calculus {
-            Calculus::Lin => "F1 to F3, A3 and A4 need u closed and normal; A1 and A2 need that of u + v. An assumed variable counts as closed.",
-            Calculus::Alg => "b is any term. Terms are kept in canonical form: linear under λ and in function position, but not in arguments.",
+            calculus if calculus.has_side_conditions() => "F1 to F3, A3 and A4 need u closed and normal; A1 and A2 need that of u + v. An assumed variable counts as closed.",
+            calculus if calculus.is_canonical() => "b is any term. Terms are kept in canonical form: linear under λ and in function position, but not in arguments.",
             _ => "b is a variable, a λ or a Λ. The rules apply everywhere, modulo associativity and commutativity of +.",
         })));
     if system.calculus.is_typed() {
         section(&mut page, "Typing");
         let rules = [Ax, AxZero, ArrowI, ArrowE, ForallI, ForallE, SumI, ScalarI, Eq].into_iter();
-        let rules = rules.filter(|&rule| rule != ScalarI || system.calculus == Calculus::Ca);
+        let rules = rules.filter(|&rule| rule != ScalarI || system.calculus.scalars() != Scalars::None);
         page.extend(rules.map(|rule| row(rule.id(), typing_schema(rule, system.rules))));
         page.extend(
-            (system.rules == Rules::Repaired)
+            system
+                .rules
+                .keeps_zero()
                 .then(|| Paragraph::prose(Rich::dim("A count may be 0: 0.V says that V may be present."))),
         );
         section(&mut page, "The order ≼");

@@ -14,6 +14,8 @@ mod outside;
 mod reloading;
 #[cfg(unix)]
 mod screens;
+#[cfg(unix)]
+mod strides;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(unix)]

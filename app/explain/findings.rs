@@ -74,18 +74,39 @@ pub fn relation(types: [Option<&Type>; 2], explainer: Explainer<'_>) -> Rich {
     }
 }
 
-pub fn verdict(join: &Join, explainer: Explainer<'_>) -> Vec<Rich> {
+/// `both reach two, in 84 and 68 steps`
+pub fn both_reach(term: &Term, steps: [usize; 2], explainer: Explainer<'_>) -> Rich {
+    let numeral =
+        super::values::numeral_name(term).filter(|_| !explainer.printer().folds(term)).map(|name| rich![", ", name]);
+    rich!["both reach ", explainer.printer().term(term), numeral.unwrap_or_default(), ", in ", in_steps(steps)]
+}
+
+fn in_steps([left, right]: [usize; 2]) -> String {
+    if left == right {
+        format!("{} each", counted(left, "step"))
+    } else {
+        format!("{} and {} steps", grouped(left), grouped(right))
+    }
+}
+
+/// `taken` has the steps by which each side came to the term that the search started from.
+pub fn verdict(join: &Join, taken: [usize; 2], explainer: Explainer<'_>) -> Vec<Rich> {
     let mut out = explainer.printer();
     let [left, right] = [0, 1].map(|side| {
         format!("{}{}", counted(join.searched[side], "term"), if join.complete[side] { " (all there are)" } else { "" })
     });
     let searched = format!("{left} from the left, and {right} from the right");
     let mut lines = vec![match &join.verdict {
+        Verdict::Joined { meet, sides } if taken != [0, 0] && sides.iter().all(Vec::is_empty) => {
+            return vec![rich![Rich::scoped("joined", "diff.plus"), ": ", both_reach(meet, taken, explainer), "."]];
+        }
         Verdict::Joined { meet, sides } => {
+            let all = format!(": {} in all", in_steps([0, 1].map(|side| taken[side] + sides[side].len())));
             let steps = format!(
-                ", after {} on the left and {} on the right.",
+                ", after {} on the left and {} on the right{}.",
                 counted(sides[0].len(), "step"),
-                grouped(sides[1].len())
+                grouped(sides[1].len()),
+                if taken == [0, 0] { "" } else { &all }
             );
             return vec![rich![Rich::scoped("joined", "diff.plus"), " at ", out.term(meet), steps]];
         }

@@ -181,8 +181,9 @@ impl<'a> Author<'a> {
     /// Two paths, each given by its history and its ends, and the search for their meeting.
     pub fn comparison(&mut self, sides: [(&History, PointId, PointId); 2], join: Option<&Join>) {
         let explainer = self.explainer(sides[0].0.system);
+        let taken: [usize; 2] = sides.map(|(history, _, to)| history[to].depth);
         self.heading("Two paths", sides[0].0.system);
-        join.into_iter().flat_map(|join| findings::verdict(join, explainer)).for_each(|line| self.note(line));
+        join.into_iter().flat_map(|join| findings::verdict(join, taken, explainer)).for_each(|line| self.note(line));
         if sides.iter().all(|(history, ..)| history.system.calculus.is_typed()) {
             self.note(findings::relation(sides.map(|(history, _, to)| history[to].ty.as_ref()), explainer));
         }

@@ -1,125 +1,70 @@
 //! The compare view: two paths from their fork, and the search for where they meet.
 
 mod draw;
+mod runs;
+mod timeline;
 
 use ratatui::layout::{Position, Rect};
+use runs::run_briefly;
+pub use runs::{fork, versus};
+use timeline::{Row, Timeline};
 
 use crate::calculus::order::Order;
-use crate::calculus::{Budget, Calculus};
-use crate::explain;
 use crate::explore::difference::difference;
 use crate::explore::history::ROOT;
 use crate::explore::join::{self, Join, Verdict};
 use crate::explore::run::Run;
-use crate::explore::{History, PointId, Strategy};
+use crate::explore::{History, PointId};
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
+use crate::tui::panes::paths::rule_id;
 use crate::tui::panes::redex_list::RedexList;
-use crate::tui::state::{Stamp, State, TOO_LARGE};
+use crate::tui::state::{Request, Stamp, State, TOO_LARGE};
 use crate::tui::task::{Progress, Task};
 use crate::tui::views::order::OrderView;
 use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Searched;
 
-/// Unless the user sets the number of steps, how far each side of a fork is run.
-const FORK_STEPS: usize = 200;
-
-pub struct Side {
-    pub title: String,
+struct Side {
+    title: String,
     /// The history in another calculus; `None` for the workspace's own.
-    pub own: Option<History>,
-    pub end: PointId,
-    pub redexes: RedexList,
+    own: Option<History>,
+    end: PointId,
+    redexes: RedexList,
     /// The places in the end term that the other end lacks.
-    pub different: Vec<u32>,
-    /// How far the user has scrolled the steps from the end.
-    pub scrolled: isize,
-    /// A copy of the history with the steps to the meeting, and the meeting's point in it.
-    pub onward: Option<(History, PointId)>,
+    different: Vec<u32>,
 }
 
 impl Side {
     fn new(title: &str, own: Option<History>, end: PointId, state: &State) -> Side {
         let redexes = RedexList::new(own.as_ref().unwrap_or(state.history()), end);
-        Side { title: title.into(), own, end, redexes, different: Vec::new(), scrolled: 0, onward: None }
+        Side { title: title.into(), own, end, redexes, different: Vec::new() }
     }
 
-    pub fn history<'a>(&'a self, state: &'a State) -> &'a History {
+    fn history<'a>(&'a self, state: &'a State) -> &'a History {
         self.own.as_ref().unwrap_or(state.history())
     }
 }
 
-type Found = (Join, [Option<(History, PointId)>; 2]);
+type Found = (Join, Option<(History, [PointId; 2])>);
 
 pub struct Compare {
-    pub sides: [Side; 2],
-    pub fork: PointId,
-    pub active: usize,
-    pub join: Option<Join>,
+    sides: [Side; 2],
+    fork: PointId,
+    active: usize,
+    join: Option<Join>,
+    /// A copy of the history with the steps to the meeting, and each side's point there.
+    onward: Option<(History, [PointId; 2])>,
+    timeline: Timeline,
+    /// Whether the keys are for the active side's redexes, and not for the steps.
+    picking: bool,
     task: Option<Task<Found>>,
     /// A run of the side that has a history of its own.
     run: Option<Task<(History, PointId, String)>>,
     /// Where each side was last drawn.
-    pub columns: [Rect; 2],
-}
-
-fn run_briefly(history: &mut History, from: PointId, run: Run, budget: &Budget) -> (PointId, String) {
-    let budget = budget.with_steps(budget.max_steps.unwrap_or(FORK_STEPS));
-    let (end, ending) = run.go(history, from, &budget);
-    (end, explain::ending(ending.stop(), history[end].depth - history[from].depth) + ".")
-}
-
-/// Runs two strategies from the current term, and compares them.
-pub fn fork(state: &mut State) {
-    let from = state.exploration().position;
-    state.extend(move |history, budget| {
-        let outermost = run_briefly(history, from, Run::default(), budget).0;
-        // A run that takes the same steps finds them in the history, and adds nothing.
-        let random = (0..16).map(|seed| Run { strategy: Strategy::Random, seed, ..Run::default() });
-        let mut others = [Run { strategy: Strategy::Innermost, ..Run::default() }].into_iter().chain(random);
-        let other = others.find_map(|run| {
-            Some((run.strategy, run_briefly(history, from, run, budget).0)).filter(|(_, end)| *end != outermost)
-        });
-        Box::new(move |state| {
-            let Some((strategy, end)) = other else {
-                return state.say("There is no choice of redex on the way from here.");
-            };
-            state.go(end);
-            state.push(Compare::new(
-                [
-                    Side::new(Strategy::Outermost.id(), None, outermost, state),
-                    Side::new(strategy.id(), None, end, state),
-                ],
-                state,
-            ));
-        })
-    });
-}
-
-/// Runs the first term in two calculi, and compares them.
-pub fn versus(state: &mut State, calculus: Calculus) {
-    let own = state.workspace.system().calculus;
-    let mut other = match state.workspace.in_calculus(calculus) {
-        _ if calculus == own => return state.warn(format!("This is {} already; name another calculus.", own.name())),
-        Ok(mut workspace) => workspace.explorations.swap_remove(state.workspace.current).history,
-        Err(refusal) => return state.warn(refusal.summary()),
-    };
-    let from = state.exploration().position;
-    state.extend(move |history, budget| {
-        let ends = [
-            run_briefly(history, from, Run::default(), budget).0,
-            run_briefly(&mut other, ROOT, Run::default(), budget).0,
-        ];
-        Box::new(move |state| {
-            state.go(ends[0]);
-            state.push(Compare::new(
-                [Side::new(own.name(), None, ends[0], state), Side::new(calculus.name(), Some(other), ends[1], state)],
-                state,
-            ));
-        })
-    });
+    columns: [Rect; 2],
 }
 
 impl Compare {
@@ -144,20 +89,60 @@ impl Compare {
     }
 
     fn new(sides: [Side; 2], state: &State) -> Compare {
-        let mut view =
-            Compare { sides, fork: ROOT, active: 1, join: None, task: None, run: None, columns: Default::default() };
+        let (join, onward, timeline, task, run, columns) = Default::default();
+        let picking = sides[1].redexes.usable() > 0;
+        let mut view = Compare { sides, fork: ROOT, active: 1, join, onward, timeline, picking, task, run, columns };
         view.update(state);
         view
     }
 
-    pub fn across_calculi(&self) -> bool {
+    fn across_calculi(&self) -> bool {
         self.sides[1].own.is_some()
+    }
+
+    /// The history of a side, with any steps that the search found.
+    fn history<'a>(&'a self, side: usize, state: &'a State) -> &'a History {
+        self.onward.as_ref().map_or(self.sides[side].history(state), |(history, _)| history)
+    }
+
+    fn last(&self, side: usize) -> PointId {
+        self.onward.as_ref().map_or(self.sides[side].end, |(_, meets)| meets[side])
+    }
+
+    fn line_up(&mut self, state: &State) {
+        let (cursor, sides) = (self.timeline.cursor, [0, 1].map(|side| (self.history(side, state), self.last(side))));
+        self.timeline = Timeline::new(sides, self.fork, !self.across_calculi());
+        self.timeline.cursor = cursor;
+    }
+
+    /// Closes the view, with the explorer at the selected step.
+    fn visit(&mut self, state: &mut State) {
+        let side = &self.sides[self.active];
+        match self.timeline.selected() {
+            Some(Row::Steps(points)) => match points[self.active] {
+                Some(id) if side.own.is_none() && id <= side.end => {
+                    state.go(side.end);
+                    state.go(id);
+                    state.request(Request::Close);
+                }
+                Some(_) if side.own.is_none() => {
+                    state.say(rich!["The search found this step; ", state.key(Command::Adopt), " adopts it."])
+                }
+                Some(_) => state.say(rich![
+                    "This step is in another calculus, which ",
+                    state.key(Command::Calculus),
+                    " opens."
+                ]),
+                None => {}
+            },
+            _ => self.timeline.toggle(),
+        }
     }
 
     /// Starts again from the two ends.
     fn update(&mut self, state: &State) {
         for side in &mut self.sides {
-            (side.redexes, side.onward, side.scrolled) = (RedexList::new(side.history(state), side.end), None, 0);
+            side.redexes = RedexList::new(side.history(state), side.end);
         }
         let (terms, ends) =
             (self.sides.each_ref().map(|side| side.redexes.term.clone()), self.sides.each_ref().map(|side| side.end));
@@ -165,18 +150,22 @@ impl Compare {
             places.sort_unstable();
             side.different = places;
         }
-        self.join = None;
+        (self.join, self.onward) = (None, None);
+        self.fork = if self.across_calculi() { ROOT } else { state.history().fork(ends[0], ends[1]) };
+        self.line_up(state);
         if self.across_calculi() {
             return;
         }
-        self.fork = state.history().fork(ends[0], ends[1]);
-        let (history, max_terms) =
+        let (mut history, max_terms) =
             (state.history().clone(), state.settings.config.max_terms.unwrap_or(join::MAX_TERMS));
         self.task = state.spawn(("Looking for a common reduct", "term"), move |budget| {
             let join = join::join(terms.each_ref(), history.system, max_terms, budget);
             let onward = match &join.verdict {
-                Verdict::Joined { sides, .. } => [0, 1].map(|side| Some(history.extended(ends[side], &sides[side]))),
-                _ => [None, None],
+                Verdict::Joined { sides, .. } => {
+                    let meets = [0, 1].map(|side| history.extend(ends[side], &sides[side]));
+                    Some((history, meets))
+                }
+                _ => None,
             };
             (join, onward)
         });
@@ -201,6 +190,7 @@ impl Compare {
             state.go(end);
         }
         self.update(state);
+        self.timeline.select(self.active, end);
     }
 
     fn normalise(&mut self, state: &mut State) {
@@ -219,10 +209,8 @@ impl Compare {
             Box::new(move |state| {
                 state.go(sides[active].2);
                 state.say(ending);
-                state.push(Compare {
-                    active,
-                    ..Compare::new(sides.map(|(title, own, end)| Side::new(&title, own, end, state)), state)
-                });
+                let view = Compare::new(sides.map(|(title, own, end)| Side::new(&title, own, end, state)), state);
+                state.push(Compare { active, ..view });
             })
         });
     }
@@ -265,36 +253,64 @@ impl View for Compare {
         let (previous, next) = (side.history(state)[side.end].parent(), side.history(state).forward(side.end));
         match command {
             Command::Left | Command::Right => self.active = usize::from(command == Command::Right),
-            Command::NextPane | Command::PreviousPane => self.active = 1 - self.active,
-            Command::PageUp => side.scrolled -= 4,
-            Command::PageDown => side.scrolled += 4,
+            Command::NextPane | Command::PreviousPane => self.picking ^= true,
+            Command::NextTerm | Command::PreviousTerm => {
+                self.picking = false;
+                if !self.timeline.go_to_difference(command == Command::NextTerm) {
+                    state.say("There is no further difference that way.");
+                }
+            }
+            Command::Zoom => self.timeline.toggle(),
+            Command::Accept if !self.picking => self.visit(state),
             Command::Accept | Command::Step => self.step(state),
             Command::Back => self.move_end(previous, state),
             Command::Forward => self.move_end(next, state),
             Command::Normalise => self.normalise(state),
             Command::Adopt => self.adopt(state),
             Command::Why => self.explain_types(state),
-            _ => return side.redexes.travel(command),
+            Command::PageUp | Command::PageDown => {
+                self.picking = false;
+                self.timeline.travel(command);
+            }
+            _ if self.picking => return side.redexes.travel(command),
+            _ => return self.timeline.travel(command),
         }
+        // Stepping turns to the redexes, and the end of them to the steps.
+        let stepped = matches!(command, Command::Back | Command::Forward | Command::Step);
+        self.picking = (self.picking || stepped) && self.sides.iter().any(|side| !side.redexes.items.is_empty());
         true
     }
 
     fn hints(&self, _: &State) -> Hints {
         use Command::*;
         let adoptable = matches!(&self.join, Some(Join { verdict: Verdict::Joined { sides, .. }, .. }) if sides.iter().any(|steps| !steps.is_empty()));
-        let first: Hints = vec![(LEFT_RIGHT, "side"), (UP_DOWN, "pick"), (&[Accept], "reduce")];
+        let mut first: Hints = match self.picking {
+            true => vec![(LEFT_RIGHT, "side"), (UP_DOWN, "pick"), (&[Accept], "reduce")],
+            false => vec![
+                (&[Up, Down, Left, Right], "move"),
+                (&[Accept], if matches!(self.timeline.selected(), Some(Row::Steps(_))) { "go there" } else { "open" }),
+            ],
+        };
+        first.extend((self.timeline.place().1 > 1).then_some((&[PreviousTerm, NextTerm][..], "differences")));
         let rest: Hints = vec![
             (&[Cancel], "close"),
             (&[Back], "back"),
             (&[Export], "export"),
             (&[Normalise], "normalise"),
             (&[Why], "types"),
-            (&[PageUp], "scroll"),
+            (&[Zoom], "fold, open"),
+            (&[NextPane], if self.picking { "steps" } else { "redexes" }),
         ];
         first.into_iter().chain(adoptable.then_some((&[Adopt][..], "adopt join"))).chain(rest).collect()
     }
 
     fn tip(&self, state: &State) -> Option<Rich> {
+        if let (false, Some(Row::Steps(points))) = (self.picking, self.timeline.selected())
+            && let Some(id) = points[self.active]
+        {
+            let history = self.history(self.active, state);
+            return Some(rich![Rich::scoped(rule_id(history, id), "label"), " ", state.point_line(history, id, 120)]);
+        }
         let typed = self.sides.iter().all(|side| side.redexes.system.calculus.is_typed());
         typed.then(|| {
             crate::explain::findings::relation(
@@ -317,6 +333,7 @@ impl View for Compare {
             self.update(state);
         }
         self.sides.iter_mut().for_each(|side| side.redexes.forget());
+        self.timeline.texts.clear();
         true
     }
 
@@ -326,8 +343,9 @@ impl View for Compare {
             state.say(ending);
             self.update(state);
         }
-        if let Some((join, [left, right])) = Task::finish(&mut self.task) {
-            (self.join, self.sides[0].onward, self.sides[1].onward) = (Some(join), left, right);
+        if let Some((join, onward)) = Task::finish(&mut self.task) {
+            (self.join, self.onward) = (Some(join), onward);
+            self.line_up(state);
         }
     }
 
@@ -337,19 +355,32 @@ impl View for Compare {
 
     fn click(&mut self, position: Position, state: &mut State) {
         let Some(side) = self.columns.iter().position(|column| column.contains(position)) else { return };
-        if (std::mem::replace(&mut self.active, side) == side) & self.sides[side].redexes.click(position) {
-            self.step(state);
+        let same_side = std::mem::replace(&mut self.active, side) == side;
+        let step = self.timeline.cursor.click(position, self.timeline.rows.len());
+        let again = step.unwrap_or_else(|| self.sides[side].redexes.click(position));
+        if std::mem::replace(&mut self.picking, step.is_none()) == step.is_none() && same_side && again {
+            self.command(Command::Accept, state);
         }
     }
 
-    fn scroll(&mut self, position: Position, command: Command, _: &mut State) {
-        if let Some(side) = self.columns.iter().position(|column| column.contains(position)) {
-            self.sides[side].scrolled += if command == Command::Up { -1 } else { 1 };
-        }
+    fn scroll(&mut self, _: Position, command: Command, _: &mut State) {
+        self.picking = false;
+        self.timeline.travel(command);
     }
 
     fn find(&mut self, needle: &str, state: &State) -> Searched {
-        self.sides[self.active].redexes.find(needle, state)
+        if self.picking {
+            return self.sides[self.active].redexes.find(needle, state);
+        }
+        let (mut cursor, history) = (self.timeline.cursor, self.history(self.active, state));
+        let found = cursor.find(needle, self.timeline.rows.len(), |index| match self.timeline.rows[index].1 {
+            Row::Steps(points) => points[self.active]
+                .map(|id| format!("{} {}", rule_id(history, id), state.point_line(history, id, 200).text))
+                .unwrap_or_default(),
+            _ => String::new(),
+        });
+        self.timeline.cursor = cursor;
+        found
     }
 
     fn exportable(&self, state: &State) -> Option<Exportable> {

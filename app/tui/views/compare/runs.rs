@@ -1,0 +1,69 @@
+//! Makes two paths to compare: by two strategies, or in two calculi.
+
+use super::{Compare, Side};
+use crate::calculus::{Budget, Calculus};
+use crate::explain;
+use crate::explore::history::ROOT;
+use crate::explore::run::Run;
+use crate::explore::{History, PointId, Strategy};
+use crate::tui::state::State;
+
+/// Unless the user sets the number of steps, how far each side is run.
+const FORK_STEPS: usize = 1_000;
+
+pub fn run_briefly(history: &mut History, from: PointId, run: Run, budget: &Budget) -> (PointId, String) {
+    let budget = budget.with_steps(budget.max_steps.unwrap_or(FORK_STEPS));
+    let (end, ending) = run.go(history, from, &budget);
+    (end, explain::ending(ending.stop(), history[end].depth - history[from].depth) + ".")
+}
+
+/// Runs two strategies from the current term, and compares them.
+pub fn fork(state: &mut State) {
+    let from = state.exploration().position;
+    state.extend(move |history, budget| {
+        let outermost = run_briefly(history, from, Run::default(), budget).0;
+        // A run that takes the same steps finds them in the history, and adds nothing.
+        let random = (0..16).map(|seed| Run { strategy: Strategy::Random, seed, ..Run::default() });
+        let mut others = [Run { strategy: Strategy::Innermost, ..Run::default() }].into_iter().chain(random);
+        let other = others.find_map(|run| {
+            Some((run.strategy, run_briefly(history, from, run, budget).0)).filter(|(_, end)| *end != outermost)
+        });
+        Box::new(move |state| {
+            let Some((strategy, end)) = other else {
+                return state.say("There is no choice of redex on the way from here.");
+            };
+            state.go(end);
+            state.push(Compare::new(
+                [
+                    Side::new(Strategy::Outermost.id(), None, outermost, state),
+                    Side::new(strategy.id(), None, end, state),
+                ],
+                state,
+            ));
+        })
+    });
+}
+
+/// Runs the first term in two calculi, and compares them.
+pub fn versus(state: &mut State, calculus: Calculus) {
+    let own = state.workspace.system().calculus;
+    let mut other = match state.workspace.in_calculus(calculus) {
+        _ if calculus == own => return state.warn(format!("This is {} already; name another calculus.", own.name())),
+        Ok(mut workspace) => workspace.explorations.swap_remove(state.workspace.current).history,
+        Err(refusal) => return state.warn(refusal.summary()),
+    };
+    let from = state.exploration().position;
+    state.extend(move |history, budget| {
+        let ends = [
+            run_briefly(history, from, Run::default(), budget).0,
+            run_briefly(&mut other, ROOT, Run::default(), budget).0,
+        ];
+        Box::new(move |state| {
+            state.go(ends[0]);
+            state.push(Compare::new(
+                [Side::new(own.name(), None, ends[0], state), Side::new(calculus.name(), Some(other), ends[1], state)],
+                state,
+            ));
+        })
+    });
+}

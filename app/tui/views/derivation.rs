@@ -15,13 +15,13 @@ use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
 use crate::tui::state::{Stamp, State};
 use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
-use crate::tui::widgets::canvas::{Canvas, below, padded, split_bottom, top};
+use crate::tui::widgets::canvas::{Canvas, below, inside, padded, split_bottom, top};
 use crate::tui::widgets::cursor::Searched;
 use crate::tui::widgets::marked_term::MarkedTerm;
-use crate::tui::widgets::proof::{Folding, Handled, OPENED, ProofDrawing};
+use crate::tui::widgets::proof::{Folding, Handled, OPENED, Plan, ProofDrawing};
 
-/// How many columns a judgement may take, and how many premises show at first.
-const JUDGEMENT: usize = 45;
+const LEAST_SUBJECT: usize = 16;
+/// How many premises show at first.
 const PREMISES: usize = 12;
 
 struct Half {
@@ -31,8 +31,10 @@ struct Half {
     unchanged: Option<HashSet<Term>>,
     folding: Folding,
     premises: usize,
-    /// How many judgements open by themselves, and the width that this was chosen for.
-    opened: (usize, u16),
+    /// How many judgements open by themselves, the columns of a subject, and the size that they were chosen for.
+    opened: usize,
+    columns: usize,
+    size: (usize, usize),
     drawing: ProofDrawing,
 }
 
@@ -45,7 +47,9 @@ impl Half {
             unchanged,
             folding: Folding::default(),
             premises: PREMISES,
-            opened: (0, 0),
+            opened: 0,
+            columns: LEAST_SUBJECT,
+            size: (0, 0),
             drawing: ProofDrawing::default(),
         }
     }
@@ -54,20 +58,25 @@ impl Half {
         self.unchanged.as_ref().is_some_and(|unchanged| !unchanged.contains(subterm))
     }
 
-    /// Opens as much as fits the width, so that the proof is first seen whole.
-    fn fit(&mut self, width: u16, state: &State) {
+    /// Opens as much as fits, so that the proof is first seen whole. Terms give way before judgements do.
+    fn fit(&mut self, size: (usize, usize), state: &State) {
+        self.size = size;
         for opened in std::iter::successors(Some(OPENED), |&opened| (opened > 0).then_some(opened * 2 / 3)) {
-            self.opened = (opened, width);
-            self.build(state);
-            if self.drawing.width() + 2 <= width.into() {
-                break;
+            for columns in [size.0 / 2, size.0 / 5] {
+                (self.opened, self.columns) = (opened, columns.max(LEAST_SUBJECT));
+                self.build(state);
+                if self.drawing.width() <= size.0 && self.drawing.height() <= size.1 {
+                    return;
+                }
             }
         }
     }
 
     fn build(&mut self, state: &State) {
-        let (root, printer) =
-            (self.folding.root(), state.printer(JUDGEMENT).judging(&state.exploration().scope.context));
+        let (root, printer) = (
+            self.folding.root(),
+            state.printer(0).fitting(self.columns).with_whole_types().judging(&state.exploration().scope.context),
+        );
         let mut typer = state.history().typer.borrow_mut();
         let failure = typer.type_of(&self.term).err().map(|failure| failure.at);
         // The nodes nearest the root open first. Definitions and unchanged parts stay folded.
@@ -76,7 +85,7 @@ impl Half {
         while let Some((at, term)) = queue.pop_front() {
             let fails_inside = failure.is_some_and(|failure| (at..at + term.size()).contains(&failure));
             let telling = fails_inside || self.changed(term) || (self.unchanged.is_none() && !printer.folds(term));
-            if self.folding.chosen.get(&at).copied().unwrap_or(at == root || (telling && shown < self.opened.0)) {
+            if self.folding.chosen.get(&at).copied().unwrap_or(at == root || (telling && shown < self.opened)) {
                 open.insert(at);
                 shown += term.children().len().min(self.premises);
                 queue.extend(term.places(at).take(self.premises));
@@ -85,9 +94,14 @@ impl Half {
         let derivation = typer.derive(&self.term, root, &mut |at, _, _| open.contains(&at));
         let tree = ProofTree::of_derivation(&derivation, &self.term, &printer, self.premises);
         let mut drawing = std::mem::take(&mut self.drawing);
-        drawing.show(&tree, state.settings.alphabet(), &|at| {
-            self.unchanged.is_some().then(|| self.changed(self.term.at(at)))
-        });
+        let changed = |at: u32| self.unchanged.is_some().then(|| self.changed(self.term.at(at)));
+        let subject = |at: u32, columns: usize| {
+            Some(printer.clone().under(&self.term, at).fitting(columns).term(self.term.at(at)))
+        };
+        drawing.show(
+            &tree,
+            &Plan { alphabet: state.settings.alphabet(), width: self.size.0, changed: &changed, subject: &subject },
+        );
         self.drawing = drawing;
     }
 }
@@ -140,25 +154,33 @@ impl View for DerivationView {
         if std::mem::replace(&mut self.alphabet, state.settings.alphabet()) != self.alphabet {
             self.halves.iter_mut().for_each(|half| half.build(state));
         }
-        self.halves.iter_mut().filter(|half| half.opened.1 != area.width).for_each(|half| half.fit(area.width, state));
-        let cramped = self.halves.len() > 1 && area.height < 30;
+        let (cramped, count) = (self.halves.len() > 1 && area.height < 30, self.halves.len());
+        let shown = |half: &Half, area: Rect| {
+            let at = half.drawing.selected().map_or(0, |node| node.at);
+            let mut term = MarkedTerm::new(&half.term, &[at], true, padded(inside(area)), state);
+            term.sign(at, '‾', "lca.key");
+            term
+        };
+        // The term's pane is as high as the whole term needs, so that it holds still.
+        let most = split_bottom(area, (usize::from(area.height) / 4).clamp(4, 10)).1;
+        let lines = MarkedTerm::new(&self.halves[self.active].term, &[], false, padded(inside(most)), state).height();
         let (mut proofs, footer) =
-            split_bottom(area, if cramped { 0 } else { (usize::from(area.height) / 5).clamp(4, 8) });
+            split_bottom(area, if cramped { 0 } else { (2 * lines + 2).min(most.height.into()) });
+        let size = (usize::from(inside(proofs).width), (usize::from(proofs.height) / count).saturating_sub(2));
+        self.halves
+            .iter_mut()
+            .filter(|half| half.size.0 != size.0 || half.size.1.abs_diff(size.1) > 3)
+            .for_each(|half| half.fit(size, state));
         let needed: usize = self.halves.iter().map(|half| half.drawing.height() + 2).sum();
         let rows = usize::from(proofs.height);
         for (index, half) in self.halves.iter_mut().enumerate() {
             let own = if index == 0 { top(proofs, rows * (half.drawing.height() + 2) / needed) } else { proofs };
             let zoomed = if half.folding.zoom.is_empty() { "" } else { ", zoomed in" };
-            half.drawing.draw(canvas, own, format!("{}{zoomed}", half.title), index == self.active);
+            half.drawing.draw(canvas, own, format!("{}{zoomed}", half.title).into(), index == self.active);
             proofs = below(proofs, own.height.into());
         }
-        let half = &self.halves[self.active];
-        let (inside, at) =
-            (padded(canvas.frame(footer, "Term", false)), half.drawing.selected().map_or(0, |node| node.at));
-        let mut marked =
-            MarkedTerm::new(&half.term, &[at], true, inside, state);
-        marked.sign(at, '‾', "lca.meta.u");
-        marked.draw(canvas, inside);
+        let text = padded(canvas.frame(footer, "Term", false));
+        shown(&self.halves[self.active], footer).draw(canvas, text);
         canvas.caption(
             split_bottom(area, 1).1,
             context_line(&state.exploration().scope.context, &mut state.printer(40), 24),
@@ -183,9 +205,7 @@ impl View for DerivationView {
                 half.drawing.select(at);
             }
             _ => match half.drawing.command(command, &mut half.folding) {
-                Handled::Refolded if !matches!(command, Command::Left | Command::Right) => {
-                    half.fit(half.opened.1, state)
-                }
+                Handled::Refolded if !matches!(command, Command::Left | Command::Right) => half.fit(half.size, state),
                 Handled::Refolded => half.build(state),
                 handled => return handled == Handled::Moved,
             },

@@ -18,7 +18,7 @@ use crate::tui::state::{Stamp, State};
 use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, padded, top};
 use crate::tui::widgets::cursor::Searched;
-use crate::tui::widgets::proof::{Folding, Handled, OPENED, ProofDrawing};
+use crate::tui::widgets::proof::{Folding, Handled, OPENED, Plan, ProofDrawing};
 
 pub struct OrderView {
     title: String,
@@ -28,6 +28,7 @@ pub struct OrderView {
     verdict: Rich,
     folding: Folding,
     drawing: ProofDrawing,
+    width: usize,
 }
 
 /// Explains the step to `point` or to the current term, else the selected redex, else the latest change.
@@ -95,6 +96,7 @@ impl OrderView {
             verdict: Rich::default(),
             folding: Folding::default(),
             drawing: ProofDrawing::default(),
+            width: 0,
         }
     }
 
@@ -114,7 +116,7 @@ impl OrderView {
     fn build(&mut self, state: &State) {
         let Some(proof) = &self.proof else { return };
         let (root, mut opened) = (self.folding.root(), 0);
-        let tree = ProofTree::of_order(proof, &mut state.printer(90), &mut |rank, node| {
+        let tree = ProofTree::of_order(proof, &mut state.printer(90).with_whole_types(), &mut |rank, node| {
             let leads_to_root =
                 rank <= root && root - rank < node.nodes().take((root - rank) as usize + 1).count() as u32;
             opened += usize::from(rank >= root);
@@ -122,7 +124,9 @@ impl OrderView {
                 || self.folding.chosen.get(&rank).copied().unwrap_or(rank >= root && opened < OPENED)
         });
         let zoomed = tree.nodes().find(|(_, node)| node.at == root).map_or(&tree, |(_, node)| node);
-        self.drawing.show(zoomed, state.settings.alphabet(), &|_| None);
+        let plan =
+            Plan { alphabet: state.settings.alphabet(), width: self.width, changed: &|_| None, subject: &|_, _| None };
+        self.drawing.show(zoomed, &plan);
     }
 }
 
@@ -131,7 +135,10 @@ impl View for OrderView {
         "order"
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, _: &State) {
+    fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
+        if std::mem::replace(&mut self.width, padded(area).width.into()) != self.width {
+            self.build(state);
+        }
         let width = padded(padded(area)).width;
         let rows: usize = self.account.iter().map(|text| canvas.height(text, width, Wrap::Prose)).sum();
         let header = if self.proof.is_some() { top(area, (rows + 2).min(usize::from(area.height) / 2)) } else { area };

@@ -1,10 +1,11 @@
-//! Draws the graph view: its summary, its layers or neighbourhood, and the selected term.
+//! Draws the graph view: its summary, its layers or its list, and the selected term with the steps around it.
 
 use ratatui::layout::Rect;
 
 use super::routes::Drawing;
-use super::{Found, GraphView};
+use super::{Focus, Found, GraphView};
 use crate::calculus::Type;
+use crate::calculus::recognise::find_step;
 use crate::calculus::typing::Change;
 use crate::explain::change_symbol;
 use crate::explain::findings::graph_summary;
@@ -13,10 +14,28 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, rich};
 use crate::tui::state::State;
-use crate::tui::widgets::canvas::{Canvas, SELECTION, below, cells, padded, row, split_bottom, top};
+use crate::tui::widgets::canvas::{Canvas, SELECTION, after, below, cells, inside, narrowed, padded, row, top};
 use crate::tui::widgets::cursor::pointer;
 
+/// A larger term's steps are given by their rule alone, since finding the redex takes a search.
+const SEARCHED: u32 = 3_000;
+/// A drawing with more crossings says less than the list.
+const CROSSINGS: usize = 12;
+
+type Texts = foldhash::HashMap<(NodeId, NodeId, u16), Rich>;
+
 impl Found {
+    /// The step along an edge, after its rule.
+    fn step(&self, from: NodeId, to: NodeId, width: u16, state: &State) -> Rich {
+        let (term, graph) = (self.graph.term(from), &self.graph);
+        let rule = graph.edges(from).iter().find(|edge| edge.to == to).and_then(|edge| edge.rules().next());
+        let redex = (term.weight() <= SEARCHED).then(|| find_step(term, rule, graph.term(to), graph.system)).flatten();
+        redex.map_or_else(
+            || state.printer(width.into()).term(graph.term(to)),
+            |redex| state.step_line(term, &redex, width.into()),
+        )
+    }
+
     fn ty(&self, node: NodeId, state: &State) -> Option<Type> {
         self.graph
             .system
@@ -44,78 +63,129 @@ impl GraphView {
         };
         let summary = Rich::join(graph_summary(&found.graph, &found.analysis), " ");
         let rest = below(area, canvas.paragraph(padded(top(area, 3)), &summary, Wrap::Prose));
-        let (main, footer) = split_bottom(rest, (usize::from(area.height) / 7).clamp(1, 5) + 2);
-        let title = format!(
-            "Term #{}, {} from the start",
-            self.selected,
-            counted(found.graph.route(self.selected).count(), "step")
-        );
-        let detail = padded(canvas.frame(footer, title, false));
+        let (most, mut old) = (usize::from(rest.height) / 2, std::mem::take(&mut self.texts));
+        let detail = top(padded(inside(rest)), (most / 4).max(1));
         let ty = found
             .ty(self.selected, state)
             .map(|ty| rich![Rich::dim(" : "), state.printer(detail.width.into()).ty(&ty)])
             .unwrap_or_default();
-        canvas.judgement(detail, &state.printer(cells(detail)).term(found.graph.term(self.selected)), &ty);
-        let inside = canvas.frame(main, if self.browsing { "Graph, around one term" } else { "Graph" }, true);
-        if self.browsing {
-            self.draw_neighbours(canvas, inside, state)
+        let term = state
+            .printer(0)
+            .fitting((cells(detail) * 9 / 10).saturating_sub(ty.width()))
+            .term(found.graph.term(self.selected));
+        let term_rows =
+            canvas.height(&rich![term.clone(), ty.clone()], detail.width, Wrap::Code).min(detail.height.into());
+        let distance = format!(
+            "Term #{}, {} from the start",
+            self.selected,
+            counted(found.graph.route(self.selected).count(), "step")
+        );
+        if self.drawn || self.focus.is_none() {
+            self.lay_out(canvas, inside(rest).width, state);
+        }
+        if self.focus.is_none() {
+            let size = self.drawing.size;
+            self.drawn = size.1 > 0
+                && self.drawing.crossings <= CROSSINGS
+                && size.0 <= inside(rest).width.into()
+                && size.1 <= 2 * usize::from(rest.height);
+            self.focus = Some(if self.drawn { Focus::Drawing } else { Focus::List });
+        }
+        // The lower pane has what the upper one leaves, and a steady share when that is too little.
+        let needed = 1 + if self.drawn { self.drawing.size.1 } else { self.len() };
+        let steady = if self.drawn && self.focus == Some(Focus::Drawing) { most.min(5) } else { most.min(9) };
+        let upper = top(rest, needed.min(usize::from(rest.height).saturating_sub(steady)) + 1);
+        let lower = below(rest, usize::from(upper.height).saturating_sub(1));
+        canvas.borders(&[upper, lower], Some(usize::from(self.focus == Some(Focus::Around))));
+        canvas.title(row(lower, 0), distance, Rich::dim("steps around one term"));
+        let used = canvas.judgement(top(padded(inside(lower)), term_rows), &term, &ty);
+        self.draw_neighbours(canvas, below(inside(lower), used), &mut old, state);
+        if self.drawn {
+            self.draw_layers(canvas, upper, state);
         } else {
-            self.draw_layers(canvas, main, inside, state)
+            canvas.title(row(upper, 0), "Graph", Rich::dim("the nearest terms first, each by a step that reaches it"));
+            self.draw_list(canvas, inside(upper), &mut old, state);
         }
     }
 
-    /// The signs of a node, then its term in about `width` columns.
-    fn text(&self, found: &Found, node: NodeId, width: usize, state: &State) -> Rich {
+    /// An edge's rules, and what its step did in the rest of the row.
+    fn draw_step(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        area: Rect,
+        [from, to]: [NodeId; 2],
+        old: &mut Texts,
+        state: &State,
+    ) {
+        let Some(found) = &self.found else { return };
+        let area = canvas.line(area, rich![found.label(from, to, state).padded(3), " "]);
+        let key = (from, to, area.width);
+        let text = old.remove(&key).unwrap_or_else(|| found.step(from, to, area.width, state));
+        canvas.line(area, self.texts.entry(key).or_insert(text).clone());
+    }
+
+    /// The number of a node, with its signs.
+    fn signs(&self, found: &Found, node: NodeId) -> Rich {
         let own = match self.here == Some(node) {
             true => Rich::scoped("●", "lca.key"),
             false => Rich::scoped(if self.visited.contains(&node) { "○" } else { "" }, "lca.key"),
         };
-        let normal =
-            Rich::scoped(if found.analysis.normal_forms.binary_search(&node).is_ok() { "■" } else { "" }, "diff.plus");
+        let normal = Rich::scoped(
+            if found.analysis.normal_forms.binary_search(&node).is_ok() { "■" } else { "" },
+            "markup.heading",
+        );
         let cycle = Rich::scoped(if found.analysis.on_cycle[node as usize] { "↺" } else { "" }, "warning");
         let unexplored = Rich::scoped(if node as usize >= found.graph.expanded() { "?" } else { "" }, "warning");
-        rich![
-            Rich::dim(format!("#{node}")),
-            own,
-            normal,
-            cycle,
-            unexplored,
-            " ",
-            state.printer(width).term(found.graph.term(node))
-        ]
+        rich![Rich::dim(format!("#{node}")), own, normal, cycle, unexplored]
     }
 
-    fn draw_layers(&mut self, canvas: &mut Canvas<'_>, frame: Rect, area: Rect, state: &State) {
-        let Some(found @ Found { graph, layers: Some(layers), .. }) = &self.found else { return };
-        let share = |node: NodeId| {
-            (usize::from(area.width).saturating_sub(6) / layers.rows[layers.layer[node as usize]].len())
-                .saturating_sub(3)
-                .clamp(12, 70)
+    /// Makes the drawing, with as much of each term as lets it fit the width.
+    fn lay_out(&mut self, canvas: &mut Canvas<'_>, width: u16, state: &State) {
+        let Some(found @ Found { graph, layers: Some(layers), .. }) =
+            self.found.as_ref().filter(|_| self.laid_out.0 != width)
+        else {
+            return;
         };
-        let text = |node: NodeId| {
-            // An edge that closes a cycle is written beside its node.
-            let back =
-                graph.edges(node).iter().filter(|edge| layers.layer[edge.to as usize] <= layers.layer[node as usize]);
-            let back = back.map(|edge| {
-                rich![
-                    "  ",
-                    found.label(node, edge.to, state),
-                    Rich::scoped(format!(" back to #{}", edge.to), "warning")
-                ]
-            });
-            (self.text(found, node, share(node), state), Rich::join(back, ""))
-        };
-        let texts: Vec<(Rich, Rich)> = graph.nodes().map(text).collect();
-        let width = |node: NodeId| {
-            canvas.width(&texts[node as usize].0).min(share(node)) + canvas.width(&texts[node as usize].1)
-        };
-        let widths: Vec<usize> = graph.nodes().map(width).collect();
-        self.drawing = Drawing::new(
-            graph,
-            layers,
-            |node| widths[node as usize],
-            |from, to| canvas.width(&found.label(from, to, state)),
-        );
+        let labels: foldhash::HashMap<(NodeId, NodeId), Rich> = graph
+            .nodes()
+            .flat_map(|from| {
+                graph.edges(from).iter().map(move |edge| ((from, edge.to), found.label(from, edge.to, state)))
+            })
+            .collect();
+        for tenths in [10, 8, 6, 4, 2] {
+            let text = |node: NodeId| {
+                let level = layers.layer[node as usize];
+                let share = (usize::from(width) * tenths / 10 / layers.rows[level].len()).saturating_sub(5);
+                // An edge that closes a cycle is written beside its node.
+                let back = graph.edges(node).iter().filter(|edge| layers.layer[edge.to as usize] <= level);
+                let back = back.map(|edge| {
+                    rich![
+                        "  ",
+                        labels[&(node, edge.to)].clone(),
+                        Rich::scoped(format!(" back to #{}", edge.to), "warning")
+                    ]
+                });
+                let (signs, back) = (self.signs(found, node), Rich::join(back, ""));
+                let room = share.saturating_sub(signs.width() + 1 + back.width());
+                let term = state.printer(0).bare(true).fitting(room).term(graph.term(node));
+                rich![signs, if term.width() <= room { rich![" ", term] } else { Rich::default() }, back]
+            };
+            let texts: Vec<Rich> = graph.nodes().map(text).collect();
+            self.drawing = Drawing::new(
+                graph,
+                layers,
+                |node| canvas.width(&texts[node as usize]),
+                |from, to| canvas.width(&labels[&(from, to)]),
+            );
+            self.laid_out = (width, texts);
+            if self.drawing.size.0 <= width.into() {
+                break;
+            }
+        }
+    }
+
+    fn draw_layers(&mut self, canvas: &mut Canvas<'_>, frame: Rect, state: &State) {
+        let (Some(found), area) = (&self.found, inside(frame)) else { return };
         let (columns, y) = self.drawing.nodes[self.selected as usize].clone();
         self.viewport.show(area, self.drawing.size, (columns, y.saturating_sub(1)..y + 2));
         let (area, origin) = (self.viewport.area, self.viewport.origin);
@@ -142,10 +212,8 @@ impl GraphView {
                 ],
             );
         }
-        for (node, ((columns, y), (term, back))) in (0..).zip(self.drawing.nodes.iter().zip(texts)) {
-            let width = widths[node as usize];
-            let shown = rich![term, back];
-            let x = columns.start + (columns.len() - width) / 2;
+        for (node, ((columns, y), shown)) in (0..).zip(self.drawing.nodes.iter().zip(self.laid_out.1.iter().cloned())) {
+            let x = columns.start + columns.len().saturating_sub(canvas.width(&shown)) / 2;
             canvas.at(
                 area,
                 origin,
@@ -159,25 +227,61 @@ impl GraphView {
                 &Rich::scoped(if node == self.selected { "▸" } else { "" }, "lca.key"),
             );
         }
-        self.viewport
-            .more(self.drawing.size)
-            .into_iter()
-            .for_each(|more| canvas.caption(split_bottom(frame, 1).1, more));
+        canvas.title(row(frame, 0), "Graph", self.viewport.more(self.drawing.size).unwrap_or_default());
     }
 
-    fn draw_neighbours(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
-        let (Some(found), Some(&centre)) = (&self.found, self.trail.last()) else { return };
+    fn draw_list(&mut self, canvas: &mut Canvas<'_>, area: Rect, old: &mut Texts, state: &State) {
+        let (window, focused) = (self.list.window(area, 1, self.len()), self.focus == Some(Focus::List));
+        let (digits, wide) = (window.end.to_string().len(), area.width >= 130);
+        for (line, index) in window.enumerate() {
+            let (Some(found), node, selected) = (&self.found, index as NodeId, index == self.list.selected) else {
+                return;
+            };
+            let parent = found.graph.route(node).map(|(_, node)| node).chain([0]).nth(1);
+            let area = narrowed(row(area, line), 1);
+            let from = parent.map(|parent| format!("from #{parent}")).unwrap_or_else(|| "start".into());
+            let head = rich![
+                pointer(selected),
+                self.signs(found, node).padded(digits + 4),
+                Rich::dim(from).padded(digits + 7)
+            ];
+            let mut rest = canvas.line(area, head);
+            // With room for it, the term stands beside the step.
+            if wide || parent.is_none() {
+                let own = if wide { after(rest, usize::from(rest.width) / 2) } else { rest };
+                canvas.line(own, state.printer(0).bare(true).fitting(own.width.into()).term(found.graph.term(node)));
+                rest = narrowed(rest, usize::from(own.width) + 2);
+            }
+            parent.into_iter().for_each(|parent| self.draw_step(canvas, rest, [parent, node], old, state));
+            canvas.select(area, selected && focused);
+        }
+    }
+
+    fn draw_neighbours(&mut self, canvas: &mut Canvas<'_>, area: Rect, old: &mut Texts, state: &State) {
+        let Some(&centre) = self.trail.last() else { return };
+        let digits = self.neighbours.iter().map(|neighbour| neighbour.1).max().unwrap_or(0).to_string().len();
         for (line, index) in self.cursor.window(area, 1, self.neighbours.len()).enumerate() {
-            let ((relation, node, edge), selected) = (self.neighbours[index], index == self.cursor.selected);
-            let label =
-                edge.map(|_| {
-                    if relation == "to" { found.label(centre, node, state) } else { found.label(node, centre, state) }
-                })
-                .unwrap_or_default();
-            let relation = if edge.is_some() { Rich::dim(relation) } else { Rich::scoped(relation, "markup.heading") };
-            let head = rich![pointer(selected), relation.padded(5), label.padded(6), " "];
-            canvas.line(row(area, line), rich![head, self.text(found, node, area.width.into(), state)]);
-            canvas.select(row(area, line), selected);
+            let (Some(found), (relation, node, edge)) = (&self.found, self.neighbours[index]) else { return };
+            let (area, selected) =
+                (narrowed(row(area, line), 1), self.focus == Some(Focus::Around) && index == self.cursor.selected);
+            let word = Rich::scoped(relation, if edge.is_some() { "ui.text.inactive" } else { "markup.heading" });
+            let rest =
+                canvas.line(area, rich![pointer(selected), word.padded(5), self.signs(found, node).padded(digits + 4)]);
+            match edge {
+                Some(_) => self.draw_step(
+                    canvas,
+                    rest,
+                    if relation == "to" { [centre, node] } else { [node, centre] },
+                    old,
+                    state,
+                ),
+                None if node == self.selected && self.focus != Some(Focus::Around) => {}
+                None => {
+                    _ = canvas
+                        .line(rest, state.printer(0).bare(true).fitting(rest.width.into()).term(found.graph.term(node)))
+                }
+            }
+            canvas.select(area, selected);
         }
     }
 }

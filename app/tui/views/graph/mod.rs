@@ -1,11 +1,11 @@
-//! The graph view: a small graph in layers, and any graph by the neighbourhood of one term.
+//! The graph view: a drawing in layers or a list of the terms, over the steps around the selected one.
 
 mod draw;
 mod routes;
 
 use std::sync::Arc;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use ratatui::layout::{Position, Rect};
 
 use crate::calculus::Budget;
@@ -28,31 +28,46 @@ const FIRST_TERMS: usize = 20_000;
 /// How many points of a history are looked up in the graph.
 const LOOKED_UP: usize = 2_000;
 
-pub struct Found {
-    pub graph: Arc<Graph>,
-    pub analysis: Analysis,
-    pub layers: Option<Layers>,
+struct Found {
+    graph: Arc<Graph>,
+    analysis: Analysis,
+    layers: Option<Layers>,
 }
 
 /// A row of the neighbourhood: how the node is related to the centre, and by which edge.
-pub type Neighbour = (&'static str, NodeId, Option<Edge>);
+type Neighbour = (&'static str, NodeId, Option<Edge>);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Focus {
+    Drawing,
+    List,
+    Around,
+}
 
 #[derive(Default)]
 pub struct GraphView {
     task: Option<Task<Found>>,
-    pub found: Option<Found>,
+    found: Option<Found>,
     max_terms: usize,
     /// The nodes that the user's paths pass through, and the current one.
-    pub visited: HashSet<NodeId>,
-    pub here: Option<NodeId>,
-    pub selected: NodeId,
-    pub browsing: bool,
-    pub neighbours: Vec<Neighbour>,
+    visited: HashSet<NodeId>,
+    here: Option<NodeId>,
+    selected: NodeId,
+    /// `None` until the first frame has shown whether the drawing fits.
+    focus: Option<Focus>,
+    /// Whether the upper pane has the drawing, and not the list.
+    drawn: bool,
+    list: Cursor,
+    /// The steps last drawn, by their ends and width.
+    texts: HashMap<(NodeId, NodeId, u16), Rich>,
+    /// The width that the drawing was made for, with the text of each node.
+    laid_out: (u16, Vec<Rich>),
+    neighbours: Vec<Neighbour>,
     /// The earlier centres, then the present one.
-    pub trail: Vec<NodeId>,
-    pub cursor: Cursor,
-    pub viewport: Viewport,
-    pub drawing: Drawing,
+    trail: Vec<NodeId>,
+    cursor: Cursor,
+    viewport: Viewport,
+    drawing: Drawing,
 }
 
 fn analysed(graph: Graph) -> Found {
@@ -76,6 +91,10 @@ impl GraphView {
         GraphView { task, max_terms, ..GraphView::default() }
     }
 
+    fn len(&self) -> usize {
+        self.found.as_ref().map_or(0, |found| found.graph.len())
+    }
+
     fn go_on(&mut self, state: &mut State) {
         let Some(graph) =
             self.found.as_ref().map(|found| Arc::clone(&found.graph)).filter(|graph| !graph.is_complete())
@@ -94,6 +113,7 @@ impl GraphView {
     fn trace_paths(&mut self, state: &State) {
         let (Some(Found { graph, .. }), history) = (&self.found, state.history()) else { return };
         self.visited = history.subtree(ROOT).take(LOOKED_UP).filter_map(|id| graph.find(&history.term(id))).collect();
+        (self.texts, self.laid_out) = Default::default();
         self.here = graph.find(&state.exploration().term());
     }
 
@@ -107,7 +127,13 @@ impl GraphView {
             analysis.normal_forms.iter().filter(|&&normal| normal != node).map(|&normal| ("end", normal, None)),
         );
         self.trail.extend((self.trail.last() != Some(&node)).then_some(node));
-        self.selected = node;
+        (self.selected, self.list.selected) = (node, node as usize);
+    }
+
+    /// Selects a node in the upper pane, so that the way back starts there.
+    fn select(&mut self, node: NodeId) {
+        self.trail.clear();
+        self.centre_on(node);
     }
 
     /// Moves the explorer to the selected term, by a shortest path from a point that it has.
@@ -149,7 +175,7 @@ impl GraphView {
         let distance = |(node, (other, row)): &(NodeId, &(std::ops::Range<usize>, usize))| {
             (row.abs_diff(*y), row != y && !linked(*node, self.selected), middle(other).abs_diff(middle(columns)))
         };
-        self.selected = match command {
+        let node = match command {
             Command::First => 0,
             Command::Last => found.analysis.normal_forms.first().copied().unwrap_or(graph.len() as NodeId - 1),
             Command::Up | Command::Down | Command::Left | Command::Right => (0..)
@@ -159,6 +185,7 @@ impl GraphView {
                 .map_or(self.selected, |(node, _)| node),
             _ => return false,
         };
+        self.select(node);
         true
     }
 }
@@ -177,10 +204,23 @@ impl View for GraphView {
             Command::Accept => self.visit(state),
             Command::Normalise => self.go_on(state),
             Command::NextPane | Command::PreviousPane => {
-                self.browsing = !self.browsing || self.found.as_ref().is_none_or(|found| found.layers.is_none());
+                let drawable = self.found.as_ref().is_some_and(|found| found.layers.is_some());
+                let focus = match self.focus {
+                    Some(Focus::Around) if drawable && !self.drawn => Focus::Drawing,
+                    Some(Focus::Around) => Focus::List,
+                    _ => Focus::Around,
+                };
+                (self.focus, self.drawn) =
+                    (Some(focus), focus == Focus::Drawing || (self.drawn && focus == Focus::Around));
                 self.centre_on(self.selected);
             }
-            _ if !self.browsing => return self.viewport.pan(command) || self.move_in_layers(command),
+            _ if self.focus == Some(Focus::Drawing) => {
+                return self.viewport.pan(command) || self.move_in_layers(command);
+            }
+            Command::Right if self.focus == Some(Focus::List) => self.focus = Some(Focus::Around),
+            _ if self.focus == Some(Focus::List) && self.list.travel(command, self.len()) => {
+                self.select(self.list.selected as NodeId)
+            }
             Command::Right => self.centre_on(self.selected),
             Command::Left => {
                 let left = self.trail.pop().unwrap_or(0);
@@ -199,20 +239,23 @@ impl View for GraphView {
 
     fn hints(&self, _: &State) -> Hints {
         use Command::*;
-        let mut hints: Hints = match self.browsing {
-            true => vec![(UP_DOWN, "pick"), (LEFT_RIGHT, "back, centre"), (&[Accept], "go there")],
-            false => vec![(&[Up, Down, Left, Right], "move"), (&[Accept], "go there")],
+        let mut hints: Hints = match self.focus {
+            Some(Focus::Around) => vec![(UP_DOWN, "pick"), (LEFT_RIGHT, "back, follow"), (&[Accept], "go there")],
+            _ => vec![(&[Up, Down, Left, Right], "move"), (&[Accept], "go there")],
         };
         hints.extend(
             self.found.as_ref().filter(|found| !found.graph.is_complete()).map(|_| (&[Normalise][..], "go on")),
         );
         hints.extend([(&[Export][..], "export"), (&[Cancel], "close")]);
-        hints.extend(
-            self.found
-                .as_ref()
-                .and_then(|found| found.layers.as_ref())
-                .map(|_| (&[NextPane][..], if self.browsing { "layers" } else { "list" })),
-        );
+        let drawable = !self.drawn && self.found.as_ref().is_some_and(|found| found.layers.is_some());
+        let next = if self.focus != Some(Focus::Around) {
+            "steps"
+        } else if drawable {
+            "drawing"
+        } else {
+            "list"
+        };
+        hints.push((&[NextPane], next));
         hints
     }
 
@@ -230,7 +273,9 @@ impl View for GraphView {
 
     fn poll(&mut self, state: &mut State) {
         let Some(found) = Task::finish(&mut self.task) else { return };
-        self.browsing |= found.graph.len() > DRAWN / 2;
+        if found.layers.is_none() {
+            (self.focus, self.drawn) = (self.focus.filter(|&focus| focus != Focus::Drawing), false);
+        }
         let first = self.found.replace(found).is_none();
         self.trace_paths(state);
         self.centre_on(self.here.filter(|_| first).unwrap_or(self.selected));
@@ -241,17 +286,23 @@ impl View for GraphView {
     }
 
     fn click(&mut self, position: Position, state: &mut State) {
-        let hit = match self.browsing {
-            true => self.cursor.click(position, self.neighbours.len()).map(|_| self.neighbours[self.cursor.selected].1),
-            false => self
+        let upper = match self.drawn {
+            true => self
                 .viewport
                 .place(position)
-                .and_then(|(x, y)| {
-                    (0..).zip(&self.drawing.nodes).find(|(_, place)| place.0.contains(&x) && place.1 == y)
-                })
-                .map(|hit| hit.0),
+                .and_then(|(x, y)| self.drawing.nodes.iter().position(|place| place.0.contains(&x) && place.1 == y)),
+            false => self.list.click(position, self.len()).map(|_| self.list.selected),
         };
-        if hit.is_some_and(|node| std::mem::replace(&mut self.selected, node) == node) {
+        let old = self.selected;
+        if let Some(node) = upper {
+            self.focus = Some(if self.drawn { Focus::Drawing } else { Focus::List });
+            self.select(node as NodeId);
+        } else if self.cursor.click(position, self.neighbours.len()).is_some() {
+            (self.focus, self.selected) = (Some(Focus::Around), self.neighbours[self.cursor.selected].1);
+        } else {
+            return;
+        }
+        if self.selected == old {
             self.visit(state);
         }
     }

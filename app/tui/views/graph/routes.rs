@@ -30,6 +30,7 @@ pub struct Drawing {
     /// The directions that a line takes from each cell, and the node that it comes from.
     lines: BTreeMap<(usize, usize), (u8, NodeId)>,
     pub size: (usize, usize),
+    pub crossings: usize,
 }
 
 /// A node, or the line of a node passing through a lower layer.
@@ -104,6 +105,7 @@ impl Drawing {
 
     fn join(&mut self, (x, y): (usize, usize), directions: u8, node: NodeId) {
         let cell = self.lines.entry((y, x)).or_insert((0, node));
+        self.crossings += usize::from(cell.1 != node);
         match cell.1 == node {
             true => cell.0 |= directions,
             false if directions & (UP | DOWN) != 0 => *cell = (directions, node),

@@ -82,11 +82,7 @@ pub fn both_reach(term: &Term, steps: [usize; 2], explainer: Explainer<'_>) -> R
 }
 
 fn in_steps([left, right]: [usize; 2]) -> String {
-    if left == right {
-        format!("{} each", counted(left, "step"))
-    } else {
-        format!("{} and {} steps", grouped(left), grouped(right))
-    }
+    if left == right { counted(left, "step") } else { format!("{} and {} steps", grouped(left), grouped(right)) }
 }
 
 /// `taken` has the steps by which each side came to the term that the search started from.
@@ -101,7 +97,7 @@ pub fn verdict(join: &Join, taken: [usize; 2], explainer: Explainer<'_>) -> Vec<
             return vec![rich![Rich::scoped("joined", "diff.plus"), ": ", both_reach(meet, taken, explainer), "."]];
         }
         Verdict::Joined { meet, sides } => {
-            let all = format!(": {} in all", in_steps([0, 1].map(|side| taken[side] + sides[side].len())));
+            let all = format!(": both reach it in {}", in_steps([0, 1].map(|side| taken[side] + sides[side].len())));
             let steps = format!(
                 ", after {} on the left and {} on the right{}.",
                 counted(sides[0].len(), "step"),

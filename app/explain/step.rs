@@ -61,7 +61,9 @@ impl<'a> Step<'a> {
             if let Some(split) = self.split(&printer, width) {
                 return split;
             }
-            left = redex((room * 2 / 5).max(room.saturating_sub(right.width())));
+            // What a substitution gives cannot be guessed from its redex, and what another rule gives can.
+            let fifths: usize = if self.redex.rule.substitutes() { 2 } else { 3 };
+            left = redex((room * fifths / 5).max(room.saturating_sub(right.width())));
             right = result(room.saturating_sub(left.width()));
         }
         rich![left, Rich::scoped(" → ", "label"), right]

@@ -40,9 +40,11 @@ pub fn table(combination: &Combination, printer: &Printer<'_>, width: usize) -> 
         cells.iter().map(|row| row[column].width()).max().filter(|&most| most > 0).map_or(0, |most| most + 2)
     });
     let room = width.saturating_sub(widths[0] + widths[1]);
-    let (length, whole): (usize, UBig) = ((room / 3).min(30), billionths(total).max(UBig::ONE));
+    let (length, longest): (usize, UBig) =
+        ((room / 3).min(30), shown.iter().map(|row| billionths(&row.share)).fold(UBig::ONE, UBig::max));
     let rows = shown.iter().map(|row| {
-        let halves: usize = ((billionths(&row.share) * (2 * length) + &whole / 2u8) / &whole).try_into().unwrap_or(0);
+        let halves: usize =
+            ((billionths(&row.share) * (2 * length) + &longest / 2u8) / &longest).try_into().unwrap_or(0);
         let bar = Rich::scoped("█".repeat(halves / 2) + &"▌".repeat(halves % 2), "constant.numeric").padded(length + 1);
         let name = numeral_name(&row.term).map(|name| rich!["  ", name]).unwrap_or_default();
         rich![bar, printer.clone().fitting(room.saturating_sub(length + 1 + name.width())).term(&row.term), name]

@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::Compare;
 use super::timeline::Row;
-use crate::explain::findings;
+use crate::explain::{change_symbol, findings};
 use crate::explore::join::Verdict;
 use crate::explore::{History, PointId};
 use crate::syntax::layout::Wrap;
@@ -60,7 +60,11 @@ impl Compare {
             std::cmp::Ordering::Greater => Rich::scoped("+", "lca.key"),
         };
         let digits = history[self.last(side)].depth.to_string().len();
-        let rest = canvas.right(area, type_change(history, id, usize::from(area.width) / 3, state));
+        let rest = match history[id].change {
+            // The step matters more than the type, which the line below gives when the step is selected.
+            change if area.width < 50 && change.alters_type() => canvas.right(area, change_symbol(change)),
+            _ => canvas.right(area, type_change(history, id, usize::from(area.width) / 3, state)),
+        };
         let rest = canvas
             .line(rest, rich![sign, format!(" {depth:>digits$} "), Rich::scoped(rule_id(history, id), "label"), " "]);
         let known = self.timeline.texts.get(&(side, id, rest.width)).cloned();
@@ -156,7 +160,11 @@ impl Compare {
             let title = if side.redexes.usable() == 0 {
                 normal_form()
             } else {
-                Rich::dim(format!("redexes {}", side.redexes.count_text()))
+                Rich::dim(format!(
+                    "its end, with {} redex{}",
+                    side.redexes.count_text(),
+                    if side.redexes.usable() == 1 { "" } else { "es" }
+                ))
             };
             let rest = canvas.line(row(lower, 0), rich![Rich::dim("─ "), title, " "]);
             canvas.line(rest, Rich::dim("─".repeat(rest.width.into())));

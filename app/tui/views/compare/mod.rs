@@ -18,7 +18,7 @@ use crate::explore::{History, PointId};
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
-use crate::tui::panes::paths::rule_id;
+use crate::tui::panes::paths::{rule_id, type_change};
 use crate::tui::panes::redex_list::RedexList;
 use crate::tui::state::{Request, Stamp, State, TOO_LARGE};
 use crate::tui::task::{Progress, Task};
@@ -309,7 +309,8 @@ impl View for Compare {
             && let Some(id) = points[self.active]
         {
             let history = self.history(self.active, state);
-            return Some(rich![Rich::scoped(rule_id(history, id), "label"), " ", state.point_line(history, id, 120)]);
+            let (step, ty) = (state.point_line(history, id, 110), type_change(history, id, 40, state));
+            return Some(rich![Rich::scoped(rule_id(history, id), "label"), " ", step, "  ", ty]);
         }
         let typed = self.sides.iter().all(|side| side.redexes.system.calculus.is_typed());
         typed.then(|| {

@@ -1,7 +1,7 @@
 (** All that a certificate imports: the notation, and the tactics [certify] and [follow].
     docs/proofs.md describes the format. *)
 
-From LCA Require Import Rationals StepTest NormalTest TypeTest Normalisation Facts.
+From LCA Require Import Rationals StepTest NormalTest TypeTest Facts.
 From LCA Require Export Notation.
 
 Local Ltac run sound :=
@@ -32,50 +32,39 @@ Ltac certify :=
       with_rules Rs ltac:(fun b => run (untypable_test_sound b rational_floor (context_of Γ) (term_of t)))
   end.
 
-Local Ltac open_facts facts :=
-  generalize facts;
-  repeat lazymatch goal with
-  | |- _ /\ _ -> _ => refine (and_ind _); intro
-  end;
-  intro.
-
-(** Takes the stated steps from a term for as long as there are any, each once. *)
-Local Ltac walk :=
-  lazymatch goal with
-  | |- @Fact.steps ?Rs ?t ?t => exact (many_none _ _ _ (@ac_refl _ Rs (term_of t)))
-  | H : @Fact.step_by ?Rs ?ρ ?t ?t' |- Fact.steps ?t ?r =>
-      refine (@steps_first _ Rs ρ (term_of t) (term_of t') (term_of r) H (_ : @Fact.steps Rs t' r)); clear H; walk
-  | H : @Fact.step_by ?Rs ?ρ ?t ?t' |- Fact.joinable ?t ?r =>
-      refine (@join_left _ Rs ρ (term_of t) (term_of t') (term_of r) H (_ : @Fact.joinable Rs t' r)); clear H; walk
-  | H : @Fact.step_by ?Rs ?ρ ?r ?r' |- Fact.joinable ?t ?r =>
-      refine (@join_right _ Rs ρ (term_of t) (term_of r) (term_of r') H (_ : @Fact.joinable Rs t r')); clear H; walk
-  | |- @Fact.steps ?Rs ?t ?r => run (@steps_done _ Rs (term_of t) (term_of r))
-  | |- @Fact.joinable ?Rs ?t ?r => run (@join_done _ Rs (term_of t) (term_of r))
+(** Uses the step H if it starts where the goal has got to. Names are compared as they are written,
+    since unfolding them could take very long. *)
+Local Ltac take H :=
+  lazymatch type of H with
+  | @Fact.step_by ?Rs ?ρ ?u ?u' =>
+      match goal with
+      | |- Fact.steps ?t ?r => constr_eq t u; assert_fails constr_eq t r; refine (@steps_first Rs ρ t u' r H _)
+      | |- Fact.joinable ?t ?r => constr_eq t u; refine (@join_left Rs ρ t u' r H _)
+      | |- Fact.joinable ?t ?r => constr_eq r u; refine (@join_right Rs ρ t r u' H _)
+      | |- differ ?t ?r => constr_eq t u; refine (@differ_left Rs ρ t u' r H _)
+      | |- differ ?t ?r => constr_eq r u; refine (@differ_right Rs ρ t r u' H _)
+      end
+  | @Fact.typing repaired ?Γ ?u ?T =>
+      lazymatch goal with |- normalises ?t => constr_eq t u; exact (typed_normalises Γ t T H) end
   end.
 
-Local Ltac last_of t :=
-  lazymatch goal with
-  | _ : Fact.normal t |- _ => t
-  | _ : Fact.step_by _ t ?r |- _ => last_of r
-  end.
-
-Local Ltac normalises t :=
-  lazymatch goal with
-  | N : @Fact.normal ?Rs t |- _ => exact (@normal_SN _ Rs _ N)
-  | H : @Fact.typing repaired _ t _ |- _ => exact (@typed_SN _ repaired eq_refl _ _ _ H)
-  | _ => fail "It is not stated that" t "is normal, or has a type under the repaired rules"
-  end.
+Local Ltac take_all facts :=
+  let rec loop :=
+    let H := fresh in
+    lazymatch goal with
+    | |- _ /\ _ -> _ =>
+        refine (and_ind _); intro H; let Rest := fresh in intro Rest; try take H; clear H; revert Rest; loop
+    | |- _ => intro H; try take H; clear H
+    end in
+  generalize facts; loop.
 
 (** Proves [t ⟶* r], [joinable t r] or [~ joinable t r] from a theorem that [certify] proved. *)
 Ltac follow facts :=
-  open_facts facts;
+  try lazymatch goal with |- ~ @Fact.joinable ?Rs ?t ?r => refine (@apart Rs t r _ _ _) end;
+  take_all facts;
   lazymatch goal with
-  | |- ~ @Fact.joinable ?Rs ?t ?r =>
-      let n := last_of t in
-      let m := last_of r in
-      refine (@apart _ Rs (term_of t) (term_of r) (term_of n) (term_of m) _ _
-                (_ : @Fact.steps Rs t n) (_ : @Fact.steps Rs r m) (_ : @Fact.normal Rs n) (_ : @Fact.normal Rs m) _);
-      [normalises t | normalises r | walk | walk | assumption | assumption |
-       first [vm_compute; reflexivity | fail 1 "This could not be certified: that" n "and" m "differ"]]
-  | |- _ => walk
+  | |- @Fact.steps ?Rs ?t ?r => run (@steps_done Rs t r)
+  | |- @Fact.joinable ?Rs ?t ?r => run (@join_done Rs t r)
+  | |- @differ ?Rs ?t ?r => run (@differ_done Rs t r)
+  | |- @normalises ?Rs ?t => run (@normal_normalises Rs t)
   end.

@@ -75,8 +75,8 @@ Lemma fractional_part (a : nonnegative) : exists ε : nonnegative,
 Proof.
   pose proof (Qfloor_le (value a)) as Low. pose proof (Qlt_floor (value a)) as High.
   assert (P : 0 <= value a - inject_Z (Qfloor (value a))) by lra. exists (ratio_of _ P). split.
-  - assert (Iter : forall n (b : nonnegative), value (N.iter n (fun b : nonnegative => b + 1)%S b) == value b +
-      inject_Z (Z.of_N n)).
+  - assert (Iter : forall n (b : nonnegative),
+              value (N.iter n (fun b : nonnegative => b + 1)%S b) == value b + inject_Z (Z.of_N n)).
     { intros n b. induction n as [|n IH] using N.peano_ind; [cbn; ring|].
       rewrite N.iter_succ, value_add, IH, N2Z.inj_succ. unfold Z.succ. rewrite inject_Z_plus.
       change (this (value (@one nonnegative))) with 1. ring. }

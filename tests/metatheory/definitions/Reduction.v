@@ -32,6 +32,7 @@ Inductive at_root : rule -> term -> term -> Prop :=
 | rule_T2 α u U : Repaired -> at_root T2 ((α · u) @ U) (α · u @ U)
 | rule_T3 U : Repaired -> at_root T3 (0 @ U) 0.
 
+(** The paper has no [in_plus_right], which follows from [in_plus] modulo AC. *)
 Inductive in_context (ρ : rule) : term -> term -> Prop :=
 | in_root t t' : at_root ρ t t' -> in_context ρ t t'
 | in_plus t t' r : in_context ρ t t' -> in_context ρ (t + r) (t' + r)

@@ -133,7 +133,7 @@ Proof. intros F (s & ? & ?). exists (f s). auto using frame_steps. Qed.
 Lemma steps_refl t : t ⟶* t.
 Proof. easy. Qed.
 
-Local Hint Resolve steps_refl plus_steps app_steps scale_steps lam_steps tlam_steps : steps.
+Local Hint Resolve steps_refl : steps.
 Local Hint Extern 1 (_ + _ ⟶* _ + _) => apply plus_steps : steps.
 Local Hint Extern 1 (App _ _ ⟶* App _ _) => apply app_steps : steps.
 Local Hint Extern 1 (_ · _ ⟶* _ · _) => apply scale_steps : steps.

@@ -1,7 +1,7 @@
 (** Typing is directed by the syntax: under any rule set, a term has at most one type up to ≡,
     and [type_of] computes it. *)
 
-From LCA Require Export Typing Congruence.
+From LCA Require Export Typing Conditions Congruence.
 
 Section TypeOf.
 Context {Sg} {Rs : rules Sg}.
@@ -15,15 +15,6 @@ Fixpoint map_units (T : type) (f : utype -> type) : type :=
   | TPlus T R => map_units T f + map_units R f
   | TZero => 0
   | Times n T => n · map_units T f
-  end.
-
-(** The summands of a type, whatever their weights. *)
-Fixpoint support (T : type) : list utype :=
-  match T with
-  | Unit U => [U]
-  | TPlus T R => support T ++ support R
-  | TZero => []
-  | Times _ T => support T
   end.
 
 Fixpoint total_weight (T : type) : weight :=
@@ -54,15 +45,6 @@ Fixpoint type_of (Γ : context) (t : term) : type :=
   | Zero => 0
   | Scale α t => weigh α · type_of Γ t
   | Plus t r => type_of Γ t + type_of Γ r
-  end.
-
-(** Two unit types with one head, whose parts are related as ≼ asks. *)
-Definition by_parts (rel : type -> type -> Prop) (U V : utype) : Prop :=
-  match U, V with
-  | TVar X, TVar Y => X = Y
-  | Arrow U T, Arrow V R => rel V U /\ rel T R
-  | All T, All R => rel T R
-  | _, _ => False
   end.
 
 Lemma by_parts_refl rel `{Reflexive _ rel} U : by_parts rel U U.

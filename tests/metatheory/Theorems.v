@@ -2,8 +2,9 @@
     definitions/Weightings.v. Every theorem is about the whole calculus: polymorphism, open
     terms, and all the rules, modulo AC. *)
 
-From LCA Require Import Claims Rationals.
-From LCA Require Failures Confluence Normalisation WeightingLaws LeftSquare.
+From Coq Require Import PeanoNat.
+From LCA Require Import Claims Conditions Rationals.
+From LCA Require Failures Confluence Normalisation WeightingLaws LeftSquare Supports Matching ExactOrder.
 
 (** * The paper's rules
 
@@ -26,9 +27,7 @@ Proof. exact Failures.abstraction_fails. Qed.
 Theorem local_confluence_holds : forall Sg (Rs : rules Sg), local_confluence Rs.
 Proof. exact @Confluence.locally_confluent. Qed.
 
-(** * The repaired typing rules, whatever the weights and their order
-
-    If any weight is below any other, ≼ compares supports alone. That is one case of these. *)
+(** * The repaired typing rules, whatever the weights and their order *)
 
 Theorem weighted_strong_normalisation : forall Sg (Rs : rules Sg), Repaired -> strong_normalisation Rs.
 Proof. exact @Normalisation.typed_SN. Qed.
@@ -80,3 +79,35 @@ Proof. intros. now apply weighted_strong_normalisation. Qed.
 
 Theorem exact_confluence : forall K, confluence (exact_rules K).
 Proof. intros. now apply weighted_confluence. Qed.
+
+(** * The rules for ≼ give the orders that lca decides
+
+    The words are in definitions/Conditions.v. *)
+
+Theorem unit_order : forall Sg (Rs : rules Sg), Repaired -> forall U V : utype, U ≼ V <-> by_parts preceq U V.
+Proof. exact @Supports.unit_order. Qed.
+
+(** The system of supports, to which the two weighted theorems apply like any other. *)
+Theorem support_order : forall Sg (Rs : rules Sg), Repaired -> (forall m n, below m n) ->
+  forall T R, T ≼ R <-> supported T R.
+Proof. exact @Supports.order_supports. Qed.
+
+Theorem repaired_order : forall K (f : floor K) (Sg := over K naturals) (Rs : rules Sg := repaired_rules f) T R,
+  T ≼ R <-> supported T R /\ matched (fun U V => U ≼ V) (copies_in N.to_nat T) (copies_in N.to_nat R).
+Proof. exact @Matching.repaired_matching. Qed.
+
+Theorem interval_order : forall K (f : floor K) c (Sg := over K intervals) (Rs : rules Sg := interval_rules f c) T R,
+  let lower := copies_in (fun n => N.to_nat (fst n)) in
+  let upper := copies_in (fun n => N.to_nat (snd n)) in
+  T ≼ R <->
+  supported T R /\ matched (fun U V => U ≼ V) (lower T) (lower R) /\ matched (fun V U => U ≼ V) (upper R) (upper T).
+Proof. exact @Matching.interval_matching. Qed.
+
+Theorem truth_order : forall K (Sg := over K truth_values) (Rs : rules Sg := truth_rules K) T R,
+  T ≼ R <-> supported T R /\ each_above (copies_in Nat.b2n T) (copies_in Nat.b2n R).
+Proof. exact @Supports.truth_order. Qed.
+
+(** For a ring of scalars, as lca's are. *)
+Theorem exact_order : forall (K : semiring) (minus_one : K), (1 + minus_one = 0)%S ->
+  forall (Sg := over K K) (Rs : rules Sg := exact_rules K) T R, T ≼ R <-> supported T R /\ equal_without_zeros T R.
+Proof. exact @ExactOrder.exact_order. Qed.

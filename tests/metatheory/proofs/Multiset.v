@@ -117,6 +117,14 @@ Qed.
 Lemma agree_test_equivalence {B} (f : B -> list (W * A)) : Equivalence (fun x y => agree_test (f x) (f y) = true).
 Proof. split; red; intros *; rewrite !agree_test_spec; [easy | apply agree_sym | apply agree_trans]. Qed.
 
+Lemma pick_key L M : L = [] /\ M = [] \/
+  exists w a, In (w, a) (L ++ M) /\ length (without a L) + length (without a M) < length L + length M.
+Proof.
+  destruct L as [|[w a] L]; [destruct M as [|[w a] M]; auto|]; right; exists w, a; rewrite without_head;
+    pose proof (without_length a M); try pose proof (without_length a L); cbn [length app without filter In];
+    (split; [auto | lia]).
+Qed.
+
 (** Lists that agree have the same sum in any commutative monoid. *)
 Section Sums.
 Context {X : Type} (same : relation X) (plus : X -> X -> X) (empty : X) (times : W -> A -> X).
@@ -149,12 +157,7 @@ Lemma agree_total L M : (forall p, In p (L ++ M) -> sound (snd p)) -> agree L M 
 Proof.
   remember (length L + length M) as n eqn:N. revert L M N. induction n as [n IH] using lt_wf_ind.
   intros L M -> Sound Agree.
-  assert (Pick : L = [] /\ M = [] \/ exists w a, In (w, a) (L ++ M) /\
-            length (without a L) + length (without a M) < length L + length M).
-  { destruct L as [|[w a] L]; [destruct M as [|[w a] M]; auto|]; right; exists w, a; rewrite without_head;
-      pose proof (without_length a M); try pose proof (without_length a L); cbn [length app without filter In];
-      (split; [auto | lia]). }
-  destruct Pick as [[-> ->]|(w & a & Sa%Sound & Less)]; [reflexivity|].
+  destruct (pick_key L M) as [[-> ->]|(w & a & Sa%Sound & Less)]; [reflexivity|].
   apply (agree_without a) in Agree as [[Weights Occurs] Rest].
   rewrite (total_without a L), (total_without a M) by auto with datatypes. f_equiv.
   - destruct (occurs a L) eqn:OL, (occurs a M) eqn:OM; try (now rewrite ?Weights);

@@ -8,10 +8,10 @@ trap 'rm -rf "$scratch"' EXIT
 fail() { echo "check: $*" >&2; exit 1; }
 run() { coqc -q -noglob -Q . LCA "$scratch/$1"; }
 
-# Coq names the theorems, so that no way of writing one can hide it from the check.
+# Coq lists the theorems, and the list is held against the source so that none is missed.
 printf '%s\n' 'Require LCA.Theorems.' 'Set Search Output Name Only.' 'Search _ inside LCA.Theorems.' > "$scratch/names.v"
 names=$(run names.v)
-for name in $(sed -nE 's/^ *(Theorem|Lemma|Corollary|Example) +([^ :]+).*/\2/p' Theorems.v); do
+for name in $(sed -nE 's/^(.* )?(Theorem|Lemma|Corollary|Example|Definition) +([a-z][^ :]*).*/\3/p' Theorems.v); do
     grep -qx "Theorems.$name" <<< "$names" || fail "$name was missed"
 done
 count=$(grep -c . <<< "$names") || fail "Theorems.v has no theorems"

@@ -13,6 +13,10 @@ pub const MAX_SIZE: u32 = 2_000_000;
 pub const HIGHEST_MAX_SIZE: u32 = 1_000_000_000;
 /// How many bits a numerator, denominator or count may have: 100,000 decimal digits.
 pub const MAX_BITS: usize = 332_193;
+/// How many numbers and parameters a polynomial may hold. A long one counts for several.
+pub const MAX_SYMBOLS: u32 = 5_000;
+/// The highest degree of a polynomial.
+pub const MAX_DEGREE: u32 = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {

@@ -17,6 +17,7 @@ pub use reduction::table::Rule;
 pub use reduction::{canonical, matching, places, recognise, redex, stuck};
 pub use scalars::scalar::Scalar;
 pub use scalars::surd;
+pub use scalars::values::{Unvalued, Values};
 pub use system::{Calculus, System};
 pub use terms::context::Context;
 pub use terms::name::Name;

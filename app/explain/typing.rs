@@ -8,10 +8,12 @@ use crate::calculus::{Count, Kind, Name, OrderedSet, Rules, Scalar, Term, Type, 
 use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Printer, Rich, Tone, rich};
 
-/// The side condition of sI.
-pub fn weight(alpha: &Scalar, rules: Rules) -> String {
-    match rules.weights() {
-        Weights::Floor => format!("⌊{}⌋ = {}", short(scalar_text(alpha)), short(rules.weigh(alpha).to_string())),
+/// The side condition of sI, given the value of its scalar.
+pub fn weight(alpha: &Scalar, value: Option<&Scalar>, rules: Rules) -> String {
+    let alpha = short(scalar_text(alpha));
+    match (rules.weights(), value) {
+        (Weights::Floor, Some(value)) => format!("⌊{alpha}⌋ = {}", short(rules.weigh(value).to_string())),
+        (Weights::Floor, None) => format!("⌊{alpha}⌋ has no value"),
     }
 }
 
@@ -145,6 +147,12 @@ impl<'a> Explainer<'a> {
                 rich!["@ needs exactly one ∀ type, and has ", out.ty(ty)]
             }
             TypeError::NotAForall(ty) => rich!["@ needs a sum of ∀ types, and has ", out.ty(ty)],
+            TypeError::NoValue(parameter) => rich![
+                Rich::scoped(parameter.as_str(), "number"),
+                " has no value; give it one with ",
+                Rich::toned(format!("assume {parameter} = 0.5"), Tone::Term),
+                format!(" or --set {parameter}=0.5")
+            ],
             TypeError::TooLarge => rich!["the type is past the size limit"],
         }
     }
@@ -181,7 +189,9 @@ impl<'a> Explainer<'a> {
         let mut out = self.printer_at(term, at);
         let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
         match node.kind() {
-            Kind::Scale(alpha, _) => Some(weight(alpha, self.rules).into()),
+            Kind::Scale(alpha, _) => {
+                Some(weight(alpha, typer.context.values.of(alpha).ok().as_ref(), self.rules).into())
+            }
             Kind::Lam(_, Some(unit), _) => Some(rich!["U := ", out.unit(unit)]),
             Kind::TyApp(_, unit) => Some(rich!["V := ", out.unit(unit)]),
             Kind::App([function, _]) => {

@@ -48,13 +48,14 @@ pub struct Weighted {
 }
 
 impl Combination {
-    /// `None` for a term with no sum or scalar at its root, or with weights past the limits.
+    /// `None` for a term with no sum or scalar at its root, or with weights that have parameters or are past the limits.
     pub fn of(term: &Term) -> Option<Combination> {
         let mut pending: Vec<(Scalar, &Term)> = vec![(Scalar::ONE, term)];
         let mut leaves: Vec<(Scalar, &Term)> = Vec::new();
         let bounded = |alpha: Scalar| (alpha.weight() <= 64).then_some(alpha);
         while let Some((weight, part)) = pending.pop() {
             match part.kind() {
+                Kind::Scale(alpha, _) if !alpha.is_number() => return None,
                 Kind::Scale(alpha, body) => pending.push((bounded(weight.mul(alpha))?, body)),
                 Kind::Sum(summands) => pending.extend(summands.iter().rev().map(|summand| (weight.clone(), summand))),
                 Kind::Zero => {}

@@ -21,6 +21,7 @@ pub fn missing(reason: Missing) -> Rich {
             Missing::NoNormalForm(Stop::Steps | Stop::Work) => "none: no normal form within the limit on steps",
             Missing::NoNormalForm(Stop::Size | Stop::Output) => "none: no normal form within the limit on size",
             Missing::NoNormalForm(Stop::Cancelled) => "none: the search was cancelled",
+            Missing::NoValue => "none: σ needs a value for each parameter, as `assume α = 0.5` or `--set α=0.5` gives",
             Missing::TooLarge => "none: it would be past the limit on size",
             Missing::Rejected => "none: the F_p checker rejects the translation",
         },

@@ -69,6 +69,8 @@ impl Referent<'_> {
             (Referent::Bound(index), _) if term.loose() <= index + 1 => term.loose() == index + 1,
             (Referent::Free(name), _) if !term.may_mention(name) => false,
             (Referent::Free(name), Kind::Free(other) | Kind::Constant(other)) => name == other,
+            // Under a binder of its name, a parameter would not read back.
+            (Referent::Free(name), Kind::Scale(alpha, _)) if alpha.parameters().any(|other| name == other) => true,
             _ => {
                 let inner = self.under(Depth::default().inside(term).terms);
                 deep(|| term.children().iter().any(|child| inner.in_term(child)))

@@ -4,7 +4,7 @@ use super::elide::{Sizes, largest, reveals, shares, spine};
 use super::naming::{Names, Referent};
 use super::printed::{Printed, PrintedNode};
 use super::rich::grouped;
-use super::scalar_text::scalar_text;
+use super::scalar_text::{scalar_text, stands_bare};
 use super::{Rich, Scope, Tone};
 use crate::calculus::{Context, Kind, Name, Term, Type, deep};
 
@@ -350,7 +350,7 @@ impl<'a> Printer<'a> {
             }
             Kind::Scale(alpha, _) => {
                 let text = scalar_text(alpha);
-                self.parenthesised(!text.bytes().all(|byte| byte.is_ascii_digit()), |this| this.number(&text));
+                self.parenthesised(!stands_bare(&text), |this| this.number(&text));
                 let end = self.offset();
                 if let Some(node) = self.out.nodes.get_mut(slot) {
                     node.scalar_end = end;

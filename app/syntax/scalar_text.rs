@@ -4,13 +4,53 @@ use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use crate::calculus::Scalar;
+use crate::calculus::{Name, Scalar};
 
 /// A decimal with more places than this is written as a fraction.
 const PLACES: usize = 6;
 
 /// The scalar without parentheses.
 pub fn scalar_text(scalar: &Scalar) -> String {
+    if scalar.is_number() {
+        return number(scalar);
+    }
+    let mut text = String::new();
+    for (monomial, coefficient) in scalar.polynomial().parts() {
+        let power = |(name, exponent): &(Name, u32)| {
+            if *exponent == 1 { name.to_string() } else { format!("{name}^{exponent}") }
+        };
+        let powers = monomial.powers().iter().map(power).collect::<Vec<String>>().join("*");
+        let part = match number(coefficient) {
+            number if powers.is_empty() => number,
+            number if number == "1" => powers,
+            number if number == "-1" => format!("-{powers}"),
+            number if number.contains(' ') => format!("({number})*{powers}"),
+            number => format!("{number}*{powers}"),
+        };
+        match part.strip_prefix('-') {
+            _ if text.is_empty() => text = part,
+            Some(opposite) => text.extend([" - ", opposite]),
+            None => text.extend([" + ", &part]),
+        }
+    }
+    text
+}
+
+/// Whether a scalar is written without parentheses before its dot: a natural number, or one parameter.
+pub fn stands_bare(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit()) || is_greek_parameter(text)
+}
+
+/// A lower-case Greek letter other than λ, with any subscript digits and primes.
+pub fn is_greek_parameter(name: &str) -> bool {
+    name.strip_prefix(is_greek).is_some_and(|rest| rest.chars().all(|c| matches!(c, '₀'..='₉' | '\'' | '′')))
+}
+
+pub fn is_greek(c: char) -> bool {
+    matches!(c, 'α'..='ω' | 'ϑ' | 'ϕ' | 'ϖ' | 'ϰ' | 'ϱ' | 'ϵ') && c != 'λ'
+}
+
+fn number(scalar: &Scalar) -> String {
     if let Some(value) = scalar.rational() {
         return rational(&value);
     }

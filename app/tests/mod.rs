@@ -4,6 +4,7 @@ mod abstraction;
 mod calculus;
 mod cases;
 pub mod documents;
+mod parameters;
 mod parents;
 mod proofs;
 mod properties;

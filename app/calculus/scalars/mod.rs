@@ -1,4 +1,6 @@
 //! Exact scalars.
 
+pub mod polynomial;
 pub mod scalar;
 pub mod surd;
+pub mod values;

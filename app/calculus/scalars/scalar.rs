@@ -1,5 +1,6 @@
-//! Exact scalars: rationals, and sums of rational multiples of square roots.
+//! Exact scalars: rationals, sums of rational multiples of square roots, and polynomials over those.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -7,7 +8,9 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::polynomial::Polynomial;
 use super::surd::Surd;
+use crate::calculus::Name;
 use crate::calculus::limits::MAX_BITS;
 
 /// Each value has one representation, so the derived equality is exact.
@@ -20,6 +23,8 @@ enum Repr {
     Small(i32, i32),
     Big(Arc<RBig>),
     Irrational(Arc<Surd>),
+    /// Never a number.
+    Polynomial(Arc<Polynomial>),
 }
 
 impl Scalar {
@@ -45,6 +50,33 @@ impl Scalar {
         }
     }
 
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub fn parameter(name: Name) -> Scalar {
+        Polynomial::parameter(name).into()
+    }
+
+    /// Whether it has no parameter.
+    pub fn is_number(&self) -> bool {
+        !matches!(self.0, Repr::Polynomial(_))
+    }
+
+    /// Its parameters, once for each monomial that has them.
+    pub fn parameters(&self) -> impl Iterator<Item = &Name> {
+        let parts = if let Repr::Polynomial(polynomial) = &self.0 { polynomial.parts() } else { &[] };
+        parts.iter().flat_map(|(monomial, _)| monomial.powers()).map(|(name, _)| name)
+    }
+
+    pub fn polynomial(&self) -> Cow<'_, Polynomial> {
+        match &self.0 {
+            Repr::Polynomial(polynomial) => Cow::Borrowed(polynomial),
+            _ => Cow::Owned(Polynomial::constant(self.clone())),
+        }
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.weight() == u32::MAX
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }
@@ -63,11 +95,13 @@ impl Scalar {
                 Some(RBig::from_parts((*numerator).into(), denominator.unsigned_abs().into()))
             }
             Repr::Big(value) => Some((**value).clone()),
-            Repr::Irrational(_) => None,
+            Repr::Irrational(_) | Repr::Polynomial(_) => None,
         }
     }
 
+    /// Of a number.
     pub fn surd(&self) -> Surd {
+        debug_assert!(self.is_number());
         match &self.0 {
             Repr::Irrational(surd) => (**surd).clone(),
             _ => Surd::from(self.rational().unwrap_or_default()),
@@ -81,7 +115,8 @@ impl Scalar {
             }
             _ => match (self.rational(), other.rational()) {
                 (Some(left), Some(right)) => (left + right).into(),
-                _ => self.surd().add(&other.surd()).into(),
+                _ if self.is_number() && other.is_number() => self.surd().add(&other.surd()).into(),
+                _ => self.polynomial().add(&other.polynomial()).into(),
             },
         }
     }
@@ -95,7 +130,8 @@ impl Scalar {
             }
             _ => match (self.rational(), other.rational()) {
                 (Some(left), Some(right)) => (left * right).into(),
-                _ => self.surd().mul(&other.surd()).into(),
+                _ if self.is_number() && other.is_number() => self.surd().mul(&other.surd()).into(),
+                _ => self.polynomial().mul(&other.polynomial()).into(),
             },
         }
     }
@@ -104,20 +140,30 @@ impl Scalar {
         self.mul(&Scalar::whole(-1))
     }
 
-    /// `|α|²`
+    /// `|α|²`, of a number.
     pub fn norm(&self) -> Scalar {
         self.mul(&self.surd().complex_conjugate().into())
     }
 
-    /// `None` for zero, and when the inverse would be past the limits.
+    /// `None` when the power would be past the limits.
+    pub fn pow(&self, exponent: u32) -> Option<Scalar> {
+        let within = |scalar: Scalar| Some(scalar).filter(|scalar| !scalar.is_too_large());
+        (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(Scalar::ONE, |power, bit| {
+            let square = within(power.mul(&power))?;
+            if exponent >> bit & 1 == 1 { within(square.mul(self)) } else { Some(square) }
+        })
+    }
+
+    /// `None` for zero, for a scalar with parameters, and when the inverse would be past the limits.
     pub fn inverse(&self) -> Option<Scalar> {
         match self.0 {
             Repr::Small(above, below) if above > 0 => Some(Scalar(Repr::Small(below, above))),
+            Repr::Polynomial(_) => None,
             _ => self.surd().inverse().map(Scalar::from),
         }
     }
 
-    /// The sign, or `None` for a number that is not real.
+    /// The sign, or `None` for a number that is not real. A polynomial has the least of its coefficients'.
     pub fn sign(&self) -> Option<Ordering> {
         match &self.0 {
             Repr::Small(numerator, _) => Some(numerator.cmp(&0)),
@@ -125,15 +171,17 @@ impl Scalar {
             Repr::Irrational(surd) => {
                 surd.is_real().then(|| if surd.floor() < IBig::ZERO { Ordering::Less } else { Ordering::Greater })
             }
+            Repr::Polynomial(polynomial) => polynomial.parts().iter().map(|(_, number)| number.sign()).min()?,
         }
     }
 
-    /// ⌊α⌋, for the non-negative reals that the typed calculi admit.
+    /// ⌊α⌋, for the non-negative reals that the typed calculi admit. `Values::of` makes α a number.
     pub fn floor(&self) -> UBig {
         let floor = match &self.0 {
             Repr::Small(numerator, denominator) => (numerator / denominator).into(),
             Repr::Big(value) => value.floor(),
             Repr::Irrational(surd) => surd.floor(),
+            Repr::Polynomial(_) => unreachable!("only a number has a floor"),
         };
         floor.try_into().unwrap_or_default()
     }
@@ -144,6 +192,7 @@ impl Scalar {
             Repr::Small(..) => return 0,
             Repr::Big(value) => bits(value),
             Repr::Irrational(surd) => surd.bits(),
+            Repr::Polynomial(polynomial) => return polynomial.weight(),
         };
         weight_of_bits(bits)
     }
@@ -169,5 +218,11 @@ impl From<RBig> for Scalar {
 impl From<Surd> for Scalar {
     fn from(surd: Surd) -> Scalar {
         surd.rational().map_or_else(|| Scalar(Repr::Irrational(Arc::new(surd))), Scalar::from)
+    }
+}
+
+impl From<Polynomial> for Scalar {
+    fn from(polynomial: Polynomial) -> Scalar {
+        polynomial.number().unwrap_or_else(|| Scalar(Repr::Polynomial(Arc::new(polynomial))))
     }
 }

@@ -1,8 +1,8 @@
-//! Γ: the variables declared with `assume`.
+//! Γ: the variables declared with `assume`, and the values of parameters.
 
 use rpds::{HashTrieMapSync, HashTrieSetSync};
 
-use crate::calculus::{Name, OrderedSet, Term, Unit};
+use crate::calculus::{Name, OrderedSet, Term, Unit, Values};
 
 /// Persistent, so that each term of a file keeps the Γ of its own place at no cost.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,7 @@ pub struct Context {
     variables: HashTrieMapSync<Name, (usize, Unit)>,
     type_names: HashTrieSetSync<Name>,
     declared: usize,
+    pub values: Values,
 }
 
 impl Context {

@@ -130,7 +130,12 @@ impl Term {
             Kind::Free(name) | Kind::Constant(name) => (node.free, node.weight) = (name.bit(), 1 + name.weight()),
             Kind::Lam(..) => node.loose = node.loose.saturating_sub(1),
             Kind::TyLam(..) => node.loose_types = node.loose_types.saturating_sub(1),
-            Kind::Scale(scalar, _) => node.weight = node.weight.saturating_add(scalar.weight()),
+            Kind::Scale(scalar, _) => {
+                node.weight = node.weight.saturating_add(scalar.weight());
+                if !scalar.is_number() {
+                    scalar.parameters().for_each(|name| node.free |= name.bit());
+                }
+            }
             _ => {}
         }
         node.kind = kind;
@@ -266,7 +271,7 @@ impl Term {
         self.0.loose == 0 && self.0.loose_types == 0
     }
 
-    /// False only if no free term or type variable has this name.
+    /// False only if no parameter, and no free term or type variable, has this name.
     pub fn may_mention(&self, name: &Name) -> bool {
         self.0.free & name.bit() != 0
     }

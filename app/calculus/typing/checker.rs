@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
             }
             (TypingRule::SumI, Kind::Sum(_), parts) => Some(Type::sum(parts.iter().copied())),
             (TypingRule::ScalarI, Kind::Scale(alpha, _), [body]) => {
-                Some(Type::new(scaled(body, &alpha.floor(), self.rules)))
+                Some(Type::new(scaled(body, &self.context.values.of(alpha).ok()?.floor(), self.rules)))
             }
             (TypingRule::ForallE, Kind::TyApp(_, argument), [function]) if !paper || function.as_unit().is_some() => {
                 let mut result: Vec<(Unit, Count)> = Vec::new();

@@ -2,7 +2,7 @@
 
 pub use super::rules::TypingRule;
 use super::typer::{Typer, Typing};
-use crate::calculus::{Rules, Term, Type, UnitKind, deep};
+use crate::calculus::{Rules, Scalar, Term, Type, UnitKind, deep};
 
 /// A derivation, or as much of one as exists. +I takes all the summands of a sum at once.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub struct Derivation {
     pub typing: Typing,
     /// Above an Eq: the sum as the rule wrote it, before ≡ tidied it.
     pub written: Option<Vec<Type>>,
+    /// At an sI: the value of the scalar, if it has one.
+    pub value: Option<Scalar>,
     pub premises: Vec<Derivation>,
     /// Whether the premises were left out.
     pub folded: bool,
@@ -51,8 +53,9 @@ impl Typer {
             reorder_argument(&types[0], &mut premises);
         }
         let written = (concluded && rule == TypingRule::SumI && needs_tidying(&types)).then_some(types);
+        let value = term.as_scaled().and_then(|(alpha, _)| self.context.values.of(alpha).ok());
         let derivation =
-            Derivation { rule, rules: self.rules, term: term.clone(), at, typing, written, premises, folded };
+            Derivation { rule, rules: self.rules, term: term.clone(), at, typing, written, value, premises, folded };
         match &derivation.typing {
             Ok(ty) if derivation.written.is_some() => equivalence(ty.clone(), derivation),
             _ => derivation,
@@ -69,6 +72,7 @@ fn equivalence(ty: Type, premise: Derivation) -> Derivation {
         at,
         typing: Ok(ty),
         written: None,
+        value: None,
         premises: vec![premise],
         folded: false,
     }

@@ -3,7 +3,7 @@
 
 use super::order::Order;
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Count, Kind, Name, Rules, Term, Type, Unit, UnitKind};
+use crate::calculus::{Count, Kind, Name, Rules, Term, Type, Unit, UnitKind, Unvalued, Values};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypingRule {
@@ -60,7 +60,18 @@ pub enum TypeError {
     NotAUnit(Type),
     /// ∀E
     NotAForall(Type),
+    /// sI: the scalar has this parameter, which has no value.
+    NoValue(Name),
     TooLarge,
+}
+
+impl From<Unvalued> for TypeError {
+    fn from(unvalued: Unvalued) -> TypeError {
+        match unvalued {
+            Unvalued::Parameter(name) => TypeError::NoValue(name),
+            Unvalued::TooLarge => TypeError::TooLarge,
+        }
+    }
 }
 
 /// The type of `term`, given those of its children. `in_context` looks a variable up in Γ, and
@@ -69,6 +80,7 @@ pub fn conclude(
     term: &Term,
     premises: &[Type],
     in_context: impl FnOnce() -> Result<Type, TypeError>,
+    values: &Values,
     order: &mut Order,
 ) -> Result<Type, TypeError> {
     let rules = order.rules;
@@ -92,7 +104,7 @@ pub fn conclude(
         // +I
         Kind::Sum(_) => Ok(Type::sum(premises)),
         // sI
-        Kind::Scale(alpha, _) => Ok(premises[0].times(&rules.weigh(alpha), rules)),
+        Kind::Scale(alpha, _) => Ok(premises[0].times(&rules.weigh(&values.of(alpha)?), rules)),
     }
 }
 

@@ -68,7 +68,7 @@ impl Rules {
         self.definition().weights
     }
 
-    /// What sI multiplies a type by.
+    /// What sI multiplies a type by, given the value of its scalar.
     pub fn weigh(self, alpha: &Scalar) -> Count {
         match self.weights() {
             Weights::Floor => alpha.floor(),

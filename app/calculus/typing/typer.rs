@@ -171,7 +171,7 @@ impl Typer {
             },
             _ => unreachable!("only ax looks in Γ"),
         };
-        conclude(term, premises, in_context, &mut self.order)
+        conclude(term, premises, in_context, &self.context.values, &mut self.order)
     }
 }
 

@@ -120,7 +120,10 @@ impl DerivationPane {
         let rule = Rich::scoped(TypingRule::of(node).id(), if failed { "error" } else { "label" }).padded(3);
         let floor = node
             .as_scaled()
-            .map(|(alpha, _)| Rich::dim(format!("  {}", explain::weight(alpha, state.workspace.system().rules))))
+            .map(|(alpha, _)| {
+                let value = state.exploration().scope.context.values.of(alpha).ok();
+                Rich::dim(format!("  {}", explain::weight(alpha, value.as_ref(), state.workspace.system().rules)))
+            })
             .unwrap_or_default();
         let (rule, rest) =
             (rich![rule, Rich::dim(" ⊢ ")], rich![Rich::dim(" : "), typing_text(&mut printer, &typing), floor]);

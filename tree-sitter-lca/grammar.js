@@ -24,7 +24,7 @@ function typeRules(level, count) {
     [`_${level}type`]: $ => choice(
       node($, 'arrow_type'), hidden($, 'domain'), hidden($, 'open_type'), node($, 'open_sum_type', 'sum_type')),
     [`_${level}domain`]: $ => choice(node($, 'sum_type'), hidden($, 'closed_type')),
-    [`_${level}closed_type`]: $ => choice(node($, 'counted_type'), $._type_atom),
+    [`_${level}closed_type`]: $ => choice(node($, 'counted_type'), $.applied_type, $._type_atom),
     [`_${level}open_type`]: $ => choice(node($, 'forall_type'), node($, 'open_counted_type', 'counted_type')),
     [`_${level}type_summands`]: $ => repeat1(seq(hidden($, 'closed_type'), '+')),
     [`${level}forall_type`]: $ => seq(
@@ -59,9 +59,13 @@ module.exports = grammar({
     source_file: $ => seq(repeat(choice(seq(optional($._item), ';'), $.pragma)), optional($._item)),
 
     _item: $ => choice($.definition, $.type_definition, $.assumption, $._term),
-    pragma: $ => seq('#', field('key', alias($.identifier, $.setting)), field('value', alias($.identifier, $.setting))),
-    definition: $ => seq('def', field('name', $.identifier), '=', field('body', $._term)),
-    type_definition: $ => seq('type', field('name', $._type_name), '=', field('body', $._type)),
+    pragma: $ => seq(
+      '#', field('key', alias($.identifier, $.setting)), field('value', choice(alias($.identifier, $.setting), $.path))),
+    path: _ => /"[^"\r\n]*"/,
+    definition: $ => seq(
+      'def', field('name', $.identifier), optional(seq(':', field('type', $._type))), '=', field('body', $._term)),
+    type_definition: $ => seq(
+      'type', field('name', $._type_name), repeat(field('parameter', $._type_name)), '=', field('body', $._type)),
     assumption: $ => seq(
       'assume', field('name', $.identifier), repeat(seq(optional(','), field('name', $.identifier))),
       ':', field('type', $._type)),
@@ -115,6 +119,7 @@ module.exports = grammar({
       seq(field('count', alias($._positive_number, $.number)), TIMES),
       seq(field('count', alias('0', $.number)), choice('*', '·')))),
     _positive_number: _ => /0*[1-9][0-9]*(\.[0-9]+)?/,
+    applied_type: $ => seq(field('name', $._type_name), repeat1(field('argument', $._type_atom))),
     _type_atom: $ => choice($._type_name, $.zero_type, $.parenthesized_type),
     _type_name: $ => alias($.identifier, $.type_identifier),
     parenthesized_type: $ => seq('(', $._type, ')'),

@@ -10,6 +10,7 @@
 (null) @constant.builtin
 (zero_type) @type.builtin
 (setting) @attribute
+(path) @attribute
 (comment) @comment
 
 ["def" "type" "assume"] @keyword

@@ -97,10 +97,10 @@ impl<'a> Author<'a> {
         let item = |head: String, body: Rich| Rich::toned(format!("{head} {};", body.text), Tone::Term);
         let mut items: Vec<Rich> = Vec::new();
         for definition in self.scope.types.in_order().into_iter().filter(|d| d.foldable && self.fold) {
-            items.push(item(
-                format!("type {} =", definition.name),
-                self.printer().below(0, definition.order).ty(&definition.body),
-            ));
+            let printer = self.printer().below(0, definition.order);
+            let (parameters, body) = printer.family(&definition.parameters, &definition.body);
+            let parameters: String = parameters.iter().map(|name| format!(" {name}")).collect();
+            items.push(item(format!("type {}{parameters} =", definition.name), body));
         }
         for group in self.scope.context.variables().chunk_by(|a, b| a.1 == b.1).filter(|_| with_context) {
             let names: Vec<&str> = group.iter().map(|(name, _)| name.as_str()).collect();

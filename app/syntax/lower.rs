@@ -5,7 +5,7 @@ use tree_sitter::Node;
 
 use super::diagnostic::excerpt;
 use super::parse::{children, last, named_children, nth};
-use super::rich::grouped;
+use super::rich::{counted, grouped};
 use super::{Diagnostic, Scope, lower_scalar};
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
 use crate::calculus::{Name, Scalar, System, Term, Type, Unit, UnitKind, deep};
@@ -228,21 +228,76 @@ impl<'a> Lowering<'a> {
         if ty.summary().is_too_large() { Err(Lowering::too_large(node, MAX_SIZE)) } else { Ok(ty) }
     }
 
+    /// The body of a type definition, and the parameters that it stands under.
+    pub fn family(&mut self, node: Node<'_>) -> Lowered<(Vec<Name>, Type)> {
+        let mut parameters: Vec<Name> = Vec::new();
+        for parameter in node.children_by_field_name("parameter", &mut node.walk()) {
+            let text = self.text(parameter);
+            if self.types.index(text).is_some() {
+                let message = format!("there are two parameters called `{}`", excerpt(text));
+                return Err(Diagnostic::error(parameter.byte_range(), message).help("give each its own name"));
+            }
+            self.types.push(text);
+            parameters.push(Name::new(text));
+        }
+        Ok((parameters, self.ty(last(node))?))
+    }
+
+    fn named_type(&mut self, node: Node<'_>, head: Node<'_>, arguments: &[Node<'_>]) -> Lowered<Type> {
+        let (text, name, scope) = (self.text(head), Name::new(self.text(head)), self.scope);
+        let index = self.types.index(text);
+        let defined = scope.types.find(&name).filter(|_| index.is_none());
+        let parameters: &[Name] = defined.map_or(&[], |definition| &definition.parameters);
+        if parameters.len() != arguments.len() {
+            return Err(self.wrong_arity(node, text, parameters, arguments));
+        }
+        Ok(match (index, defined) {
+            (Some(index), _) => Unit::new(UnitKind::Bound(index)).into(),
+            (None, Some(definition)) if arguments.is_empty() => definition.body.clone(),
+            (None, Some(definition)) => {
+                let units = arguments.iter().map(|argument| self.unit(*argument, "a type's parameter"));
+                let instance = definition.instance(&units.collect::<Lowered<Vec<Unit>>>()?);
+                let instance = instance.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
+                // An instance is built anew, where a plain abbreviation is shared.
+                let room = self.room.checked_sub(4 * instance.summary().weight as usize);
+                *self.room = room.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
+                instance
+            }
+            (None, None) => {
+                self.free_types.entry(text).or_insert(node.start_byte());
+                Unit::free(name).into()
+            }
+        })
+    }
+
+    fn wrong_arity(&self, node: Node<'_>, name: &str, parameters: &[Name], arguments: &[Node<'_>]) -> Diagnostic {
+        let name = excerpt(name);
+        let takes = if parameters.is_empty() { "no arguments".into() } else { counted(parameters.len(), "argument") };
+        let given = if arguments.is_empty() { "none".into() } else { grouped(arguments.len()) };
+        let names: Vec<&str> = parameters.iter().map(Name::as_str).collect();
+        let whole = excerpt(&format!("{name} {}", names.join(" ")));
+        let surplus = arguments.get(parameters.len());
+        let before = |node: &Node<'_>| &self.code[..node.start_byte()];
+        let help = match surplus {
+            Some(first) if before(first).trim_end_matches([' ', '\t']).ends_with('\n') => {
+                "is a `;` or a `.` missing at the end of the line above?".into()
+            }
+            _ if parameters.is_empty() => {
+                format!("a type with parameters is defined first, as in `type {name} A = A → A;`")
+            }
+            None if before(&node).trim_end().ends_with('@') => format!("after `@` it needs parentheses: `@({whole})`"),
+            _ => format!("write `{whole}`, with parentheses around an argument that is more than a name"),
+        };
+        Diagnostic::error(node.byte_range(), format!("the type `{name}` takes {takes}, and is given {given}"))
+            .help(help)
+    }
+
     fn type_of_kind(&mut self, node: Node<'_>) -> Lowered<Type> {
         let rules = self.system.rules;
         Ok(match node.kind() {
             "zero_type" => Type::zero(),
-            "type_identifier" => {
-                let (text, name) = (self.text(node), Name::new(self.text(node)));
-                match (self.types.index(text), self.scope.types.get(&name)) {
-                    (Some(index), _) => Unit::new(UnitKind::Bound(index)).into(),
-                    (None, Some(defined)) => defined.clone(),
-                    (None, None) => {
-                        self.free_types.entry(text).or_insert(node.start_byte());
-                        Unit::free(name).into()
-                    }
-                }
-            }
+            "type_identifier" => self.named_type(node, node, &[])?,
+            "applied_type" => self.named_type(node, nth(node, 0), &named_children(node)[1..])?,
             "arrow_type" => Unit::arrow(self.unit(nth(node, 0), "the left of an arrow")?, self.ty(last(node))?).into(),
             "sum_type" => {
                 let parts =

@@ -70,6 +70,39 @@ fn arrow_ends_binder(before: &str) -> bool {
     before.trim_end_matches(|c: char| is_name_char(c) || " -,".contains(c)).ends_with(['λ', '\\'])
 }
 
+/// The first thing that the parser took for an argument of a type that has no use for it. A `.` or a `;`
+/// is missing there, though parsing got stuck only later.
+pub fn stray_argument(code: &str, arity: &impl Fn(&str) -> usize) -> Option<usize> {
+    // `wanted` is how many more arguments the type just read takes.
+    let (mut in_type, mut in_forall, mut depth, mut wanted): (bool, bool, usize, Option<usize>) = Default::default();
+    let mut rest = code.trim_start();
+    while !rest.is_empty() {
+        let (found, offset) = (token(rest), code.len() - rest.len());
+        rest = rest[found.len()..].trim_start();
+        match found {
+            ":" => (in_type, in_forall, depth, wanted) = (true, false, 0, None),
+            "=" if code.starts_with("type") => in_type = true,
+            _ if !in_type => {}
+            "(" | ")" if depth > 0 => depth = if found == "(" { depth + 1 } else { depth - 1 },
+            _ if depth > 0 => {}
+            "∀" | "forall" => in_forall = true,
+            _ if in_forall => in_forall = found != ".",
+            "." if wanted.is_none() => {}
+            "." | "," | "=" => in_type = false,
+            _ if found != "0" && found.starts_with(|c: char| c.is_ascii_digit()) => wanted = None,
+            _ if found == "(" || found.starts_with(is_name_char) => {
+                if wanted == Some(0) {
+                    return Some(offset);
+                }
+                (wanted, depth) =
+                    (Some(wanted.map_or_else(|| arity(found), |more| more - 1)), usize::from(found == "("));
+            }
+            _ => wanted = None,
+        }
+    }
+    None
+}
+
 /// `offset` is where parsing got stuck in `code`, and `expects` says whether a token would have fitted.
 pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> Diagnostic {
     let (before, rest) = (code[..offset].trim_end(), &code[offset..]);
@@ -126,7 +159,7 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
             let error =
                 Diagnostic::error(here, format!("expected {}, found {found}", wanted(expects, complete, before)));
             match rest.chars().next() {
-                Some(':') => error.help("only binders and `assume` take a type, as in `assume x : U;`"),
+                Some(':') => error.help("only binders, `def` and `assume` take a type, as in `assume x : U;`"),
                 Some('→' | '-') if before.contains('@') => {
                     error.help("an arrow after `@` needs parentheses, as in `f@(U → V)`")
                 }

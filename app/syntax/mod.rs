@@ -3,6 +3,7 @@
 pub mod decode;
 pub mod diagnostic;
 mod elide;
+mod family;
 pub mod highlight;
 pub mod layout;
 mod lower;

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use tree_sitter::{Language, Node, ParseOptions, ParseState, Parser, Point, Tree};
 
 use super::rich::grouped;
-use super::{Diagnostic, mistakes};
+use super::{Diagnostic, Scope, mistakes};
 use crate::calculus::limits::MAX_DEPTH;
 
 const PROBED: usize = 20_000;
@@ -55,8 +55,8 @@ fn run(parser: &mut Parser, code: &str, mut go_on: impl FnMut(&ParseState) -> bo
     parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)))
 }
 
-/// Parses one item, given without its comments.
-pub fn parse(code: &str) -> Result<Tree, Diagnostic> {
+/// Parses one item, given without its comments. The scope only helps to place a mistake.
+pub fn parse(code: &str, scope: &Scope) -> Result<Tree, Diagnostic> {
     let mut depth: u32 = 0;
     for (offset, byte) in code.bytes().enumerate() {
         depth = if byte == b')' { depth.saturating_sub(1) } else { depth + u32::from(byte == b'(') };
@@ -71,6 +71,7 @@ pub fn parse(code: &str) -> Result<Tree, Diagnostic> {
         Some(tree) if !tree.root_node().has_error() => Ok(tree),
         _ => {
             let offset = first_error(code);
+            let offset = mistakes::stray_argument(&code[..offset], &|name| scope.types.arity(name)).unwrap_or(offset);
             // A token is expected if the parser gets past it. That is too slow to ask of a long item.
             let expects =
                 |token: &str| offset < PROBED && first_error(&format!("{} {token} ?", &code[..offset])) > offset + 1;

@@ -331,7 +331,7 @@ impl<'a> Printer<'a> {
                 this.text(name.as_ref().map_or("", Name::as_str));
                 if let Some(unit) = term.annotation().filter(|_| !this.bare) {
                     this.text(":");
-                    this.write_unit(unit, false, &mut type_budget);
+                    this.write_unit(unit, Level::Top, &mut type_budget);
                 }
                 this.text(". ");
                 let outer = std::mem::replace(&mut this.origin, term.origin().cloned());
@@ -346,7 +346,7 @@ impl<'a> Printer<'a> {
             Kind::TyApp(_, unit) => {
                 child(self, 0, Level::Function);
                 self.text("@");
-                self.write_unit(unit, true, &mut type_budget);
+                self.write_unit(unit, Level::Argument, &mut type_budget);
             }
             Kind::Scale(alpha, _) => {
                 let text = scalar_text(alpha);

@@ -59,7 +59,7 @@ impl Printer<'_> {
         *budget = budget.saturating_sub(1);
         deep(|| match shape {
             FpType::One => self.text("1"),
-            FpType::Variable => self.write_unit(unit, true, budget),
+            FpType::Variable => self.write_unit(unit, Level::Argument, budget),
             FpType::Product(left, right) | FpType::Arrow(left, right) => self.parenthesised(tight, |this| {
                 let product = matches!(shape, FpType::Product(..));
                 this.write_fp_type(left, true, budget);

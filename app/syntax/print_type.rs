@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::naming::Referent;
+use super::print::Level;
 use super::{Printer, Rich, Tone};
 use crate::calculus::{Name, Type, Unit, UnitKind, deep};
 
@@ -32,6 +34,18 @@ impl Printer<'_> {
         rich
     }
 
+    /// The body of a type's definition, under its parameters. Returns those as they are printed.
+    pub fn family(mut self, parameters: &[Name], body: &Type) -> (Vec<Name>, Rich) {
+        let clashes = |referent: Referent<'_>| matches!(referent, Referent::Bound(_)) || referent.in_type(body);
+        (parameters.iter().map(|name| self.types.push(name, clashes)).collect(), self.ty(body))
+    }
+
+    fn folded_family(&self, unit: &Unit) -> Option<(Name, Vec<Unit>)> {
+        let families = self.folding?.types.families();
+        let mut usable = families.filter(|d| d.order < self.folds_below[1] && !self.types.binds(&d.name));
+        usable.find_map(|definition| Some((definition.name.clone(), definition.arguments_for(unit)?)))
+    }
+
     fn folded_type(&self, ty: impl FnOnce() -> Type) -> Option<Name> {
         let (scope, ty) = (self.folding?, ty());
         let is_name = ty.as_unit().is_some_and(|unit| unit.summary().depth == 0) || ty.summands().is_empty();
@@ -57,7 +71,7 @@ impl Printer<'_> {
                 self.number(&count.to_string());
                 self.text(".");
             }
-            self.write_unit(unit, ty.as_unit().is_none(), budget);
+            self.write_unit(unit, if ty.as_unit().is_some() { Level::Top } else { Level::Summand }, budget);
             ranges.push(start..self.offset());
         }
         ranges
@@ -69,16 +83,25 @@ impl Printer<'_> {
         self.parenthesised(wrapped, |this| deep(|| this.write_type(ty, budget)));
     }
 
-    pub(super) fn write_unit(&mut self, unit: &Unit, tight: bool, budget: &mut u32) {
-        let exhausted = *budget == 0;
+    pub(super) fn write_unit(&mut self, unit: &Unit, level: Level, budget: &mut u32) {
+        let (exhausted, tight) = (*budget == 0, level > Level::Top);
         *budget = budget.saturating_sub(1);
         match unit.kind() {
             UnitKind::Bound(index) => self.out.rich.text.push_str(self.types.get(*index)),
             UnitKind::Free(name) => self.text(name.as_str()),
             _ if let Some(name) = self.folded_type(|| unit.clone().into()) => self.text(name.as_str()),
             _ if exhausted => self.elided("…"),
+            _ if let Some((name, arguments)) = self.folded_family(unit) => {
+                self.parenthesised(level == Level::Argument, |this| {
+                    this.text(name.as_str());
+                    for argument in &arguments {
+                        this.text(" ");
+                        deep(|| this.write_unit(argument, Level::Argument, budget));
+                    }
+                });
+            }
             UnitKind::Arrow(domain, codomain) => self.parenthesised(tight, |this| {
-                deep(|| this.write_unit(domain, true, budget));
+                deep(|| this.write_unit(domain, Level::Function, budget));
                 this.text(" → ");
                 this.write_body(codomain, budget);
             }),

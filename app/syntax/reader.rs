@@ -91,7 +91,7 @@ impl Code<'_> {
 enum Item {
     Term(Term),
     Definition(Name, Term),
-    TypeDefinition(Name, Type),
+    TypeDefinition(Name, (Vec<Name>, Type)),
     Assumption(Vec<Name>, Unit),
 }
 
@@ -119,7 +119,7 @@ impl Reader {
         self.room = 16 * self.max_size as usize;
         for span in items(&code) {
             let piece = &code[span.clone()];
-            let outcome = parse(piece).and_then(|tree| {
+            let outcome = parse(piece, &self.scope).and_then(|tree| {
                 named_children(tree.root_node())
                     .into_iter()
                     .try_for_each(|node| self.item(node, &whole, span.clone(), &mut reading))
@@ -150,7 +150,7 @@ impl Reader {
         const PREFIX: &str = "type T=";
         let code = without_comments(&format!("{PREFIX}{text}"));
         let mut room = 16 * self.max_size as usize;
-        let lowered = parse(&code).and_then(|tree| match named_children(tree.root_node()).as_slice() {
+        let lowered = parse(&code, &self.scope).and_then(|tree| match named_children(tree.root_node()).as_slice() {
             [item] => Lowering::new(&code, &self.scope, self.system, self.max_size, &mut room).ty(last(*item)),
             _ => Err(Diagnostic::error(0..code.len(), "expected one type")),
         });
@@ -175,7 +175,7 @@ impl Reader {
         lowering.definition = (node.kind() == "definition").then(|| name(nth(node, 1)));
         let item = match node.kind() {
             "definition" => Item::Definition(name(nth(node, 1)), lowering.term(last(node))?),
-            "type_definition" => Item::TypeDefinition(name(nth(node, 1)), lowering.ty(last(node))?),
+            "type_definition" => Item::TypeDefinition(name(nth(node, 1)), lowering.family(node)?),
             "assumption" => {
                 let names = named_children(node).into_iter().filter(|child| child.kind() == "identifier");
                 Item::Assumption(names.map(name).collect(), lowering.unit(last(node), "`assume`")?)
@@ -211,10 +211,10 @@ impl Reader {
         match item {
             Item::Definition(name, term) => {
                 let foldable = !self.used_free[0].contains(&name);
-                self.scope.terms.define(name, self.prepare(term, node)?, foldable);
+                self.scope.terms.define(name, Vec::new(), self.prepare(term, node)?, foldable);
             }
-            Item::TypeDefinition(name, ty) => {
-                self.scope.types.define(name.clone(), ty, !self.used_free[1].contains(&name))
+            Item::TypeDefinition(name, (parameters, ty)) => {
+                self.scope.types.define(name.clone(), parameters, ty, !self.used_free[1].contains(&name))
             }
             Item::Assumption(names, unit) => {
                 for name in names {

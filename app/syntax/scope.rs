@@ -10,6 +10,8 @@ use crate::calculus::{Context, Name, OrderedSet, Term, Type, Unit};
 #[derive(Clone, Debug)]
 pub struct Definition<T> {
     pub name: Name,
+    /// Only a type has any. Its body stands under one binder for each.
+    pub parameters: Vec<Name>,
     pub body: T,
     /// Its rank among the definitions of its sort.
     pub order: usize,
@@ -24,6 +26,8 @@ pub struct Definitions<T: Eq + Hash> {
     by_body: HashTrieMapSync<T, Vec<Name>>,
     /// Every name ever defined, the latest first.
     defined: ListSync<Name>,
+    /// Those that were given parameters, the latest first.
+    families: ListSync<Name>,
 }
 
 impl<T: Eq + Hash> Default for Definitions<T> {
@@ -32,16 +36,25 @@ impl<T: Eq + Hash> Default for Definitions<T> {
             by_name: HashTrieMapSync::default(),
             by_body: HashTrieMapSync::default(),
             defined: ListSync::default(),
+            families: ListSync::default(),
         }
     }
 }
 
 /// How many names for one body are kept for folding.
 const SYNONYMS: usize = 8;
+/// How many definitions with parameters are tried for folding. They cannot be looked up by their bodies.
+const FAMILIES: usize = 64;
 
 impl<T: Clone + Eq + Hash> Definitions<T> {
-    pub fn define(&mut self, name: Name, body: T, foldable: bool) {
-        self.insert(Definition { name: name.clone(), body, order: self.count(), foldable });
+    pub fn define(&mut self, name: Name, parameters: Vec<Name>, body: T, foldable: bool) {
+        let definition = Definition { name: name.clone(), parameters, body, order: self.count(), foldable };
+        if definition.parameters.is_empty() {
+            self.insert(definition);
+        } else {
+            self.by_name.insert_mut(name.clone(), definition);
+            self.families.push_front_mut(name.clone());
+        }
         self.defined.push_front_mut(name);
     }
 
@@ -64,6 +77,21 @@ impl<T: Clone + Eq + Hash> Definitions<T> {
 
     pub fn get(&self, name: &Name) -> Option<&T> {
         self.by_name.get(name).map(|definition| &definition.body)
+    }
+
+    pub fn find(&self, name: &Name) -> Option<&Definition<T>> {
+        self.by_name.get(name)
+    }
+
+    /// How many arguments a name takes.
+    pub fn arity(&self, name: &str) -> usize {
+        self.find(&Name::new(name)).map_or(0, |definition| definition.parameters.len())
+    }
+
+    /// The latest definitions with parameters that may be printed.
+    pub fn families(&self) -> impl Iterator<Item = &Definition<T>> {
+        let found = self.families.iter().take(FAMILIES).filter_map(|name| self.find(name));
+        found.filter(|definition| definition.foldable && !definition.parameters.is_empty())
     }
 
     /// The definitions that `body` may be printed as, the oldest first.

@@ -12,23 +12,24 @@ const NARROW: usize = 40;
 
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
-    pub term: &'a Term,
-    pub redex: &'a Redex,
+    term: &'a Term,
+    redex: &'a Redex,
+    node: &'a Term,
 }
 
 impl<'a> Step<'a> {
-    fn node(self) -> &'a Term {
-        self.term.at(self.redex.at)
+    pub fn new(term: &'a Term, redex: &'a Redex) -> Step<'a> {
+        Step { term, redex, node: term.at(redex.at) }
     }
 
     /// The definition that the redex applies, or applies what is left of.
     pub fn definition(self) -> Option<&'a Name> {
-        self.node().head().origin().filter(|_| self.node().binder().is_none())
+        self.node.head().origin().filter(|_| self.node.binder().is_none())
     }
 
     /// Whether the redex is where `body`, a definition's, starts to be reduced.
     pub fn enters(self, body: &Term) -> bool {
-        let node = self.node();
+        let node = self.node;
         match body.binder() {
             Some(first) => {
                 self.redex.rule.substitutes()
@@ -41,41 +42,36 @@ impl<'a> Step<'a> {
         }
     }
 
-    /// The redex and its result, in about `width` columns.
-    pub fn rewriting(self, printer: &Printer<'_>, width: usize) -> Rich {
-        let (node, printer) = (self.node(), printer.clone().bare(true).under(self.term, self.redex.at));
-        let redex = |width: usize| printer.clone().fitting(width).opened(&self.redex.matched(node));
-        let Ok(contractum) = self.redex.contract(node, MAX_SIZE) else { return redex(width) };
-        let result = |width: usize| {
-            let mut printer = printer.clone().fitting(width);
-            // Named after its definition, the result would say no more than the redex.
-            if contractum.binder().is_some() && !printer.folds(&contractum) {
-                printer.opened(&contractum)
-            } else {
-                printer.term(&contractum)
-            }
+    /// The redex and its result, in about `width` columns. The printer is under the redex's binders.
+    fn rewriting(self, printer: &mut Printer<'_>, width: usize) -> Rich {
+        let (matched, room) = (self.redex.matched(self.node), width.saturating_sub(3));
+        let Ok(contractum) = self.redex.contract(self.node, MAX_SIZE) else {
+            return printer.fit(width).opened(&matched);
         };
-        let room = width.saturating_sub(3);
-        let (mut left, mut right) = (redex(room), result(room));
+        // Named after its definition, the result would say no more than the redex.
+        let open = contractum.binder().is_some() && !printer.folds(&contractum);
+        let result =
+            |printer: &mut Printer<'_>| if open { printer.opened(&contractum) } else { printer.term(&contractum) };
+        let (mut left, mut right) = (printer.fit(room).opened(&matched), result(printer));
         if left.width() + right.width() > room {
-            if let Some(split) = self.split(&printer, width) {
+            if let Some(split) = self.split(printer, width) {
                 return split;
             }
             // What a substitution gives cannot be guessed from its redex, and what another rule gives can.
             let fifths: usize = if self.redex.rule.substitutes() { 2 } else { 3 };
-            left = redex((room * fifths / 5).max(room.saturating_sub(right.width())));
-            right = result(room.saturating_sub(left.width()));
+            left = printer.fit((room * fifths / 5).max(room.saturating_sub(right.width()))).opened(&matched);
+            right = result(printer.fit(room.saturating_sub(left.width())));
         }
         rich![left, Rich::scoped(" → ", "label"), right]
     }
 
     /// The splits of one long sum differ only in the part that they take off.
-    fn split(self, printer: &Printer<'_>, width: usize) -> Option<Rich> {
+    fn split(self, printer: &mut Printer<'_>, width: usize) -> Option<Rich> {
         let summands =
-            Some(self.node().children()[self.redex.rule.split_child()?].summands()).filter(|all| all.len() > 2)?;
+            Some(self.node.children()[self.redex.rule.split_child()?].summands()).filter(|all| all.len() > 2)?;
         let part = Term::sum(self.redex.part.iter().map(|&index| summands[index as usize].clone()));
-        let start = rich![Rich::dim("split "), printer.clone().fitting(width / 2).term(&part), Rich::dim(" off ")];
-        let whole = printer.clone().fitting(width.saturating_sub(start.width())).opened(self.node());
+        let start = rich![Rich::dim("split "), printer.fit(width / 2).term(&part), Rich::dim(" off ")];
+        let whole = printer.fit(width.saturating_sub(start.width())).opened(self.node);
         Some(rich![start, whole])
     }
 
@@ -115,25 +111,28 @@ impl<'a> Step<'a> {
     }
 
     /// The step after its rule, on one line. `named` leaves a column for the name of its definition.
-    pub fn line(self, printer: &Printer<'_>, named: bool, width: usize) -> Rich {
-        let head = self.node().head();
-        let own = self
-            .definition()
-            .map(|name| if printer.folds(head) { printer.clone().term(head).text } else { name.to_string() });
+    pub fn line(self, printer: Printer<'_>, named: bool, width: usize) -> Rich {
+        let (mut places, head) = (self.places(&printer), self.node.head());
+        let mut printer =
+            if self.node.is_self_contained() { printer } else { printer.under(self.term, self.redex.at) }.bare(true);
+        let own =
+            self.definition().map(|name| if printer.folds(head) { printer.term(head).text } else { name.to_string() });
         let name = Rich::scoped(own.unwrap_or_default(), "function");
         let name = match () {
             () if named && width >= NARROW => rich![name.padded(NAMES), " "],
             // Where room is short, a name that the redex starts with is not said twice.
-            () if self.rewriting(printer, width).text.starts_with(&name.text) => Rich::default(),
+            () if name.text.is_empty() || self.rewriting(&mut printer, width).text.starts_with(&name.text) => {
+                Rich::default()
+            }
             () => rich![name, " "],
         };
-        let (room, mut places) = (width.saturating_sub(name.width()), self.places(printer));
-        let least = places.pop().unwrap_or_default();
-        let spare = room.saturating_sub(self.rewriting(printer, room).width()).max(room / 3);
-        let place = Rich::dim(
-            places.into_iter().find(|place| place.chars().count() + 2 <= spare && width >= NARROW).unwrap_or(least),
-        );
-        let place = if place.text.is_empty() { place } else { rich!["  ", place] };
-        rich![name, self.rewriting(printer, room.saturating_sub(place.width())), place]
+        let (room, least) = (width.saturating_sub(name.width()), places.pop().unwrap_or_default());
+        let whole = self.rewriting(&mut printer, room);
+        let spare = room.saturating_sub(whole.width()).max(room / 3);
+        let place =
+            places.into_iter().find(|place| place.chars().count() + 2 <= spare && width >= NARROW).unwrap_or(least);
+        let place = if place.is_empty() { Rich::default() } else { rich!["  ", Rich::dim(place)] };
+        let room = room.saturating_sub(place.width());
+        rich![name, if whole.width() <= room { whole } else { self.rewriting(&mut printer, room) }, place]
     }
 }

@@ -72,8 +72,14 @@ impl<'a> Printer<'a> {
     }
 
     /// Shows as much of each term as fits this width.
-    pub fn fitting(self, columns: usize) -> Printer<'a> {
-        Printer { columns: Some(columns), ..self.within(columns) }
+    pub fn fitting(mut self, columns: usize) -> Printer<'a> {
+        self.fit(columns);
+        self
+    }
+
+    pub fn fit(&mut self, columns: usize) -> &mut Printer<'a> {
+        (self.columns, self.budget) = (Some(columns), Some(columns.clamp(2, 1 << 24) as u32));
+        self
     }
 
     /// Elides a type that stands alone only when no screen could hold it.

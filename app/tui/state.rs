@@ -125,7 +125,7 @@ impl State {
     /// A step after its rule, in `width` columns.
     pub fn step_line(&self, term: &Term, redex: &Redex, width: usize) -> Rich {
         let named = self.exploration().scope.terms.count() > 0;
-        Step { term, redex }.line(&self.printer(width), named, width)
+        Step::new(term, redex).line(self.printer(width), named, width)
     }
 
     /// The same for the step to a point. A large term is given by its size, since having it means replaying steps.

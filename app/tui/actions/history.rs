@@ -160,7 +160,7 @@ fn until_named(state: &mut State, name: &str) {
         (Some(rule), definition) if definition.is_none() || rule.id() == name => run_until(state, Until::Rule(rule)),
         (_, Some(body)) => run_from(state, from, format!("{name} is next"), move |history, budget| {
             Run::default().go_while(history, from, budget, |steps, (term, redex)| {
-                steps == 0 || !Step { term, redex }.enters(&body)
+                steps == 0 || !Step::new(term, redex).enters(&body)
             })
         }),
         _ => state.warn(format!(

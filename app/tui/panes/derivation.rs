@@ -110,10 +110,13 @@ impl DerivationPane {
     }
 
     /// The rule, the subject and the type, of which only the subject gives way to the width.
-    fn texts(whole: &Term, row: &Row, width: u16, state: &State) -> [Rich; 3] {
+    fn texts(list: &RedexList, row: &Row, width: u16, state: &State) -> [Rich; 3] {
         // A subterm that needs no outer binder spares the way down from the root.
-        let (term, at) = if row.term.is_self_contained() { (&row.term, 0) } else { (whole, row.at) };
-        let (node, typing) = (term.at(at), state.history().typer.borrow_mut().type_at(term, at));
+        let (term, at) = if row.term.is_self_contained() { (&row.term, 0) } else { (&list.term, row.at) };
+        // The history knows the type of the whole, which would take a walk over all of it.
+        let known = list.ty.clone().filter(|_| row.at == 0);
+        let (node, typing) =
+            (&row.term, known.map_or_else(|| state.history().typer.borrow_mut().type_at(term, at), Ok));
         let mut printer =
             state.printer(width.into()).with_whole_types().judging(&state.exploration().scope.context).under(term, at);
         let failed = typing.as_ref().is_err_and(|failure| failure.at == 0);
@@ -134,7 +137,7 @@ impl DerivationPane {
     pub fn find(&mut self, needle: &str, list: &RedexList, state: &State) -> Searched {
         let rows = &self.rows;
         self.cursor.find(needle, rows.len(), |index| {
-            Rich::join(DerivationPane::texts(&list.term, &rows[index], 200, state), "").text
+            Rich::join(DerivationPane::texts(list, &rows[index], 200, state), "").text
         })
     }
 
@@ -230,7 +233,7 @@ impl DerivationPane {
             let texts = self
                 .texts
                 .entry((node.at, width))
-                .or_insert_with(|| DerivationPane::texts(&list.term, node, width, state))
+                .or_insert_with(|| DerivationPane::texts(list, node, width, state))
                 .clone();
             let [rule, subject, rest] = texts.each_ref().map(|text| canvas.width(text));
             let wrapped = rule + subject.min(LEAST_SUBJECT) + rest > width.into();

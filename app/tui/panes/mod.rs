@@ -40,6 +40,9 @@ enum Focus {
 
 const ORDER: [Focus; 4] = [Focus::Redexes, Focus::Derivation, Focus::Paths, Focus::Term];
 
+/// A longer list of redexes scrolls, unless it is zoomed.
+const LISTED: usize = 12;
+
 pub struct Panes {
     focus: Focus,
     maximised: bool,
@@ -163,7 +166,7 @@ impl Panes {
                 let most = usize::from(area.height) * if self.maximised && focused { 5 } else { 3 } / 5;
                 (self.term.need(top(area, most), pointed, &self.redexes, state), 14)
             }
-            Focus::Redexes => (redexes::need(&self.redexes, canvas, area, state), 4),
+            Focus::Redexes => (redexes::need(&self.redexes, canvas, area, state).min(LISTED), 4),
             Focus::Derivation => (
                 self.derivation.need(canvas, area, &self.redexes, state),
                 if self.derivation.has_failure() { 6 } else { 3 },

@@ -17,6 +17,7 @@ use crate::tui::state::{Stamp, State};
 use crate::tui::widgets::canvas::{Canvas, inside, padded, row};
 use crate::tui::widgets::cursor::{Cursor, Searched};
 
+const REFITTED: u32 = 5_000;
 /// Deeper forks share one indent.
 const DEEPEST: usize = 6;
 
@@ -233,7 +234,8 @@ impl PathsPane {
                     name
                 ],
             );
-            let key = (step.first, rest.width);
+            // A large term is not printed again for a column more or less.
+            let key = (step.first, if point.weight > REFITTED { inside.width } else { rest.width });
             let text = old.remove(&key).unwrap_or_else(|| state.point_line(history, step.first, rest.width.into()));
             canvas.line(rest, self.texts.entry(key).or_insert(text).clone());
             canvas.select(area, selected);

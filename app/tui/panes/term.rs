@@ -233,7 +233,7 @@ impl TermPane {
             let share = (rows - 1) * 2 / 5;
             let mut after = preview(share);
             let term = self.current(list, pointed, top(area, rows - 1 - after.height().min(share)), state);
-            if rows - 1 > term.height() + share && after.height() == share {
+            if rows - 1 > term.height() + share && after.height() == share && result.size() as usize <= cells(area) {
                 after = preview(rows - 1 - term.height());
             }
             changed.iter().for_each(|&at| after.printed.mark(at, "lca.result"));

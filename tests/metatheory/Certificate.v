@@ -18,6 +18,7 @@ Ltac certify :=
   | |- _ /\ _ => split; certify
   | |- @Fact.step_by ?Rs ?ρ ?t ?r => run (@step_test_sound _ Rs ρ (term_of t) (term_of r))
   | |- @Fact.normal ?Rs ?t => run (@normal_test_sound _ Rs (term_of t))
+  | |- @Fact.reaches_only ?Rs ?t ?L => run (@reaches_only_sound Rs t L)
   | |- @Fact.ac ?Rs ?t ?r => run (proj1 (@ac_test_true _ Rs (term_of t) (term_of r)))
   | |- ~ @Fact.ac ?Rs ?t ?r => run (@not_ac _ Rs (term_of t) (term_of r))
   | |- @Fact.equivalent ?Rs ?T ?R => run (proj1 (@equiv_test_true _ Rs (type_named T) (type_named R)))
@@ -58,8 +59,7 @@ Local Ltac take_all facts :=
     end in
   generalize facts; loop.
 
-(** Proves [t ⟶* r], [joinable t r] or [~ joinable t r] from a theorem that [certify] proved. *)
-Ltac follow facts :=
+Local Ltac follow_steps facts :=
   try lazymatch goal with |- ~ @Fact.joinable ?Rs ?t ?r => refine (@apart Rs t r _ _ _) end;
   take_all facts;
   lazymatch goal with
@@ -67,4 +67,11 @@ Ltac follow facts :=
   | |- @Fact.joinable ?Rs ?t ?r => run (@join_done Rs t r)
   | |- @differ ?Rs ?t ?r => run (@differ_done Rs t r)
   | |- @normalises ?Rs ?t => run (@normal_normalises Rs t)
+  end.
+
+(** Proves [t ⟶* r], [joinable t r] or [~ joinable t r] from a theorem that [certify] proved. *)
+Ltac follow facts :=
+  lazymatch type of facts with
+  | @Fact.reaches_only ?Rs ?t ?L /\ Fact.reaches_only ?r ?M => run (@disjoint_apart Rs t r L M facts)
+  | _ => follow_steps facts
   end.

@@ -1,7 +1,7 @@
 (** The lemmas behind [certify] and [follow]. *)
 
 From LCA Require Import Notation.
-From LCA Require Import Rationals StepTest NormalTest TypeTest Normalisation Confluence.
+From LCA Require Import Rationals StepTest NormalTest ReductTest TypeTest Normalisation Confluence.
 Local Close Scope named_scope.
 
 Section Negations.
@@ -68,6 +68,21 @@ Proof.
   intros St Sr (n & m & Tn & Rm & Nn & Nm & Apart) (s & Ts & Rs'). apply Apart. unfold Fact.ac.
   destruct (newman _ St _ _ Tn Ts) as (j & <-%(normal_steps _ _ Nn) & Sn). rewrite Sn in Rs'.
   destruct (newman _ Sr _ _ Rm Rs') as (k & ->%(normal_steps _ _ Nm) & Nk). now apply normal_steps.
+Qed.
+
+Lemma reaches_only_sound t L :
+  (let M := map term_of L in listed M (term_of t) && closed_test M) = true -> Fact.reaches_only t L.
+Proof.
+  intros [I C]%andb_true_iff s Steps.
+  apply (closed_test_sound _ _ _ C Steps), listed_spec in I as (? & (r & <- & ?)%in_map_iff & ?). now exists r.
+Qed.
+
+Lemma disjoint_apart t r L M : Fact.reaches_only t L /\ Fact.reaches_only r M ->
+  (let M := map term_of M in forallb (fun u => negb (listed M (term_of u))) L) = true -> ~ Fact.joinable t r.
+Proof.
+  cbn zeta. rewrite forallb_forall. intros [Left Right] H (s & (u & I%H & U)%Left & (v & ? & V)%Right).
+  apply negb_true_iff, not_true_iff_false in I. apply I, listed_spec. exists (term_of v).
+  split; [now apply in_map | now rewrite <- U].
 Qed.
 
 End Paths.

@@ -64,6 +64,7 @@ Definition steps t r := term_of t ⟶* term_of r.
 Definition ac t r := term_of t ≈ term_of r.
 Definition normal t := normal (term_of t).
 Definition joinable t r := joinable (term_of t) (term_of r).
+Definition reaches_only t L := forall s, term_of t ⟶* s -> exists r, In r L /\ s ≈ term_of r.
 Definition typing Γ t T := context_of Γ ⊢ term_of t : type_named T.
 Definition untypable Γ t := forall T, ~ context_of Γ ⊢ term_of t : T.
 Definition equivalent T R := type_named T ≡ type_named R.
@@ -117,6 +118,7 @@ Notation "T ≡ R" := (Fact.equivalent T R) (at level 70) : named_scope.
 Notation "T ≼ R" := (Fact.preceq T R) (at level 70) : named_scope.
 Notation normal := Fact.normal.
 Notation joinable := Fact.joinable.
+Notation reaches_only := Fact.reaches_only.
 Notation untypable := Fact.untypable.
 
 Open Scope named_scope.

@@ -81,12 +81,18 @@ impl Session {
 
     /// The terms of the input, with the system that they are read in.
     pub fn entries(&self, input: &Input) -> Result<(Vec<Entry>, System), Error> {
-        let Terms { entries, system, source, warnings } =
+        let Terms { entries, reader, source, warnings } =
             self.settings.opener().terms(self.text(input)?).map_err(|error| self.unopened(error))?;
+        let mut imported =
+            reader.imports.files.iter().filter_map(|file| Some((file.path.as_ref()?, &file.source.name)));
+        if let Some((_, name)) = self.path.as_ref().and_then(|out| imported.find(|file| files::same_file(file.0, out)))
+        {
+            return Err(format!("the output would overwrite the imported file {name}").into());
+        }
         if !warnings.is_empty() {
             complain(&self.rendered(&source, &warnings));
         }
-        Ok((entries, system))
+        Ok((entries, reader.system))
     }
 }
 

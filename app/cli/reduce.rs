@@ -151,14 +151,9 @@ pub fn verify(session: &mut Session, input: &Input) -> Outcome {
             format!("{} is JSON, not a text trace; export the path from the explorer as .txt", text.name).into()
         );
     }
-    let (source, settings) = (Source::new(&text.name, &text.text), &session.settings);
-    let verified = crate::explore::verify::verify(
-        &source.text,
-        settings.default_system(),
-        settings.choice,
-        settings.config.max_size,
-    )
-    .map_err(|error| session.refuse(Refusal { source: source.clone(), errors: vec![error] }))?;
+    let (source, reader) = (Source::new(&text.name, &text.text), session.settings.opener().reader());
+    let verified = crate::explore::verify::verify(&source.text, &reader.with_imports(text.imports()))
+        .map_err(|error| session.refuse(Refusal { source: source.clone(), errors: vec![error] }))?;
     if verified.steps == 0 && verified.mistake.is_none() {
         super::complain("warning: the trace has no steps");
     }

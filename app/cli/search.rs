@@ -48,7 +48,7 @@ pub fn join(session: &mut Session, formatted: &Formatted, max_terms: Option<usiz
     let max_terms = max_terms.or(session.settings.config.max_terms).unwrap_or(join::MAX_TERMS);
     let budget = session.settings.budget();
     let mut scope = right.scope.clone();
-    let terms = [&scope.carry(&left.term, &left.scope), &right.term];
+    let terms = [&scope.carry(&left.term, left.scope.shadowed()), &right.term];
     let join = with_progress(&budget, "term", || join::join(terms, system, max_terms, &budget));
     let scope = scope.also_for(terms[0]);
     let histories = terms.map(|term| History::new(term, &scope.context, system));

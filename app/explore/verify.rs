@@ -6,7 +6,7 @@ use crate::calculus::recognise::find_step;
 use crate::calculus::typing::Failure;
 use crate::calculus::{Kind, Name, Rule, RuleSet, System, Term, Type};
 use crate::syntax::trace::{NO_TYPE, Role, Statement, Trace, bare, rules_named, skips_steps, with_loose_rule};
-use crate::syntax::{Choice, Diagnostic, Reader, Scope};
+use crate::syntax::{Diagnostic, Reader, Scope};
 
 pub enum Wrong {
     NoSuchRule(String),
@@ -77,23 +77,24 @@ fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
     }
 }
 
-/// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`.
-pub fn verify(text: &str, default: System, choice: Choice, max_size: u32) -> Result<Verified, Diagnostic> {
+/// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`. `blank` has read nothing.
+pub fn verify(text: &str, blank: &Reader) -> Result<Verified, Diagnostic> {
     let trace = Trace::new(text);
-    let mut reader = Reader::new(default, choice, max_size);
+    let mut reader = blank.clone();
     let mut verified = Verified { system: reader.system, steps: 0, ends_normal: false, mistake: None };
     let (mut current, mut started): (Option<Term>, bool) = (None, false);
     let mut pending: VecDeque<Statement<'_>> = trace.statements().into();
     while let Some(statement) = pending.pop_front() {
         if matches!(statement.role, Role::Item | Role::Pragma) {
-            if statement.role == Role::Pragma && current.take().is_some() {
-                reader = Reader::new(default, choice, max_size);
+            let imports = trace.code[statement.body.clone()].starts_with("#import");
+            if statement.role == Role::Pragma && !imports && current.take().is_some() {
+                reader = blank.clone();
             }
-            let earlier = reader.scope.clone();
+            let earlier = reader.scope.shadowed();
             let mut reading = reader.read(&trace.code[statement.body.clone()]);
             reading.errors.into_iter().next().map_or(Ok(()), |error| Err(error.moved(statement.body.start)))?;
             current =
-                reading.entries.pop().map(|entry| entry.term).or_else(|| Some(reader.scope.carry(&current?, &earlier)));
+                reading.entries.pop().map(|entry| entry.term).or_else(|| Some(reader.scope.carry(&current?, earlier)));
             started |= current.is_some();
             continue;
         }

@@ -1,12 +1,13 @@
 //! A source text, the terms typed beside it, and the exploration of each.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::history::{ROOT, Replay};
 use super::{History, PointId, pairing};
 use crate::calculus::{Calculus, Rules, System, Term};
-use crate::syntax::diagnostic::Severity;
-use crate::syntax::{Choice, Diagnostic, Entry, Reader, Scope, Source};
+use crate::syntax::diagnostic::excerpt;
+use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Scope, Source};
 
 #[derive(Clone)]
 pub struct Exploration {
@@ -73,18 +74,26 @@ impl Refusal {
     }
 }
 
+pub fn no_term(reader: &Reader, source: &Source) -> Diagnostic {
+    let end = source.text.trim_end().len();
+    let help = match reader.written.last().and_then(|item| item.name.as_ref()) {
+        Some(name) if source.name != "-e" => {
+            format!("add one, or give one with `-e`, as in `-e {}`", excerpt(name.as_str()))
+        }
+        _ => "add one, such as `(λx. x) y`".into(),
+    };
+    Diagnostic::error(end..end, "there is no term to work on").help(help)
+}
+
 /// Reads a text that is to hold at least one term, unless `may_be_empty`.
 pub fn read_entries(
     reader: &mut Reader,
     source: &Source,
     may_be_empty: bool,
 ) -> Result<(Vec<Entry>, Vec<Diagnostic>), Refusal> {
-    let mut reading = reader.read(&source.text);
+    let mut reading = reader.read_source(source);
     if reading.errors.is_empty() && reading.entries.is_empty() && !may_be_empty {
-        let end = source.text.trim_end().len();
-        reading
-            .errors
-            .push(Diagnostic::error(end..end, "there is no term to work on").help("add one, such as `(λx. x) y`"));
+        reading.errors.push(no_term(reader, source));
     }
     if reading.errors.is_empty() {
         return Ok((reading.entries, reading.warnings));
@@ -116,12 +125,13 @@ pub struct Workspace {
 impl Workspace {
     pub fn open(
         source: Source,
+        imports: Arc<Imports>,
         typed: &[String],
         default: System,
         choice: Choice,
         max_size: u32,
     ) -> Result<Workspace, Refusal> {
-        let mut reader = Reader::new(default, choice, max_size);
+        let mut reader = Reader::new(default, choice, max_size).with_imports(imports);
         let (entries, warnings) = read_entries(&mut reader, &source, !typed.is_empty())?;
         let explorations = entries.iter().map(|entry| Exploration::new(entry, reader.system)).collect();
         let mut workspace = Workspace {
@@ -138,7 +148,8 @@ impl Workspace {
         };
         typed.iter().try_for_each(|line| workspace.add(line).map(drop))?;
         if workspace.explorations.is_empty() {
-            read_entries(&mut workspace.reader, &workspace.source, false)?;
+            let errors = vec![no_term(&workspace.reader, &workspace.source)];
+            return Err(Refusal { source: workspace.source, errors });
         }
         workspace.current = 0;
         Ok(workspace)
@@ -164,13 +175,15 @@ impl Workspace {
     /// Records the file that the source was read from, and what decoding it had to assume.
     pub fn came_from(&mut self, path: Option<PathBuf>, assumed: Option<&str>) {
         self.path = path;
-        let warning =
-            assumed.map(|message| Diagnostic { severity: Severity::Warning, ..Diagnostic::error(0..0, message) });
-        self.warnings.splice(..0, warning);
+        self.warnings.splice(..0, assumed.map(|message| Diagnostic::warning(0..0, message)));
     }
 
     pub fn system(&self) -> System {
         self.reader.system
+    }
+
+    pub fn imports(&self) -> &Arc<Imports> {
+        &self.reader.imports
     }
 
     pub fn exploration(&self) -> &Exploration {
@@ -198,38 +211,52 @@ impl Workspace {
         Ok(entries.len())
     }
 
-    fn reopened(&self, source: Source, default: System, choice: Choice) -> Result<Workspace, Refusal> {
-        let fresh = Workspace::open(source, &self.typed, default, choice, self.max_size)?;
+    fn texts(&self) -> (Source, Arc<Imports>) {
+        (self.source.clone(), Arc::clone(self.imports()))
+    }
+
+    fn reopened(
+        &self,
+        (source, imports): (Source, Arc<Imports>),
+        default: System,
+        choice: Choice,
+    ) -> Result<Workspace, Refusal> {
+        let fresh = Workspace::open(source, imports, &self.typed, default, choice, self.max_size)?;
         let current = self.current.min(fresh.explorations.len() - 1);
         Ok(Workspace { path: self.path.clone(), current, typed_source: self.typed_source, ..fresh })
     }
 
     /// The same terms in another calculus, with no steps taken.
     pub fn in_calculus(&self, calculus: Calculus) -> Result<Workspace, Refusal> {
-        self.reopened(self.source.clone(), self.system(), Choice { calculus: Some(calculus), ..self.choice })
+        self.reopened(self.texts(), self.system(), Choice { calculus: Some(calculus), ..self.choice })
     }
 
     /// The same histories under other rules.
     pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
         let choice = Choice { rules: Some(rules), ..self.choice };
-        let mut fresh =
-            self.reopened(self.source.clone(), self.system(), choice).map_err(|refusal| refusal.summary())?;
+        let mut fresh = self.reopened(self.texts(), self.system(), choice).map_err(|refusal| refusal.summary())?;
         for (new, old) in fresh.explorations.iter_mut().zip(&self.explorations) {
             *new = old.moved_to(new, Replay::ByPlace).ok_or("a step would be past the size limit")?;
         }
         Ok(fresh)
     }
 
-    /// A new version of the source. Returns it with the number of terms whose work could not be kept.
+    /// A new version of the source and its imports. Returns it with the number of terms whose work could not be kept.
     /// A setting that the text has changed outweighs an earlier choice, but not `flags`.
-    pub fn reloaded(&self, source: Source, default: System, flags: Choice) -> Result<(Workspace, usize), Refusal> {
+    pub fn reloaded(
+        &self,
+        source: Source,
+        imports: Imports,
+        default: System,
+        flags: Choice,
+    ) -> Result<(Workspace, usize), Refusal> {
         let [was, is] = [&self.source, &source].map(|source| Choice::declared_in(&source.text));
         let choice = Choice {
             calculus: if was.calculus == is.calculus { self.choice.calculus } else { flags.calculus },
             rules: if was.rules == is.rules { self.choice.rules } else { flags.rules },
             ..self.choice
         };
-        let mut fresh = self.reopened(source, default, choice)?;
+        let mut fresh = self.reopened((source, imports.into()), default, choice)?;
         let mut dropped: usize = self.explorations.iter().filter(|old| old.has_work()).count();
         for (from, to) in pairing::pairs(&self.explorations, &fresh.explorations) {
             if from == self.current {

@@ -2,6 +2,7 @@
 
 pub mod examples;
 pub mod files;
+pub mod imported;
 pub mod open;
 pub mod recent;
 pub mod saved;

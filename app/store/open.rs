@@ -1,14 +1,15 @@
 //! The one way to open a source or a saved exploration, for commands and the explorer alike.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::recent::Origin;
-use super::{files, saved};
+use super::{files, imported, saved};
 use crate::calculus::System;
 use crate::explore::history::ROOT;
 use crate::explore::workspace::{Refusal, Workspace, read_entries};
 use crate::syntax::decode::Decoded;
-use crate::syntax::{Choice, Diagnostic, Entry, Reader, Source};
+use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Source};
 
 /// A text as it was given, with where it came from.
 pub struct Text {
@@ -39,6 +40,10 @@ impl Text {
             return Err(format!("{} is no longer a file", files::shown(path)));
         }
         Text::of_file(path)
+    }
+
+    pub fn imports(&self) -> Arc<Imports> {
+        imported::beside(self.path.as_deref(), &self.name).into()
     }
 
     pub fn source(&self) -> Result<Source, String> {
@@ -82,7 +87,8 @@ impl From<Unopened> for String {
 /// The terms of a text, without the histories that only the explorer needs.
 pub struct Terms {
     pub entries: Vec<Entry>,
-    pub system: System,
+    /// After the last item.
+    pub reader: Reader,
     pub source: Source,
     pub warnings: Vec<Diagnostic>,
 }
@@ -98,14 +104,15 @@ pub struct Opener {
 
 impl Opener {
     pub fn reader(self) -> Reader {
-        Reader::new(self.default, self.flags, self.max_size)
+        Reader::new(self.default, self.flags, self.max_size).with_imports(imported::beside(None, "").into())
     }
 
     pub fn open(self, text: Text) -> Result<Workspace, Unopened> {
         if saved::is_saved(&text.text) {
             return self.under_flags(self.as_saved(&text)?);
         }
-        let mut workspace = Workspace::open(text.source()?, &[], self.default, self.flags, self.max_size)?;
+        let mut workspace =
+            Workspace::open(text.source()?, text.imports(), &[], self.default, self.flags, self.max_size)?;
         workspace.came_from(text.path, text.warning);
         Ok(workspace)
     }
@@ -123,13 +130,13 @@ impl Opener {
             let workspace = self.open(text)?;
             let entries =
                 workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
-            let (entries, system) = (entries.collect(), workspace.system());
+            let entries: Vec<Entry> = entries.collect();
             let warnings = if workspace.choice.captures { workspace.warnings } else { Vec::new() };
-            return Ok(Terms { entries, system, source: workspace.source, warnings });
+            return Ok(Terms { entries, reader: workspace.reader, source: workspace.source, warnings });
         }
-        let (source, mut reader) = (text.source()?, self.reader());
+        let (source, mut reader) = (text.source()?, self.reader().with_imports(text.imports()));
         let (entries, warnings) = read_entries(&mut reader, &source, false)?;
-        Ok(Terms { entries, system: reader.system, source, warnings })
+        Ok(Terms { entries, reader, source, warnings })
     }
 
     fn as_saved(self, text: &Text) -> Result<Workspace, String> {

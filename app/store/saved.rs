@@ -1,25 +1,29 @@
 //! Saved explorations. The format is described in docs/formats.md; every version must keep opening.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
+use super::imported;
 use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::recognise::find_step;
 use crate::calculus::{Calculus, Redex, Rule, Rules, System, Term};
 use crate::explore::history::ROOT;
 use crate::explore::workspace::Exploration;
 use crate::explore::{PointId, Workspace};
+use crate::syntax::imports::{FileId, Imported};
 use crate::syntax::rich::printable;
-use crate::syntax::{Choice, Printer, Reader, Source};
+use crate::syntax::{Choice, Imports, Printer, Reader, Source};
 
 pub const EXTENSION: &str = "lcx";
 const FORMAT: &str = "lca-exploration";
 /// How a file that lca saved begins.
 pub const START: &str = "{\"format\":\"lca-exploration\"";
 const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
-const VERSION: u64 = 1;
+/// The latest version. It added imports, stated types and type parameters; a file with none is written as version 1.
+const VERSION: u64 = 2;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
 const LARGEST_RECORDED: u32 = 400;
 /// So is every term once those before it have taken this many bytes.
@@ -38,9 +42,22 @@ struct Saved {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     max_size: Option<u32>,
     source: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    imports: Vec<SavedImport>,
+    /// The file whose folder the imports are read again from. Without it, the copies stand.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    imports_beside: Option<String>,
     typed: Vec<String>,
     current: usize,
     explorations: Vec<SavedExploration>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedImport {
+    name: String,
+    /// Each text that imports it, with what follows `#import` there.
+    by: Vec<(FileId, String)>,
+    source: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -82,15 +99,19 @@ pub fn is_saved(text: &str) -> bool {
 pub fn save(workspace: &Workspace, with_path: bool) -> String {
     let (calculus, rules) = (workspace.system().calculus, workspace.system().rules);
     let mut room: usize = ROOM_FOR_TERMS;
+    let imports: &Imports = workspace.imports();
+    let beside = imports.disk.as_ref().map(|disk| &disk.beside).filter(|_| with_path && !imports.frozen);
     let saved = Saved {
         format: FORMAT.into(),
-        version: VERSION,
+        version: if imports.files.is_empty() && !workspace.reader.has_later_syntax() { 1 } else { VERSION },
         name: if with_path { workspace.source.name.clone() } else { workspace.title() },
         path: workspace.path.as_ref().filter(|_| with_path).and_then(|path| path.to_str()).map(String::from),
         calculus,
         rules,
         max_size: Some(workspace.max_size).filter(|&size| size > MAX_SIZE),
         source: workspace.source.text.to_string(),
+        imports: save_imports(imports, with_path),
+        imports_beside: beside.filter(|_| !imports.files.is_empty()).and_then(|path| path.to_str()).map(String::from),
         typed: workspace.typed.clone(),
         current: workspace.current,
         explorations: workspace
@@ -102,6 +123,28 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     // One point to a line keeps the file small and its differences readable. A quote inside a
     // string is escaped, so the pattern cannot occur there.
     serde_json::to_string(&saved).unwrap_or_default().replace("{\"parent\":", "\n{\"parent\":") + "\n"
+}
+
+fn save_imports(imports: &Imports, with_path: bool) -> Vec<SavedImport> {
+    let copy = |Imported { source, .. }: &Imported| {
+        let name = source.name.rsplit(std::path::is_separator).next().filter(|_| !with_path).unwrap_or(&source.name);
+        SavedImport { name: name.into(), by: Vec::new(), source: source.text.to_string() }
+    };
+    let mut saved: Vec<SavedImport> = imports.files.iter().map(copy).collect();
+    for (link, id) in &imports.links {
+        id.checked_sub(1).into_iter().for_each(|index| saved[index].by.push(link.clone()));
+    }
+    saved
+}
+
+/// With no way to the disk, so that a file from someone else opens as they saved it.
+fn restore_imports(saved: Vec<SavedImport>) -> Imports {
+    let mut imports = Imports::default();
+    for SavedImport { name, by, source } in saved {
+        imports.files.push(Imported { source: Source::new(&name, &source), path: None, warning: None });
+        imports.links.extend(by.into_iter().map(|link| (link, imports.files.len())));
+    }
+    imports
 }
 
 fn save_exploration(exploration: &Exploration, room: &mut usize) -> SavedExploration {
@@ -143,9 +186,9 @@ fn parse(text: &str) -> Result<Saved, String> {
     match serde_json::from_str::<Header>(text).map_err(unreadable)? {
         Header { format, .. } if format.as_deref() != Some(FORMAT) => Err(OTHER_JSON.into()),
         Header { version: Some(version), .. } if version > VERSION => Err(format!(
-            "this exploration was saved by a newer lca, in format version {version}; this one reads version {VERSION}"
+            "this exploration was saved by a newer lca, in format version {version}; this one reads up to version {VERSION}"
         )),
-        Header { version: Some(VERSION), .. } => serde_json::from_str(text).map_err(damaged),
+        Header { version: Some(1..=VERSION), .. } => serde_json::from_str(text).map_err(damaged),
         _ => Err("this saved exploration is damaged: it has no valid version".into()),
     }
 }
@@ -168,6 +211,7 @@ fn open_as(saved: Saved, captures: bool, max_size: u32) -> Result<Workspace, Str
     let system = System::new(saved.calculus, saved.rules);
     let mut workspace = Workspace::open(
         Source::new(&saved.name, &saved.source),
+        restore_imports(saved.imports).into(),
         &saved.typed,
         system,
         Choice { captures, ..system.into() },
@@ -178,6 +222,10 @@ fn open_as(saved: Saved, captures: bool, max_size: u32) -> Result<Workspace, Str
         return Err(damaged("its terms are not those of its source".into()));
     }
     (workspace.path, workspace.current) = (saved.path.map(PathBuf::from), saved.current);
+    let imports: &mut Imports = Arc::make_mut(&mut workspace.reader.imports);
+    let beside = saved.imports_beside.as_deref().map(Path::new);
+    imports.disk = imported::beside(beside.or(workspace.path.as_deref()), &saved.name).disk;
+    imports.frozen = beside.is_none() && !imports.files.is_empty();
     let reader = Reader::new(system, Choice::from(system), HIGHEST_MAX_SIZE);
     for (index, (exploration, saved)) in workspace.explorations.iter_mut().zip(saved.explorations).enumerate() {
         restore(exploration, saved, &reader, max_size)

@@ -66,6 +66,7 @@ pub fn clean(text: &str) -> String {
             // A word processor's rendering of the comment mark.
             '—' => cleaned.push_str("--"),
             '’' | '′' | 'ʼ' | '‘' => cleaned.push('\''),
+            '“' | '”' | '„' => cleaned.push('"'),
             '″' => cleaned.push_str("''"),
             '∶' => cleaned.push(':'),
             '⁄' | '∕' => cleaned.push('/'),

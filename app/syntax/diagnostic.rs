@@ -1,7 +1,7 @@
 //! What is wrong with a text, and where.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
@@ -13,18 +13,33 @@ use super::{Alphabet, Rich};
 pub struct Source {
     pub name: String,
     pub text: Arc<str>,
+    /// Where each line starts, once a place has been asked for.
+    lines: Arc<OnceLock<Vec<usize>>>,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Source {
-        Source { name: printable(name).replace('\n', "␊"), text: clean(text).into() }
+        Source { name: printable(name).replace('\n', "␊"), text: clean(text).into(), lines: Arc::default() }
+    }
+
+    /// A text that is clean already, and has no name.
+    pub fn unnamed(text: &str) -> Source {
+        Source { name: String::new(), text: text.into(), lines: Arc::default() }
     }
 
     /// The line and column of an offset, both from 1. Columns count characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        (before.matches('\n').count() + 1, line.chars().count() + 1)
+        let offset = self.text.floor_char_boundary(offset);
+        let starts = || std::iter::once(0).chain(self.text.match_indices('\n').map(|(end, _)| end + 1)).collect();
+        let starts: &Vec<usize> = self.lines.get_or_init(starts);
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, self.text[starts[line - 1]..offset].chars().count() + 1)
+    }
+
+    /// `file:line:column`
+    pub fn place(&self, offset: usize) -> String {
+        let (line, column) = self.position(offset);
+        format!("{}:{line}:{column}", self.name)
     }
 }
 
@@ -42,15 +57,27 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Range<usize>,
     pub help: Option<String>,
+    /// The place, if it is in another text. `span` is then the import that leads there.
+    pub elsewhere: Option<Box<(Source, Range<usize>)>>,
 }
 
 impl Diagnostic {
     pub fn error(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, message: message.into(), span, help: None }
+        Diagnostic { severity: Severity::Error, message: message.into(), span, help: None, elsewhere: None }
     }
 
     pub fn limit(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Limit, ..Diagnostic::error(span, message) }
+    }
+
+    pub fn warning(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+    }
+
+    /// The same about `source`, as seen from a text that leads there at `span`.
+    pub fn inside(self, source: &Source, span: Range<usize>) -> Diagnostic {
+        let elsewhere = self.elsewhere.or_else(|| Some(Box::new((source.clone(), self.span))));
+        Diagnostic { span, elsewhere, ..self }
     }
 
     pub fn help(self, help: impl Into<String>) -> Diagnostic {
@@ -61,21 +88,26 @@ impl Diagnostic {
         Diagnostic { span: self.span.start + by..self.span.end + by, ..self }
     }
 
-    /// The cause and the fix, on one line.
+    /// The cause and the fix, on one line. A place in another text comes first.
     pub fn summary(&self) -> String {
-        printable(&self.help.as_ref().map_or_else(|| self.message.clone(), |help| format!("{}: {help}", self.message)))
+        let place = self.elsewhere.as_deref().map(|(source, span)| source.place(span.start) + ": ");
+        let help = self.help.as_ref().map(|help| format!(": {help}"));
+        printable(&format!("{}{}{}", place.unwrap_or_default(), self.message, help.unwrap_or_default()))
     }
 
     pub fn located(&self, source: &Source) -> String {
-        let (line, column) = source.position(self.span.start);
-        format!("{}:{line}:{column}: {}", source.name, self.summary())
+        match self.elsewhere {
+            Some(_) => self.summary(),
+            None => format!("{}: {}", source.place(self.span.start), self.summary()),
+        }
     }
 
     /// The message with its place underlined.
     pub fn render(&self, source: &Source, colour: bool, alphabet: Alphabet) -> String {
         const MARGIN: usize = 70;
+        let (source, span) = self.elsewhere.as_deref().map_or((source, &self.span), |(other, span)| (other, span));
         let text = &*source.text;
-        let start = text.floor_char_boundary(self.span.start);
+        let start = text.floor_char_boundary(span.start);
         let (line, column) = source.position(start);
         // Only a window of the line is shown, because a generated file may be one long line.
         let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
@@ -83,7 +115,7 @@ impl Diagnostic {
         let from = line_start.max(text.floor_char_boundary(start.saturating_sub(MARGIN)));
         let to = line_end.min(text.ceil_char_boundary(start + 2 * MARGIN));
         let before = format!("{}{}", if from > line_start { "..." } else { "" }, printable(&text[from..start]));
-        let end = text.floor_char_boundary(self.span.end.clamp(start, to));
+        let end = text.floor_char_boundary(span.end.clamp(start, to));
         let marked = printable(&text[start..end]);
         let shown = format!("{before}{marked}{}{}", printable(&text[end..to]), if to < line_end { "..." } else { "" });
         let spell = |text: &str| Rich::from(text).spell(alphabet).text;

@@ -1,5 +1,7 @@
 //! Turns parse trees into terms and types, expanding definitions without capture.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 use tree_sitter::Node;
 
@@ -8,7 +10,7 @@ use super::parse::{children, last, named_children, nth};
 use super::rich::{counted, grouped};
 use super::{Diagnostic, Scope, lower_scalar};
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
-use crate::calculus::{Name, Scalar, System, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::{Kind, Name, Scalar, System, Term, Type, Unit, UnitKind, deep};
 
 /// The levels of the binders in reach, by name.
 #[derive(Default)]
@@ -46,13 +48,19 @@ pub struct Lowering<'a> {
     terms: Binders<'a>,
     types: Binders<'a>,
     nesting: u32,
+    /// The type being defined.
+    family: Option<&'a str>,
     /// The definition whose body this is.
     pub definition: Option<Name>,
     /// Each free name, with its first place.
     pub free_terms: HashMap<&'a str, (Term, usize)>,
     pub free_types: HashMap<&'a str, usize>,
+    /// Each node that typing may fail at, with its text.
+    pub nodes: Vec<(Term, Range<u32>)>,
+    /// Whether a type has been written.
+    pub annotated: bool,
     /// The first argument that starts a line, which may be a new item after a missing `;`.
-    pub argument_at_line_start: Option<std::ops::Range<usize>>,
+    pub argument_at_line_start: Option<Range<usize>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -67,8 +75,11 @@ impl<'a> Lowering<'a> {
             terms: Binders::default(),
             types: Binders::default(),
             nesting: 0,
+            family: None,
             free_terms: HashMap::default(),
             free_types: HashMap::default(),
+            nodes: Vec::new(),
+            annotated: false,
             argument_at_line_start: None,
         }
     }
@@ -106,6 +117,9 @@ impl<'a> Lowering<'a> {
     pub fn term(&mut self, node: Node<'_>) -> Lowered<Term> {
         let node = unwrap(node, "parenthesized");
         let term = self.nested(node, |this| this.term_of_kind(node))?;
+        if self.system.calculus.is_typed() && !matches!(term.kind(), Kind::Bound(_) | Kind::Zero | Kind::Scale(..)) {
+            self.nodes.push((term.clone(), node.start_byte() as u32..node.end_byte() as u32));
+        }
         match () {
             () if term.depth() > MAX_DEPTH => Err(Lowering::too_deep(node)),
             () if term.weight() > self.max_size => Err(Lowering::too_large(node, self.max_size)),
@@ -224,12 +238,14 @@ impl<'a> Lowering<'a> {
 
     pub fn ty(&mut self, node: Node<'_>) -> Lowered<Type> {
         let node = unwrap(node, "parenthesized_type");
+        self.annotated = true;
         let ty = self.nested(node, |this| this.type_of_kind(node))?;
         if ty.summary().is_too_large() { Err(Lowering::too_large(node, MAX_SIZE)) } else { Ok(ty) }
     }
 
     /// The body of a type definition, and the parameters that it stands under.
     pub fn family(&mut self, node: Node<'_>) -> Lowered<(Vec<Name>, Type)> {
+        self.family = Some(self.text(nth(node, 1)));
         let mut parameters: Vec<Name> = Vec::new();
         for parameter in node.children_by_field_name("parameter", &mut node.walk()) {
             let text = self.text(parameter);
@@ -248,7 +264,9 @@ impl<'a> Lowering<'a> {
         let index = self.types.index(text);
         let defined = scope.types.find(&name).filter(|_| index.is_none());
         let parameters: &[Name] = defined.map_or(&[], |definition| &definition.parameters);
-        if parameters.len() != arguments.len() {
+        // The reader refuses a definition that mentions itself, with or without arguments.
+        let itself = index.is_none() && defined.is_none() && self.family == Some(text);
+        if parameters.len() != arguments.len() && !itself {
             return Err(self.wrong_arity(node, text, parameters, arguments));
         }
         Ok(match (index, defined) {

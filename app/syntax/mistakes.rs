@@ -117,6 +117,9 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
                 .help(format!("write `{found}'`"))
         };
     }
+    if let Some(mistake) = about_imports(code, offset) {
+        return mistake;
+    }
     let binder = unfinished_binder(before).filter(|_| expects(".") && !expects("λ"));
     if binder.is_none()
         && let Some(mistake) = about_numbers(before, rest, here.clone())
@@ -150,6 +153,8 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
         ("=", _) if !before.is_empty() && !before.starts_with("def") && !before.starts_with("type") => {
             Diagnostic::error(here, "unexpected `=`").help("a definition is written `def name = term;`")
         }
+        (":", _) if before.starts_with("def") && expects("=") => Diagnostic::error(here, "unexpected `:`")
+            .help("a definition states one type, as in `def f : U → U = λx:U. x`"),
         (".", _) if before.ends_with(is_name_char) && expects("λ") => {
             Diagnostic::error(here, "unexpected `.` after a name")
                 .help("a scalar is a number, as in `2.x`, and a function starts with `λ` or `\\`")
@@ -179,6 +184,23 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
             }
         }
     }
+}
+
+fn about_imports(code: &str, offset: usize) -> Option<Diagnostic> {
+    let help = "write `#import \"file.lca\"` for a file, or `#import church` for the built-in library";
+    let start = code[..offset].rfind('\n').map_or(0, |end| end + 1);
+    let line = code[start..].lines().next().unwrap_or_default().trim_end();
+    let span = start + line.len() - line.trim_start().len()..start + line.len();
+    let message = match line.trim_start().strip_prefix("#import").map(str::trim_start) {
+        Some(rest) if rest.matches('"').count() == 1 => "this path has no closing `\"`",
+        Some("") => "`#import` needs something to import",
+        Some(rest) if !rest.starts_with('"') && !rest.split_whitespace().next()?.chars().all(is_name_char) => {
+            "a file's name goes in double quotes"
+        }
+        None if line.trim_start().starts_with("import ") => "`import` starts with `#`",
+        _ => return None,
+    };
+    Some(Diagnostic::error(span, message).help(help))
 }
 
 fn wanted(expects: &impl Fn(&str) -> bool, complete: bool, before: &str) -> &'static str {

@@ -5,6 +5,7 @@ pub mod diagnostic;
 mod elide;
 mod family;
 pub mod highlight;
+pub mod imports;
 pub mod layout;
 mod lower;
 mod lower_scalar;
@@ -21,8 +22,10 @@ pub mod rich;
 pub mod scalar_text;
 pub mod scope;
 pub mod trace;
+pub mod written;
 
 pub use diagnostic::{Diagnostic, Source};
+pub use imports::Imports;
 pub use mistakes::is_name_char;
 #[cfg(test)]
 pub use parse::without_comments;

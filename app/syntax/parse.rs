@@ -26,11 +26,24 @@ thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(parser());
 }
 
+/// Where `mark` first stands outside the quotes of a path.
+fn unquoted(text: &str, mark: &str) -> Option<usize> {
+    let (mut from, mut found): (usize, usize) = (0, text.find(mark)?);
+    while let Some(open) = text[from..found].find('"').map(|at| from + at + 1) {
+        let close = text[open..].find(['"', '\n']).map(|at| open + at).filter(|&at| text[at..].starts_with('"'));
+        from = close.map_or(open, |close| close + 1);
+        if from > found {
+            found = from + text[from..].find(mark)?;
+        }
+    }
+    Some(found)
+}
+
 /// The text with spaces in place of its comments, byte for byte.
 pub fn without_comments(text: &str) -> String {
     let mut code = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
-        let (before, comment) = line.split_at(line.find("--").unwrap_or(line.len()));
+        let (before, comment) = line.split_at(unquoted(line, "--").unwrap_or(line.len()));
         code.push_str(before);
         code.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
     }
@@ -39,9 +52,12 @@ pub fn without_comments(text: &str) -> String {
 
 /// Where each item stands. A `;` always ends one, so a mistake never hides the items after it.
 pub fn items(code: &str) -> impl Iterator<Item = Range<usize>> {
-    let pieces = code.split(';').scan(0, |start, piece| {
-        let range = *start + piece.len() - piece.trim_start().len()..*start + piece.trim_end().len();
-        *start += piece.len() + 1;
+    let mut start: usize = 0;
+    let pieces = std::iter::from_fn(move || {
+        let rest = code.get(start..)?;
+        let piece = &rest[..unquoted(rest, ";").unwrap_or(rest.len())];
+        let range = start + piece.len() - piece.trim_start().len()..start + piece.trim_end().len();
+        start += piece.len() + 1;
         Some(range)
     });
     pieces.filter(|range| !range.is_empty())

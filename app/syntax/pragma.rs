@@ -1,21 +1,32 @@
-//! The settings that a text names for itself, found without reading its terms.
+//! The settings and imports that a text names, found without reading its terms.
 
 use super::parse::{items, last, named_children, nth, parse, without_comments};
 use super::{Choice, Scope};
 use crate::calculus::{Calculus, Rules};
 
+/// The key and the value of each pragma at the start of an item.
+fn pragmas(item: &str) -> Vec<(&str, &str)> {
+    let Some(Ok(tree)) = item.starts_with('#').then(|| parse(item, &Scope::default())) else { return Vec::new() };
+    let nodes = named_children(tree.root_node()).into_iter().filter(|node| node.kind() == "pragma");
+    nodes.map(|node| (&item[nth(node, 1).byte_range()], &item[last(node).byte_range()])).collect()
+}
+
+/// What follows each `#import`.
+pub fn imports_in(text: &str) -> Vec<String> {
+    let code = without_comments(text);
+    let all = items(&code).flat_map(|span| pragmas(&code[span]));
+    all.filter(|(key, _)| *key == "import").map(|(_, value)| value.into()).collect()
+}
+
 impl Choice {
     pub fn declared_in(text: &str) -> Choice {
         let (code, mut choice) = (without_comments(text), Choice::default());
-        for item in items(&code).map(|span| &code[span]).take_while(|item| item.starts_with('#')) {
-            let Ok(tree) = parse(item, &Scope::default()) else { break };
-            for pragma in named_children(tree.root_node()).into_iter().filter(|node| node.kind() == "pragma") {
-                let value = &item[last(pragma).byte_range()];
-                match &item[nth(pragma, 1).byte_range()] {
-                    "calculus" => choice.calculus = Calculus::from_id(value),
-                    "rules" => choice.rules = Rules::from_id(value),
-                    _ => {}
-                }
+        let leading = items(&code).map(|span| &code[span]).take_while(|item| item.starts_with('#'));
+        for (key, value) in leading.flat_map(pragmas) {
+            match key {
+                "calculus" => choice.calculus = Calculus::from_id(value),
+                "rules" => choice.rules = Rules::from_id(value),
+                _ => {}
             }
         }
         choice

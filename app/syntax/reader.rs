@@ -1,18 +1,23 @@
 //! Reads the items of a source text in order, keeping the scope that they build.
 
+mod import;
+
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::Arc;
 
 use foldhash::HashSet;
-use rpds::{HashTrieMapSync, HashTrieSetSync};
+use rpds::{HashTrieMapSync, HashTrieSetSync, VectorSync};
 use tree_sitter::Node;
 
 use super::diagnostic::{Severity, excerpt};
+use super::imports::FileId;
 use super::lower::Lowering;
 use super::parse::{items, last, named_children, nth, parse, without_comments};
 use super::rich::listed;
 use super::scope::Shadowed;
-use super::{Diagnostic, Scope, is_name_char};
+use super::written::Written;
+use super::{Diagnostic, Imports, Scope, Source, is_name_char};
 use crate::calculus::canonical::canonical;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Calculus, Name, Rules, System, Term, Type, Unit};
@@ -55,6 +60,7 @@ pub struct Reading {
     pub entries: Vec<Entry>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    lacks_import: bool,
 }
 
 /// Reading stops after this many errors, and keeps this many warnings.
@@ -64,6 +70,15 @@ const MAX_DIAGNOSTICS: usize = 20;
 pub struct Reader {
     pub system: System,
     pub scope: Scope,
+    pub imports: Arc<Imports>,
+    /// Every definition and term read so far.
+    pub written: VectorSync<Written>,
+    /// The imports read so far.
+    imported: HashTrieSetSync<FileId>,
+    /// Those still being read, the outermost first.
+    importing: Vec<FileId>,
+    /// The name of the text that they started from.
+    main: String,
     choice: Choice,
     max_size: u32,
     room: usize,
@@ -78,6 +93,7 @@ pub struct Reader {
 
 /// A text without its comments.
 struct Code<'a> {
+    source: &'a Source,
     text: &'a str,
     words: OnceCell<HashSet<&'a str>>,
 }
@@ -103,6 +119,11 @@ impl Reader {
         Reader {
             system: choice.over(default),
             scope,
+            imports: Arc::default(),
+            written: VectorSync::default(),
+            imported: HashTrieSetSync::default(),
+            importing: Vec::new(),
+            main: String::new(),
             choice,
             max_size,
             room: 0,
@@ -113,23 +134,45 @@ impl Reader {
         }
     }
 
+    pub fn with_imports(self, imports: Arc<Imports>) -> Reader {
+        Reader { imports, ..self }
+    }
+
+    /// Whether a type has been stated or given parameters, which the first releases cannot read.
+    pub fn has_later_syntax(&self) -> bool {
+        self.scope.types.has_had_families() || self.written.iter().any(|item| item.stated.is_some())
+    }
+
     pub fn read(&mut self, text: &str) -> Reading {
-        let code = without_comments(text);
-        let (whole, mut reading) = (Code { text: &code, words: OnceCell::new() }, Reading::default());
+        self.read_source(&Source::unnamed(text))
+    }
+
+    pub fn read_source(&mut self, source: &Source) -> Reading {
         self.room = 16 * self.max_size as usize;
+        let mut reading = self.items(source);
+        let ahead = Arc::new((self.scope.terms.clone(), self.scope.types.clone()));
+        reading.entries.iter_mut().for_each(|entry| entry.scope.ahead = Some(Arc::clone(&ahead)));
+        reading
+    }
+
+    fn items(&mut self, source: &Source) -> Reading {
+        let code = without_comments(&source.text);
+        let (whole, mut reading) = (Code { source, text: &code, words: OnceCell::new() }, Reading::default());
         for span in items(&code) {
             let piece = &code[span.clone()];
             let outcome = parse(piece, &self.scope).and_then(|tree| {
-                named_children(tree.root_node())
-                    .into_iter()
-                    .try_for_each(|node| self.item(node, &whole, span.clone(), &mut reading))
+                named_children(tree.root_node()).into_iter().try_for_each(|node| match reading.lacks_import {
+                    true => Ok(()),
+                    false => self.item(node, &whole, span.clone(), &mut reading),
+                })
             });
             if let Err(error) = outcome {
-                let fatal = error.severity == Severity::Limit;
                 reading.errors.push(error.moved(span.start));
-                if fatal || reading.errors.len() == MAX_DIAGNOSTICS {
-                    break;
-                }
+            }
+            // What follows a failed import would only fail for want of it.
+            let fatal = reading.errors.last().is_some_and(|error| error.severity == Severity::Limit);
+            if fatal || reading.lacks_import || reading.errors.len() >= MAX_DIAGNOSTICS {
+                break;
             }
         }
         reading
@@ -167,12 +210,18 @@ impl Reader {
     ) -> Result<(), Diagnostic> {
         let (offset, code) = (span.start, &whole.text[span]);
         if node.kind() == "pragma" {
-            return self.pragma(node, code);
+            return match &code[nth(node, 1).byte_range()] {
+                "import" => self.import(node, whole, offset, reading),
+                _ => self.pragma(node, code, offset, reading),
+            };
         }
         self.started = true;
         let name = |node: Node<'_>| Name::new(&code[node.byte_range()]);
         let mut lowering = Lowering::new(code, &self.scope, self.system, self.max_size, &mut self.room);
         lowering.definition = (node.kind() == "definition").then(|| name(nth(node, 1)));
+        let stated = node.child_by_field_name("type").filter(|_| node.kind() == "definition");
+        let in_text = |node: Node<'_>| offset + node.start_byte()..offset + node.end_byte();
+        let stated = stated.map(|ty| lowering.ty(ty).map(|stated| (stated, in_text(ty)))).transpose()?;
         let item = match node.kind() {
             "definition" => Item::Definition(name(nth(node, 1)), lowering.term(last(node))?),
             "type_definition" => Item::TypeDefinition(name(nth(node, 1)), lowering.family(node)?),
@@ -183,9 +232,9 @@ impl Reader {
             _ => Item::Term(lowering.term(node)?),
         };
         if let Some(span) = lowering.argument_at_line_start.filter(|_| reading.warnings.len() < MAX_DIAGNOSTICS) {
-            let warning = Diagnostic::error(span, "this line is read as an argument of the line above")
+            let warning = Diagnostic::warning(span, "this line is read as an argument of the line above")
                 .help("end the line above with `;` to start a new item, or indent this line to go on");
-            reading.warnings.push(Diagnostic { severity: Severity::Warning, ..warning }.moved(offset));
+            reading.warnings.push(warning.moved(offset));
         }
         let itself = match &item {
             Item::Definition(name, _) if self.scope.context.get(name).is_none() => {
@@ -207,6 +256,21 @@ impl Reader {
                 self.used_free[0].insert_mut(name);
             }
             lowering.free_types.keys().for_each(|name| self.used_free[1].insert_mut(Name::new(name)));
+        }
+        if let Item::Definition(_, body) | Item::Term(body) = &item {
+            let mut nodes = lowering.nodes;
+            nodes.iter_mut().for_each(|(_, span)| *span = span.start + offset as u32..span.end + offset as u32);
+            self.written.push_back_mut(Written {
+                source: whole.source.clone(),
+                imported: !self.importing.is_empty(),
+                span: in_text(if lowering.definition.is_some() { nth(node, 1) } else { node }),
+                name: lowering.definition,
+                body: body.clone(),
+                stated,
+                annotated: lowering.annotated,
+                shadowed: self.scope.shadowed(),
+                nodes,
+            });
         }
         match item {
             Item::Definition(name, term) => {
@@ -276,7 +340,7 @@ impl Reader {
         canonical(&term, self.max_size).map_err(|_| Lowering::too_large(node, self.max_size))
     }
 
-    fn pragma(&mut self, node: Node<'_>, code: &str) -> Result<(), Diagnostic> {
+    fn pragma(&mut self, node: Node<'_>, code: &str, offset: usize, reading: &mut Reading) -> Result<(), Diagnostic> {
         let (key, value) = (nth(node, 1), &code[last(node).byte_range()]);
         let unknown = |known: &[&str]| {
             Diagnostic::error(last(node).byte_range(), format!("unknown value `{}`", excerpt(value)))
@@ -292,8 +356,15 @@ impl Reader {
             }
             other => {
                 return Err(Diagnostic::error(key.byte_range(), format!("unknown setting `{}`", excerpt(other)))
-                    .help("the settings are `#calculus` and `#rules`; a comment starts with `--`"));
+                    .help("`#` starts `#calculus`, `#rules` or `#import`; a comment starts with `--`"));
             }
+        }
+        if !self.importing.is_empty() {
+            if self.choice.over(named) != self.system && reading.warnings.len() < MAX_DIAGNOSTICS {
+                let warning = Diagnostic::warning(node.byte_range(), "this setting has no effect in an imported file");
+                reading.warnings.push(warning.help("write it in the importing file too").moved(offset));
+            }
+            return Ok(());
         }
         if self.started && self.choice.over(named) != self.system {
             return Err(Diagnostic::error(node.byte_range(), "a setting comes before all other items")
@@ -308,5 +379,5 @@ fn capture(name: &Name, node: Node<'_>) -> Diagnostic {
     let message =
         format!("the saved steps take this `{}` and the earlier one for one variable", excerpt(name.as_str()));
     let help = "that is kept, with the later type, so that they open; open the source anew to keep the two apart";
-    Diagnostic { severity: Severity::Warning, ..Diagnostic::error(node.byte_range(), message).help(help) }
+    Diagnostic::warning(node.byte_range(), message).help(help)
 }

@@ -1,6 +1,7 @@
 //! The definitions and assumptions in force at one place of a file.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, ListSync};
 
@@ -88,6 +89,10 @@ impl<T: Clone + Eq + Hash> Definitions<T> {
         self.find(&Name::new(name)).map_or(0, |definition| definition.parameters.len())
     }
 
+    pub fn has_had_families(&self) -> bool {
+        !self.families.is_empty()
+    }
+
     /// The latest definitions with parameters that may be printed.
     pub fn families(&self) -> impl Iterator<Item = &Definition<T>> {
         let found = self.families.iter().take(FAMILIES).filter_map(|name| self.find(name));
@@ -121,6 +126,8 @@ pub struct Scope {
     pub context: Context,
     pub terms: Definitions<Term>,
     pub types: Definitions<Type>,
+    /// The definitions at the end of the text, which tell a name that is used too early from an unknown one.
+    pub ahead: Option<Arc<(Definitions<Term>, Definitions<Type>)>>,
     /// The latest first.
     shadowed: ListSync<Shadowed>,
 }
@@ -144,9 +151,14 @@ impl Scope {
         self.shadowed.push_front_mut(variable);
     }
 
-    /// A term of an `earlier` scope of the same text, as this one must write it. Γ gains what it needs.
-    pub fn carry(&mut self, term: &Term, earlier: &Scope) -> Term {
-        let since: Vec<&Shadowed> = self.shadowed.iter().take(self.shadowed.len() - earlier.shadowed.len()).collect();
+    /// How many variables have been shadowed.
+    pub fn shadowed(&self) -> usize {
+        self.shadowed.len()
+    }
+
+    /// A term from when `earlier` variables had been shadowed, as this scope must write it. Γ gains what it needs.
+    pub fn carry(&mut self, term: &Term, earlier: usize) -> Term {
+        let since: Vec<&Shadowed> = self.shadowed.iter().take(self.shadowed.len() - earlier).collect();
         since.into_iter().rev().fold(term.clone(), |term, Shadowed { name, renamed, unit }| {
             if !Referent::Free(name).in_term(&term) {
                 return term;

@@ -129,7 +129,8 @@ fn differences_are_found_modulo_ac() {
 
 pub fn workspace(text: &str, system: System) -> Workspace {
     let mut workspace =
-        Workspace::open(Source::new("test.lca", text), &[], system, Choice::default(), MAX_SIZE).unwrap();
+        Workspace::open(Source::new("test.lca", text), Default::default(), &[], system, Choice::default(), MAX_SIZE)
+            .unwrap();
     for exploration in &mut workspace.explorations {
         exploration.position = Run::default().go(&mut exploration.history, ROOT, &Budget::default()).0;
     }
@@ -157,8 +158,11 @@ fn switching_rules_keeps_the_history_and_marks_foreign_steps() {
 #[test]
 fn reloading_keeps_the_work_on_terms_that_did_not_change() {
     let old = workspace("1.a + f (b + c); 1.x", PAPER);
-    let (new, dropped) =
-        old.reloaded(Source::new("test.lca", "1.y; f (c + b) + 1.a"), old.system(), Default::default()).unwrap();
+    let (new, dropped) = old
+        .reloaded(Source::new("test.lca", "1.y; f (c + b) + 1.a"), Default::default(), old.system(), Default::default())
+        .unwrap();
     assert_eq!((dropped, new.current, show(&new.exploration().term())), (1, 1, "f c + f b + a".into()));
-    assert!(old.reloaded(Source::new("test.lca", "1.a + ("), old.system(), Default::default()).is_err());
+    assert!(
+        old.reloaded(Source::new("test.lca", "1.a + ("), Default::default(), old.system(), Default::default()).is_err()
+    );
 }

@@ -6,6 +6,7 @@ mod conventions;
 mod docs;
 #[cfg(unix)]
 mod explorer;
+mod imports;
 mod input;
 #[cfg(unix)]
 mod keeping;

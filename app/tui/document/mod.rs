@@ -4,6 +4,7 @@ mod autosave;
 mod watcher;
 mod writer;
 
+use std::iter::once;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -14,8 +15,9 @@ use crate::explore::Workspace;
 use crate::store::files;
 use crate::store::open::Text;
 use crate::store::recent::Origin;
+use crate::syntax::decode::clean;
 use crate::syntax::rich::counted;
-use crate::syntax::{Rich, Source, rich};
+use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::state::{Request, Stamp, State, warning};
 
@@ -29,6 +31,10 @@ pub struct Document {
     /// The state that the user last saved to a file of their own.
     kept_elsewhere: Option<Stamp>,
     watcher: Option<notify::RecommendedWatcher>,
+    /// The paths that the imports led to when they were last followed.
+    imported: Vec<PathBuf>,
+    /// How many typed lines there were then, since a new one may import too.
+    typed: usize,
     reload_at: Option<Instant>,
     /// Whether the file has yet to be compared with the text that was opened.
     unchecked: bool,
@@ -49,6 +55,8 @@ impl Document {
             warned: false,
             kept_elsewhere: None,
             watcher: None,
+            imported: state.workspace.imports().sought.clone(),
+            typed: 0,
             // This sets the watch too, once the first frame is drawn.
             reload_at: Some(Instant::now()),
             unchecked: true,
@@ -91,6 +99,10 @@ impl Document {
     /// Saves and reloads when it is time to. Returns whether the screen may have changed.
     pub fn keep_deadlines(&mut self, state: &mut State, may_reload: bool) -> bool {
         self.autosave.save_when_due(state);
+        let typed = &state.workspace.typed;
+        if typed.iter().skip(std::mem::replace(&mut self.typed, typed.len())).any(|line| line.contains("import")) {
+            self.reload_at.get_or_insert_with(Instant::now);
+        }
         if !may_reload || self.reload_at.is_none_or(|at| at > Instant::now()) {
             return false;
         }
@@ -99,22 +111,37 @@ impl Document {
         !state.requests.is_empty() || self.behind != before
     }
 
-    /// Reads the file, and if it has changed starts a job that ends in `take_reloaded`.
+    fn watch(&mut self, workspace: &Workspace, state: &State) {
+        let paths: Vec<PathBuf> = workspace.path.iter().chain(&self.imported).cloned().collect();
+        self.watcher = (!paths.is_empty()).then(|| watch(&paths, &state.wake).ok()).flatten();
+    }
+
+    /// Reads the file and its imports, and if one has changed starts a job that ends in `take_reloaded`.
     pub fn reload(&mut self, state: &mut State) {
         self.reload_at = None;
         let resuming = std::mem::take(&mut self.unchecked) && state.workspace.has_work();
-        let Some(path) = &state.workspace.path else { return };
-        self.watcher = watch(std::slice::from_ref(path), &state.wake).ok();
-        let source = match Text::of_file_again(path).and_then(|text| text.source()) {
-            Ok(source) => Source { name: state.workspace.source.name.clone(), ..source },
+        let workspace = &state.workspace;
+        self.watch(workspace, state);
+        let on_disk = workspace.path.as_ref().map(|path| Text::of_file_again(path)?.source());
+        let mut source = match on_disk.unwrap_or_else(|| Ok(workspace.source.clone())) {
+            Ok(source) => source,
             Err(reason) => return self.behind = broken(&reason),
         };
-        if source.text == state.workspace.source.text {
+        source.name.clone_from(&workspace.source.name);
+        let typed: Vec<String> = workspace.typed.iter().map(|line| clean(line)).collect();
+        let imports = workspace.imports().refreshed(once(&*source.text).chain(typed.iter().map(String::as_str)));
+        if self.imported != imports.sought {
+            // These were read before they were watched, so they are read once more.
+            self.imported.clone_from(&imports.sought);
+            self.unchecked = resuming;
+            return self.reload_at = Some(Instant::now());
+        }
+        if source.text == workspace.source.text && imports.has_same_texts(workspace.imports()) {
             return self.behind = None;
         }
         let (old, default, flags) = (state.workspace.clone(), state.settings.default_system(), state.settings.choice);
         state.job(("Reloading", "step"), move |_| {
-            let outcome = old.reloaded(source, default, flags).map_err(|refusal| refusal.summary());
+            let outcome = old.reloaded(source, imports, default, flags).map_err(|refusal| refusal.summary());
             Box::new(move |state| state.request(Request::Reloaded { outcome: Box::new(outcome), resuming }))
         });
     }

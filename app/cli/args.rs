@@ -36,17 +36,22 @@ pub struct Input {
     /// A .lca file, a saved exploration, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// Read this text instead of a file
-    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "file")]
+    /// Read this text, in the scope of FILE if one is given
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub text: Option<String>,
     /// Read a built-in example; `lca examples` lists them
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["file", "text"])]
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
     pub example: Option<String>,
 }
 
 impl Input {
     pub fn is_given(&self) -> bool {
         self.file.is_some() || self.text.is_some() || self.example.is_some()
+    }
+
+    /// The text to read in the scope of a file or an example.
+    pub fn line(&self) -> Option<&str> {
+        self.text.as_deref().filter(|_| self.file.is_some() || self.example.is_some())
     }
 }
 
@@ -111,7 +116,13 @@ pub struct Formatted {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print each term's type, or why it has none
-    Check(Input),
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// Print each definition's type instead [default: if there is no term]
+        #[arg(long)]
+        definitions: bool,
+    },
     /// Print each term's typing derivation
     Derive(Formatted),
     /// List each term's redexes with their results

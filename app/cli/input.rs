@@ -1,7 +1,7 @@
 //! Reads a command's input, and opens the explorer.
 
 use std::io::{IsTerminal, stdin, stdout};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
@@ -9,10 +9,11 @@ use super::args::{Cli, Input};
 use super::output::Session;
 use super::{Error, Outcome, Status, complain};
 use crate::calculus::System;
-use crate::explore::workspace::Refusal;
+use crate::explore::definitions::misstatements;
+use crate::explore::workspace::{Refusal, no_term};
 use crate::store::examples::Example;
 use crate::store::files;
-use crate::store::open::{Terms, Text, Unopened};
+use crate::store::open::{LINE, Terms, Text, Unopened};
 use crate::syntax::diagnostic::Severity;
 use crate::syntax::{Diagnostic, Entry, Source};
 use crate::tui::{self, Opening};
@@ -45,7 +46,7 @@ impl Session {
     pub fn text(&self, input: &Input) -> Result<Text, Error> {
         let file = input.file.as_deref().filter(|path| path.as_os_str() != "-");
         let text = match (&input.text, &input.example, file) {
-            (Some(text), ..) => Text::new("-e", text),
+            (Some(text), ..) if input.line().is_none() => Text::new(LINE, text),
             (_, Some(name), _) => example(name)?.source().into(),
             (.., Some(path)) if self.path.as_ref().is_some_and(|output| files::same_file(path, output)) => {
                 return Err(format!("the output would overwrite the input, {}", files::shown(path)).into());
@@ -79,20 +80,42 @@ impl Session {
         }
     }
 
+    pub fn warn(&self, source: &Source, warnings: &[Diagnostic]) {
+        if !warnings.is_empty() {
+            complain(&self.rendered(source, warnings));
+        }
+    }
+
+    /// All that the input holds, which may be no term.
+    pub fn terms(&self, input: &Input) -> Result<Terms, Error> {
+        let terms =
+            self.settings.opener().terms(self.text(input)?, input.line()).map_err(|error| self.unopened(error))?;
+        let is_output = |path: &PathBuf| self.path.as_ref().is_some_and(|output| files::same_file(path, output));
+        if let Some(file) = terms.reader.imports.files.iter().find(|file| file.path.as_ref().is_some_and(is_output)) {
+            return Err(format!("the output would overwrite the imported file {}", file.source.name).into());
+        }
+        self.warn(&terms.source, &terms.warnings);
+        Ok(terms)
+    }
+
+    pub fn refuse_empty(&self, Terms { reader, source, .. }: Terms) -> Error {
+        self.refuse(Refusal { errors: vec![no_term(&reader, &source)], source })
+    }
+
+    /// The input, if it has a term. A term reduces whatever type is stated, so a wrong one only gets a warning.
+    pub fn workable(&self, input: &Input) -> Result<Terms, Error> {
+        let terms = self.terms(input)?;
+        if terms.entries.is_empty() {
+            return Err(self.refuse_empty(terms));
+        }
+        let misstated = misstatements(&terms.reader, 0).into_iter().map(Diagnostic::into_warning);
+        self.warn(&terms.source, &misstated.collect::<Vec<Diagnostic>>());
+        Ok(terms)
+    }
+
     /// The terms of the input, with the system that they are read in.
     pub fn entries(&self, input: &Input) -> Result<(Vec<Entry>, System), Error> {
-        let Terms { entries, reader, source, warnings } =
-            self.settings.opener().terms(self.text(input)?).map_err(|error| self.unopened(error))?;
-        let mut imported =
-            reader.imports.files.iter().filter_map(|file| Some((file.path.as_ref()?, &file.source.name)));
-        if let Some((_, name)) = self.path.as_ref().and_then(|out| imported.find(|file| files::same_file(file.0, out)))
-        {
-            return Err(format!("the output would overwrite the imported file {name}").into());
-        }
-        if !warnings.is_empty() {
-            complain(&self.rendered(&source, &warnings));
-        }
-        Ok((entries, reader.system))
+        self.workable(input).map(|terms| (terms.entries, terms.reader.system))
     }
 }
 
@@ -104,7 +127,11 @@ pub fn explore(session: Session, input: &Input, resume: bool) -> Outcome {
     }
     let opening = match () {
         () if input.is_given() => Opening::Workspace(Box::new(
-            session.settings.opener().open(session.text(input)?).map_err(|error| session.unopened(error))?,
+            session
+                .settings
+                .opener()
+                .open_with(session.text(input)?, input.line())
+                .map_err(|error| session.unopened(error))?,
         )),
         () if resume => Opening::Latest,
         () => Opening::Start,

@@ -2,6 +2,7 @@
 
 mod about;
 mod args;
+mod check;
 mod completions;
 mod input;
 mod output;
@@ -161,7 +162,7 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
     let exports =
         !matches!(command, Command::Examples { .. } | Command::Config | Command::Completions { .. } | Command::Man);
     let status = match command {
-        Command::Check(input) => types::check(&mut session, &input),
+        Command::Check { input, definitions } => check::check(&mut session, &input, definitions),
         Command::Derive(formatted) => types::derive(&mut session, &formatted),
         Command::Order { left, right, format } => types::order(&mut session, [&left, &right], format),
         Command::Redexes { input, all } => reduce::redexes(&mut session, &input, all),

@@ -13,6 +13,7 @@ use crate::explore::History;
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
 use crate::explore::workspace::Refusal;
+use crate::store::open::{LINE, Text};
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, Source, rich};
 
@@ -145,14 +146,24 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
 }
 
 pub fn verify(session: &mut Session, input: &Input) -> Outcome {
-    let text = session.text(input)?;
+    let (text, reader) = match input.line() {
+        Some(line) => {
+            let file = Input { text: None, file: input.file.clone(), example: input.example.clone() };
+            (Text::new(LINE, line), session.terms(&file)?.reader)
+        }
+        None => {
+            let text = session.text(input)?;
+            let reader = session.settings.opener().reader().with_imports(text.imports());
+            (text, reader)
+        }
+    };
     if crate::store::saved::is_saved(&text.text) {
         return Err(
             format!("{} is JSON, not a text trace; export the path from the explorer as .txt", text.name).into()
         );
     }
-    let (source, reader) = (Source::new(&text.name, &text.text), session.settings.opener().reader());
-    let verified = crate::explore::verify::verify(&source.text, &reader.with_imports(text.imports()))
+    let source = Source::new(&text.name, &text.text);
+    let verified = crate::explore::verify::verify(&source.text, &reader)
         .map_err(|error| session.refuse(Refusal { source: source.clone(), errors: vec![error] }))?;
     if verified.steps == 0 && verified.mistake.is_none() {
         super::complain("warning: the trace has no steps");

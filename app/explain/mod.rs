@@ -1,6 +1,8 @@
 //! Puts findings into words, for every screen and export to share. Knows no format, terminal or file.
 
+pub mod faults;
 pub mod findings;
+mod hints;
 pub mod marking;
 mod order;
 mod reduction;
@@ -29,6 +31,12 @@ pub fn untyped_calculus(calculus: Calculus) -> String {
 
 pub fn name(name: &Name) -> Rich {
     Rich::toned(name.as_str(), Tone::Term)
+}
+
+/// Ends a text with a full stop, unless it ends with a question.
+pub fn sentence(mut text: Rich) -> Rich {
+    text.push(if text.text.ends_with('?') { "" } else { "." });
+    text
 }
 
 fn short(number: String) -> String {

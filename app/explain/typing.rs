@@ -1,10 +1,11 @@
 //! The typing rules in words: their schemas, their instances, and why one fails.
 
-use super::{Explainer, QUOTED, name, short};
+use super::{Explainer, name, short};
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::typing::systems::Weights;
 use crate::calculus::typing::{Failure, TypeError, Typer};
-use crate::calculus::{Count, Kind, Name, OrderedSet, Rules, Scalar, Term, Type, UnitKind};
+use crate::calculus::{Count, Kind, Name, Rules, Scalar, Term, Type, UnitKind};
+use crate::explore::{History, PointId};
 use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Printer, Rich, Tone, rich};
 
@@ -39,79 +40,59 @@ pub fn typing_schema(rule: TypingRule, rules: Rules) -> &'static str {
     }
 }
 
-/// The known name that `unknown` is most likely a slip for.
-fn nearest<'a>(unknown: &Name, known: impl Iterator<Item = &'a Name>) -> Option<&'a Name> {
-    let length = unknown.as_str().chars().count();
-    let distance =
-        |known: &Name| strsim::osa_distance(&known.as_str().to_lowercase(), &unknown.as_str().to_lowercase());
-    let candidates = known.filter(|known| *known != unknown && length <= 64).map(|known| (distance(known), known));
-    let (distance, name) = candidates.min_by_key(|(distance, _)| *distance)?;
-    (distance < length && distance <= length.div_ceil(3)).then_some(name)
+fn within(definition: Option<&Name>) -> Rich {
+    definition.map(|definition| rich!["in ", name(definition), ", "]).unwrap_or_default()
 }
 
 impl<'a> Explainer<'a> {
-    fn printer_at(&self, term: &Term, at: u32) -> Printer<'a> {
+    pub(super) fn printer_at(&self, term: &Term, at: u32) -> Printer<'a> {
         self.printer().judging(&self.scope.context).under(term, at)
     }
 
-    /// The rule that fails, where, and the types that disagree.
+    /// The definition that a place belongs to: the nearest one that is whole there, or that the nearest binder came from.
+    fn definition_at(&self, term: &Term, at: u32) -> Option<Name> {
+        let path = term.locate(at);
+        let mut upwards = std::iter::once(path.subterm).chain(path.ancestors.iter().rev().map(|above| above.term));
+        upwards.find_map(|node| match self.scope.terms.equal_to(node).find(|d| d.body.address() == node.address()) {
+            Some(definition) => Some(Some(definition.name.clone())),
+            None => node.binder().map(|_| node.origin().cloned()),
+        })?
+    }
+
+    /// The rule that fails, where, the types that disagree, and what may mend it.
     pub fn failure(&self, term: &Term, failure: &Failure) -> Rich {
+        let definition = self.definition_at(term, failure.at);
+        self.with_hint(self.failure_in(definition.as_ref(), term, failure), term, failure)
+    }
+
+    /// The same with no hint, in a definition that the caller knows.
+    pub fn failure_in(&self, definition: Option<&Name>, term: &Term, failure: &Failure) -> Rich {
         let node = term.at(failure.at);
-        let place = self.printer_at(term, failure.at).term(node);
-        rich![TypingRule::of(node).id(), " fails at ", place, ": ", self.cause(term, failure)]
+        let place = self.printer_at(term, failure.at).opened(node);
+        rich![within(definition), TypingRule::of(node).id(), " fails at ", place, ": ", self.mismatch(term, failure)]
     }
 
+    /// `failure` without the rule and the subterm.
     pub fn cause(&self, term: &Term, failure: &Failure) -> Rich {
-        rich![self.mismatch(term, failure), self.misspelt_type(&failure.error).unwrap_or_default()]
+        let definition = self.definition_at(term, failure.at);
+        self.with_hint(rich![within(definition.as_ref()), self.mismatch(term, failure)], term, failure)
     }
 
-    /// Any unknown name is a type variable, so a slip shows only when two types disagree.
-    fn misspelt_type(&self, error: &TypeError) -> Option<Rich> {
-        let mut names = OrderedSet::default();
-        match error {
-            TypeError::WrongArgument { domain: a, argument: b }
-            | TypeError::MixedDomains(a, b)
-            | TypeError::MixedArguments(a, b) => {
-                [a, b].into_iter().for_each(|unit| unit.collect_free_names(&mut names));
-            }
-            TypeError::NotAFunction { function, .. } => function.collect_free_names(&mut names),
-            TypeError::NotAForall(ty) => ty.collect_free_names(&mut names),
-            _ => {}
-        }
-        let defined = self.scope.types.in_order();
-        names.iter().take(QUOTED).filter(|name| name.as_str().chars().count() > 2).find_map(|unknown| {
-            let assumed = names
-                .iter()
-                .filter(|name| self.scope.context.mentions_type(name) && !self.scope.context.mentions_type(unknown));
-            let near = nearest(unknown, defined.iter().map(|definition| &definition.name).chain(assumed))?;
-            let [unknown, near] = [unknown, near].map(|name| Rich::toned(name.as_str(), Tone::Type));
-            Some(rich!["; did you mean ", near, " for ", unknown, "?"])
-        })
+    /// Why a point has no type, in a typed calculus.
+    pub fn why_untyped(&self, history: &History, id: PointId) -> Option<Rich> {
+        let term = (history.system.calculus.is_typed() && history[id].ty.is_none()).then(|| history.term(id))?;
+        let failure = history.typer.borrow_mut().type_of(&term).err()?;
+        Some(self.failure(&term, &failure))
+    }
+
+    fn with_hint(&self, text: Rich, term: &Term, failure: &Failure) -> Rich {
+        Rich::join([Some(text), self.hint(term, failure, None)].into_iter().flatten(), "; ")
     }
 
     fn mismatch(&self, term: &Term, failure: &Failure) -> Rich {
         let mut out = self.printer_at(term, failure.at);
         match &failure.error {
-            TypeError::Undeclared(unknown) => {
-                let advice = match self.nearest_variable(unknown, term, failure.at) {
-                    Some(near) => rich!["; did you mean ", name(&near), "?"],
-                    None => {
-                        let applied = term
-                            .locate(failure.at)
-                            .ancestors
-                            .last()
-                            .is_some_and(|a| matches!(a.term.kind(), Kind::App(_)) && a.index == 0);
-                        rich![
-                            "; declare it with ",
-                            Rich::toned(
-                                format!("assume {unknown} : U{}", if applied { " → V" } else { "" }),
-                                Tone::Term
-                            )
-                        ]
-                    }
-                };
-                rich![name(unknown), " is not in Γ", advice]
-            }
+            TypeError::Undeclared(unknown) => rich![name(unknown), " is not in Γ"],
             TypeError::Unannotated(variable) => rich!["the binder of ", name(variable), " has no type annotation"],
             TypeError::NotAFunction { function, argument } => {
                 rich![
@@ -155,15 +136,6 @@ impl<'a> Explainer<'a> {
             ],
             TypeError::TooLarge => rich!["the type is past the size limit"],
         }
-    }
-
-    fn nearest_variable(&self, unknown: &Name, term: &Term, at: u32) -> Option<Name> {
-        let path = term.locate(at);
-        let bound = path
-            .ancestors
-            .iter()
-            .filter_map(|a| if let Kind::Lam(hint, ..) = a.term.kind() { Some(&hint.0) } else { None });
-        nearest(unknown, bound.chain(self.scope.term_names())).cloned()
     }
 
     /// The schema of the typing rule at a node, with this instance of it, or why it fails.

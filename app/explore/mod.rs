@@ -3,6 +3,7 @@
 
 pub mod abstraction;
 pub mod alignment;
+pub mod definitions;
 pub mod difference;
 pub mod falsify;
 pub mod generate;

@@ -77,7 +77,7 @@ fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
     }
 }
 
-/// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`. `blank` has read nothing.
+/// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`. Each scope starts from `blank`.
 pub fn verify(text: &str, blank: &Reader) -> Result<Verified, Diagnostic> {
     let trace = Trace::new(text);
     let mut reader = blank.clone();

@@ -4,10 +4,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::history::{ROOT, Replay};
-use super::{History, PointId, pairing};
+use super::{History, PointId, definitions, pairing};
 use crate::calculus::{Calculus, Rules, System, Term};
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Scope, Source};
+
+/// What messages call a typed line.
+pub const INPUT: &str = "input";
 
 #[derive(Clone)]
 pub struct Exploration {
@@ -146,12 +149,13 @@ impl Workspace {
             typed_source: false,
             max_size,
         };
-        typed.iter().try_for_each(|line| workspace.add(line).map(drop))?;
+        typed.iter().try_for_each(|line| workspace.read_line(line, false).map(drop))?;
         if workspace.explorations.is_empty() {
             let errors = vec![no_term(&workspace.reader, &workspace.source)];
             return Err(Refusal { source: workspace.source, errors });
         }
-        workspace.current = 0;
+        let misstated = definitions::misstatements(&workspace.reader, 0);
+        workspace.warnings.extend(misstated.into_iter().map(Diagnostic::into_warning));
         Ok(workspace)
     }
 
@@ -199,9 +203,16 @@ impl Workspace {
     }
 
     /// Reads a typed line, and moves to its first term. Returns how many terms it had.
+    /// A wrong statement of a type is refused, since a line cannot be mended later.
     pub fn add(&mut self, line: &str) -> Result<usize, Refusal> {
-        let mut reader = self.reader.clone();
-        let (entries, _) = read_entries(&mut reader, &Source::new("input", line), true)?;
+        self.read_line(line, true)
+    }
+
+    fn read_line(&mut self, line: &str, is_new: bool) -> Result<usize, Refusal> {
+        let (mut reader, source) = (self.reader.clone(), Source::new(INPUT, line));
+        let (entries, _) = read_entries(&mut reader, &source, true)?;
+        let errors = if is_new { definitions::misstatements(&reader, self.reader.written.len()) } else { Vec::new() };
+        errors.is_empty().then_some(()).ok_or(Refusal { source, errors })?;
         if !entries.is_empty() {
             self.current = self.explorations.len();
         }

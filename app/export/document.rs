@@ -14,6 +14,7 @@ use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::{Join, Verdict};
 use crate::explore::layers::Layers;
 use crate::explore::run::MAX_PRINTED;
+use crate::explore::watch::watch;
 use crate::explore::{History, PointId};
 use crate::syntax::rich::counted;
 use crate::syntax::trace::NO_TYPE;
@@ -64,6 +65,9 @@ pub struct PictureNode {
 /// The largest graph that is drawn in layers.
 pub const DRAWN: usize = 40;
 
+/// How many stretches of a path with no type are explained.
+const UNTYPED: usize = 5;
+
 /// Adds the parts of a document for terms of one scope.
 pub struct Author<'a> {
     pub document: &'a mut Document,
@@ -88,8 +92,10 @@ impl<'a> Author<'a> {
         self.push(Block::Note(text.into()));
     }
 
-    pub fn heading(&mut self, what: &str, system: System) {
+    /// Returns the number of its block.
+    pub fn heading(&mut self, what: &str, system: System) -> usize {
         self.push(Block::Heading(format!("{what} in {}", system_name(system).replace(" ·", ","))));
+        self.document.blocks.len() - 1
     }
 
     /// The context and definitions, as items that read back.
@@ -117,7 +123,8 @@ impl<'a> Author<'a> {
         system.calculus.is_typed().then(|| ty.map_or_else(|| Rich::dim(NO_TYPE), |ty| self.printer().ty(ty)))
     }
 
-    fn steps(&mut self, history: &History, from: PointId, to: PointId) {
+    /// The rows, and why those with no type have none, unless that is `told` elsewhere.
+    fn steps(&mut self, history: &History, from: PointId, to: PointId, told: Option<PointId>) {
         let points = history.path(to).split_off(history[from].depth);
         let row = |&id: &PointId| {
             let point = &history[id];
@@ -138,11 +145,18 @@ impl<'a> Author<'a> {
             }
         };
         self.push(Block::Path(points.iter().map(row).collect()));
+        let untyped =
+            |id: &&PointId| history[**id].ty.is_none() && (**id == from || history[**id].change.alters_type());
+        for &id in points.iter().filter(untyped).filter(|&&id| Some(id) != told).take(UNTYPED) {
+            if let Some(why) = self.explainer(history.system).why_untyped(history, id) {
+                self.note(rich![format!("No type at step {}: ", history[id].depth), explain::sentence(why)]);
+            }
+        }
     }
 
     /// The steps from `from` to `to`, and how they end. `stop` is the limit that ended them, if any.
     fn path(&mut self, history: &History, from: PointId, to: PointId, stop: Option<Stop>) {
-        self.steps(history, from, to);
+        self.steps(history, from, to, watch(history, to).broken);
         let steps = history[to].depth - history[from].depth;
         let stop = stop.or(matches!(history.twin(to), Some(Twin::Ancestor(_))).then_some(Stop::Cycle));
         let unfinished = format!("{} so far; the last term can still reduce", counted(steps, "step"));
@@ -158,14 +172,15 @@ impl<'a> Author<'a> {
     }
 
     pub fn trace(&mut self, history: &History, to: PointId, stop: Option<Stop>) {
-        self.heading("A reduction", history.system);
+        let start = self.heading("A reduction", history.system);
         self.items(history.system, true);
         self.path(history, ROOT, to, stop);
+        self.drop_unused(start);
     }
 
     /// Every branch, each from the point where it leaves an earlier one.
     pub fn history(&mut self, history: &History) {
-        self.heading("Every path explored", history.system);
+        let start = self.heading("Every path explored", history.system);
         self.items(history.system, true);
         let tips = history.subtree(ROOT).filter(|&id| history.children(id).next().is_none());
         let mut previous: Option<PointId> = None;
@@ -176,13 +191,14 @@ impl<'a> Author<'a> {
             self.push(Block::Heading(format!("Path {}{origin}", index + 1)));
             self.path(history, fork.unwrap_or(ROOT), tip, None);
         }
+        self.drop_unused(start);
     }
 
     /// Two paths, each given by its history and its ends, and the search for their meeting.
     pub fn comparison(&mut self, sides: [(&History, PointId, PointId); 2], join: Option<&Join>) {
         let explainer = self.explainer(sides[0].0.system);
         let taken: [usize; 2] = sides.map(|(history, _, to)| history[to].depth);
-        self.heading("Two paths", sides[0].0.system);
+        let start = self.heading("Two paths", sides[0].0.system);
         join.into_iter().flat_map(|join| findings::verdict(join, taken, explainer)).for_each(|line| self.note(line));
         if sides.iter().all(|(history, ..)| history.system.calculus.is_typed()) {
             self.note(findings::relation(sides.map(|(history, _, to)| history[to].ty.as_ref()), explainer));
@@ -201,8 +217,9 @@ impl<'a> Author<'a> {
             if from != to && meet != to {
                 joined[to].note = format!("the {side} end; the search found the rest");
             }
-            self.steps(&joined, from, meet);
+            self.steps(&joined, from, meet, None);
         }
+        self.drop_unused(start);
     }
 
     /// No proof is exported unchecked; one that passes needs no remark.
@@ -217,7 +234,7 @@ impl<'a> Author<'a> {
 
     /// Returns whether the derivation was small enough to give whole.
     pub fn derivation(&mut self, term: &Term, system: System) -> bool {
-        self.heading("A typing derivation", system);
+        let start = self.heading("A typing derivation", system);
         if !system.calculus.is_typed() {
             self.note(format!("{}.", explain::untyped_calculus(system.calculus)));
             return true;
@@ -233,7 +250,7 @@ impl<'a> Author<'a> {
             usize::MAX,
         )));
         if let Err(failure) = &derivation.typing {
-            self.note(rich!["No type: ", self.explainer(system).failure(term, failure), "."]);
+            self.note(rich!["No type: ", explain::sentence(self.explainer(system).failure(term, failure))]);
         }
         if whole && derivation.typing.is_ok() {
             self.verdict(check_derivation(&derivation, context, system.rules));
@@ -241,6 +258,7 @@ impl<'a> Author<'a> {
         if !whole {
             self.note("Stopped at the limit on size: the premises marked ⋮ are left out.");
         }
+        self.drop_unused(start);
         whole
     }
 
@@ -264,7 +282,7 @@ impl<'a> Author<'a> {
 
     /// Returns whether every term was listed.
     pub fn graph(&mut self, graph: &Graph) -> bool {
-        self.heading("A reduction graph", graph.system);
+        let start = self.heading("A reduction graph", graph.system);
         self.items(graph.system, true);
         let analysis = graph.analyse();
         findings::graph_summary(graph, &analysis).into_iter().for_each(|line| self.note(line));
@@ -288,6 +306,7 @@ impl<'a> Author<'a> {
             nodes,
             layers: (whole && graph.len() <= DRAWN).then(|| Layers::of(graph).rows),
         }));
+        self.drop_unused(start);
         whole
     }
 }

@@ -49,6 +49,12 @@ impl Json<'_> {
         escape(object.to_string(), self.alphabet) + "\n"
     }
 
+    fn add_error(&self, object: &mut Value, history: &History, id: PointId) {
+        if let Some(why) = self.explainer().why_untyped(history, id) {
+            object["error"] = self.text(why).into();
+        }
+    }
+
     fn step(&self, history: &History, id: PointId) -> Value {
         let point = &history[id];
         let mut step = json!({
@@ -57,6 +63,9 @@ impl Json<'_> {
             "type": self.ty(point.ty.as_ref()),
             "change": point.change.id(),
         });
+        if point.change.alters_type() {
+            self.add_error(&mut step, history, id);
+        }
         annotate(&mut step, history, id);
         step
     }
@@ -70,6 +79,7 @@ impl Json<'_> {
             "steps": steps,
             "stopped": stop.map(Stop::id).or((!history[to].normal).then_some("steps")),
         });
+        self.add_error(&mut path, history, from);
         annotate(&mut path, history, from);
         path
     }

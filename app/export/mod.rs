@@ -9,6 +9,7 @@ mod latex_text;
 mod markdown;
 pub mod proof_tree;
 pub mod text;
+mod unused;
 
 use std::path::Path;
 

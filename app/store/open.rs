@@ -7,9 +7,12 @@ use super::recent::Origin;
 use super::{files, imported, saved};
 use crate::calculus::System;
 use crate::explore::history::ROOT;
-use crate::explore::workspace::{Refusal, Workspace, read_entries};
+use crate::explore::workspace::{INPUT, Refusal, Workspace, read_entries};
 use crate::syntax::decode::Decoded;
 use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Source};
+
+/// What messages call the text after `-e`.
+pub const LINE: &str = "-e";
 
 /// A text as it was given, with where it came from.
 pub struct Text {
@@ -108,11 +111,25 @@ impl Opener {
     }
 
     pub fn open(self, text: Text) -> Result<Workspace, Unopened> {
+        self.open_with(text, None)
+    }
+
+    /// With a `line`, as if that had been typed.
+    pub fn open_with(self, text: Text, line: Option<&str>) -> Result<Workspace, Unopened> {
+        let named = |mut refusal: Refusal| {
+            if refusal.source.name == INPUT && text.name != INPUT {
+                refusal.source.name = LINE.into();
+            }
+            refusal
+        };
         if saved::is_saved(&text.text) {
-            return self.under_flags(self.as_saved(&text)?);
+            let mut workspace = self.under_flags(self.as_saved(&text)?)?;
+            line.map(|line| workspace.add(line)).transpose().map_err(named)?;
+            return Ok(workspace);
         }
+        let (source, typed) = (text.source()?, Vec::from_iter(line.map(String::from)));
         let mut workspace =
-            Workspace::open(text.source()?, text.imports(), &[], self.default, self.flags, self.max_size)?;
+            Workspace::open(source, text.imports(), &typed, self.default, self.flags, self.max_size).map_err(named)?;
         workspace.came_from(text.path, text.warning);
         Ok(workspace)
     }
@@ -125,18 +142,27 @@ impl Opener {
         Ok((self.under_flags(workspace)?, whole.then(|| Origin::new(path, &text.text))))
     }
 
-    pub fn terms(self, text: Text) -> Result<Terms, Unopened> {
-        if saved::is_saved(&text.text) {
+    /// The terms of a text, or else those of `line`, which is read in its scope. There may be none.
+    pub fn terms(self, text: Text, line: Option<&str>) -> Result<Terms, Unopened> {
+        let mut terms = if saved::is_saved(&text.text) {
             let workspace = self.open(text)?;
             let entries =
                 workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
             let entries: Vec<Entry> = entries.collect();
             let warnings = if workspace.choice.captures { workspace.warnings } else { Vec::new() };
-            return Ok(Terms { entries, reader: workspace.reader, source: workspace.source, warnings });
+            Terms { entries, reader: workspace.reader, source: workspace.source, warnings }
+        } else {
+            let (source, mut reader) = (text.source()?, self.reader().with_imports(text.imports()));
+            let (entries, warnings) = read_entries(&mut reader, &source, true)?;
+            Terms { entries, reader, source, warnings }
+        };
+        if let Some(line) = line {
+            let source = Text::new(LINE, line).source()?;
+            let (entries, warnings) = read_entries(&mut terms.reader, &source, true)?;
+            let earlier = terms.warnings.into_iter().map(|warning| warning.inside(&terms.source, 0..0));
+            terms = Terms { entries, warnings: earlier.chain(warnings).collect(), source, reader: terms.reader };
         }
-        let (source, mut reader) = (text.source()?, self.reader().with_imports(text.imports()));
-        let (entries, warnings) = read_entries(&mut reader, &source, false)?;
-        Ok(Terms { entries, reader, source, warnings })
+        Ok(terms)
     }
 
     fn as_saved(self, text: &Text) -> Result<Workspace, String> {

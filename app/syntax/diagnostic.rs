@@ -71,7 +71,11 @@ impl Diagnostic {
     }
 
     pub fn warning(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+        Diagnostic::error(span, message).into_warning()
+    }
+
+    pub fn into_warning(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..self }
     }
 
     /// The same about `source`, as seen from a text that leads there at `span`.
@@ -100,6 +104,12 @@ impl Diagnostic {
             Some(_) => self.summary(),
             None => format!("{}: {}", source.place(self.span.start), self.summary()),
         }
+    }
+
+    /// The underlined place and the fix, for a caller that gives the message itself.
+    pub fn snippet(&self, source: &Source, colour: bool, alphabet: Alphabet) -> String {
+        let whole = Diagnostic { message: String::new(), ..self.clone() }.render(source, colour, alphabet);
+        whole.splitn(3, '\n').nth(2).unwrap_or_default().into()
     }
 
     /// The message with its place underlined.

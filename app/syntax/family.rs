@@ -24,16 +24,24 @@ impl Definition<Type> {
     /// The arguments of which `unit` is the instance, if writing it so is any shorter.
     pub fn arguments_for(&self, unit: &Unit) -> Option<Vec<Unit>> {
         let body = self.body.as_unit().filter(|body| body.summary().weight as usize > 1 + self.parameters.len())?;
-        let mut found: Vec<Option<Unit>> = vec![None; self.parameters.len()];
-        let fits = unit.summary().weight <= LARGEST_FOLDED && match_unit(body, unit, 0, &mut found);
-        fits.then(|| found.into_iter().rev().collect())?
+        matching(body, self.parameters.len(), unit)?.into_iter().collect()
     }
+}
+
+/// What the variables of `binders` binders around `pattern` must be for it to equal `unit`, the outermost first.
+pub fn matching(pattern: &Unit, binders: usize, unit: &Unit) -> Option<Vec<Option<Unit>>> {
+    let mut found: Vec<Option<Unit>> = vec![None; binders];
+    let fits = unit.summary().weight <= LARGEST_FOLDED && match_unit(pattern, unit, 0, &mut found);
+    fits.then(|| found.into_iter().rev().collect())
 }
 
 /// `depth` counts the ∀s passed, and `found` holds the arguments by the index of their parameter.
 fn match_unit(pattern: &Unit, unit: &Unit, depth: u32, found: &mut [Option<Unit>]) -> bool {
     deep(|| match (pattern.kind(), unit.kind()) {
         _ if pattern.summary().loose <= depth => pattern == unit,
+        (UnitKind::Bound(index), other) if (index - depth) as usize >= found.len() => {
+            *other == UnitKind::Bound(index - found.len() as u32)
+        }
         (UnitKind::Bound(index), _) => outside(unit, depth)
             .is_some_and(|argument| *found[(index - depth) as usize].get_or_insert(argument.clone()) == argument),
         (UnitKind::Arrow(a, t), UnitKind::Arrow(b, r)) => {

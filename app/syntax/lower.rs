@@ -296,10 +296,14 @@ impl<'a> Lowering<'a> {
         let whole = excerpt(&format!("{name} {}", names.join(" ")));
         let surplus = arguments.get(parameters.len());
         let before = |node: &Node<'_>| &self.code[..node.start_byte()];
+        if let Some(first) = surplus.filter(|first| before(first).trim_end_matches([' ', '\t']).ends_with('\n')) {
+            return Diagnostic::error(
+                first.byte_range(),
+                format!("this line is read as an argument of the type `{name}`"),
+            )
+            .help("is a `;` missing at the end of the line above?");
+        }
         let help = match surplus {
-            Some(first) if before(first).trim_end_matches([' ', '\t']).ends_with('\n') => {
-                "is a `;` or a `.` missing at the end of the line above?".into()
-            }
             _ if parameters.is_empty() => {
                 format!("a type with parameters is defined first, as in `type {name} A = A → A;`")
             }

@@ -146,6 +146,10 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
     }
     let complete = before.ends_with(|c: char| is_name_char(c) || c == ')');
     match (found, open) {
+        ("∀" | "→" | "->", Some(open)) if is_type_argument(before, open) && expects("λ") => {
+            Diagnostic::error(here, "this is a type, where a term should be")
+                .help("a type is applied with `@`, as in `f@(U → V)`")
+        }
         ("", Some(open)) if complete => {
             Diagnostic::error(open..open + 1, "this `(` is never closed").help("add the missing `)`")
         }
@@ -201,6 +205,12 @@ fn about_imports(code: &str, offset: usize) -> Option<Diagnostic> {
         _ => return None,
     };
     Some(Diagnostic::error(span, message).help(help))
+}
+
+/// Whether the parenthesis at `open` follows a function, and has held only names so far.
+fn is_type_argument(before: &str, open: usize) -> bool {
+    before[..open].trim_end().ends_with(|c: char| is_name_char(c) || c == ')')
+        && before[open + 1..].chars().all(|c| is_name_char(c) || c.is_whitespace())
 }
 
 fn wanted(expects: &impl Fn(&str) -> bool, complete: bool, before: &str) -> &'static str {

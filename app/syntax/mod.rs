@@ -3,7 +3,7 @@
 pub mod decode;
 pub mod diagnostic;
 mod elide;
-mod family;
+pub mod family;
 pub mod highlight;
 pub mod imports;
 pub mod layout;

@@ -257,13 +257,13 @@ impl Reader {
             }
             lowering.free_types.keys().for_each(|name| self.used_free[1].insert_mut(Name::new(name)));
         }
+        let imported = !self.importing.is_empty();
         if let Item::Definition(_, body) | Item::Term(body) = &item {
             let mut nodes = lowering.nodes;
             nodes.iter_mut().for_each(|(_, span)| *span = span.start + offset as u32..span.end + offset as u32);
             self.written.push_back_mut(Written {
                 source: whole.source.clone(),
-                imported: !self.importing.is_empty(),
-                span: in_text(if lowering.definition.is_some() { nth(node, 1) } else { node }),
+                imported,
                 name: lowering.definition,
                 body: body.clone(),
                 stated,
@@ -275,10 +275,10 @@ impl Reader {
         match item {
             Item::Definition(name, term) => {
                 let foldable = !self.used_free[0].contains(&name);
-                self.scope.terms.define(name, Vec::new(), self.prepare(term, node)?, foldable);
+                self.scope.terms.define(name, Vec::new(), self.prepare(term, node)?, foldable, imported);
             }
             Item::TypeDefinition(name, (parameters, ty)) => {
-                self.scope.types.define(name.clone(), parameters, ty, !self.used_free[1].contains(&name))
+                self.scope.types.define(name.clone(), parameters, ty, !self.used_free[1].contains(&name), imported)
             }
             Item::Assumption(names, unit) => {
                 for name in names {

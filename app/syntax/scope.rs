@@ -18,6 +18,7 @@ pub struct Definition<T> {
     pub order: usize,
     /// False when an earlier item uses the name as a free variable: printing it would be ambiguous.
     pub foldable: bool,
+    pub imported: bool,
 }
 
 /// Persistent, so that each term of a file keeps its own scope at no cost.
@@ -48,8 +49,8 @@ const SYNONYMS: usize = 8;
 const FAMILIES: usize = 64;
 
 impl<T: Clone + Eq + Hash> Definitions<T> {
-    pub fn define(&mut self, name: Name, parameters: Vec<Name>, body: T, foldable: bool) {
-        let definition = Definition { name: name.clone(), parameters, body, order: self.count(), foldable };
+    pub fn define(&mut self, name: Name, parameters: Vec<Name>, body: T, foldable: bool, imported: bool) {
+        let definition = Definition { name: name.clone(), parameters, body, order: self.count(), foldable, imported };
         if definition.parameters.is_empty() {
             self.insert(definition);
         } else {

@@ -14,8 +14,6 @@ pub struct Written {
     pub imported: bool,
     /// `None` for a term.
     pub name: Option<Name>,
-    /// The definition's name, or the whole term.
-    pub span: Range<usize>,
     pub body: Term,
     pub stated: Option<(Type, Range<usize>)>,
     /// Whether its own text has a type anywhere.
@@ -26,6 +24,8 @@ pub struct Written {
     pub nodes: Vec<(Term, Range<u32>)>,
 }
 
+pub type SiteKey = (usize, Range<usize>);
+
 /// A place in an item.
 #[derive(Clone)]
 pub struct Site<'a> {
@@ -34,8 +34,13 @@ pub struct Site<'a> {
 }
 
 impl Site<'_> {
+    /// `file:line:column`
+    pub fn place(&self) -> String {
+        self.item.source.place(self.span.start)
+    }
+
     /// Equal for one place, however it was reached.
-    pub fn key(&self) -> (usize, Range<usize>) {
+    pub fn key(&self) -> SiteKey {
         (std::ptr::from_ref(self.item) as usize, self.span.clone())
     }
 }

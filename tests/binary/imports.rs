@@ -126,3 +126,17 @@ fn a_typed_import_is_watched_too() {
     home.write("a.lca", "assume a : Second");
     screen.sees("Second").quit();
 }
+
+#[cfg(unix)]
+#[test]
+fn the_explorer_reads_a_text_in_the_scope_of_a_file() {
+    use super::support::ENTER;
+    let home = Home::new();
+    home.write("defs.lca", "#import church\ndef wrong : Bool = two");
+    home.write("terms.lca", "assume a : U; a; 1.a");
+    home.open(&["terms.lca", "-e", "a + a"]).sees("3/3").sees("2.U").quit();
+    let mut screen = home.open(&["defs.lca", "-e", "not true"]);
+    screen.sees("defs.lca:2:13: `wrong` is stated").sees("not true");
+    screen.press("idef t : Nat = true").press(ENTER).sees("`t` is stated to have type Nat");
+    has(&home.run(&["defs.lca", "-e", "not ("]).err, &["-e:1:6"]);
+}

@@ -88,7 +88,7 @@ fn each_mistake_gets_its_cause_its_place_and_its_fix() {
         ("def f = λx. f x; f", "1:13", "mentions itself"),
         ("type T = T → T; x", "1:10", "mentions itself"),
         ("id = λx. x", "1:4", "def name = term"),
-        ("assume a : B; -- nothing", "1:22", "no term"),
+        ("assume a : B; -- nothing", "1:25", "no term"),
         ("", "1:1", "no term"),
         ("#calculus quantum\nx", "1:11", "ca, additive, lin or alg"),
     ] {

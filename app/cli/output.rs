@@ -127,6 +127,15 @@ impl Session {
         Ok(())
     }
 
+    /// A remark on standard error, after the output so far.
+    pub fn note(&mut self, text: Rich) -> Result<(), Error> {
+        if self.path.is_none() {
+            self.flush()?;
+        }
+        complain(&format!("note: {}", text.spell(self.settings.alphabet()).text));
+        Ok(())
+    }
+
     fn flush(&mut self) -> Result<(), Error> {
         match stdout().write_all(std::mem::take(&mut self.pending).as_bytes()).and_then(|()| stdout().flush()) {
             // The reader has seen enough, as with `| head`.

@@ -6,13 +6,14 @@ use super::args::{Formatted, Input};
 use super::output::Session;
 use super::progress::with_progress;
 use super::{Outcome, Status};
-use crate::calculus::stuck::stuck_places;
+use crate::calculus::stuck::{Stuck, stuck_places};
 use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
+use crate::explain::values::{numeral, numeral_name};
 use crate::explain::{self, Explainer, marking, system_name};
-use crate::explore::History;
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
 use crate::explore::workspace::Refusal;
+use crate::explore::{History, Strategy};
 use crate::store::open::{LINE, Text};
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, Source, rich};
@@ -92,6 +93,11 @@ pub fn redexes(session: &mut Session, input: &Input, all: bool) -> Outcome {
     Ok(status)
 }
 
+fn with_numeral(mut object: Value, term: &Term) -> Value {
+    numeral(term).into_iter().for_each(|number| object["numeral"] = number.into());
+    object
+}
+
 pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome {
     session.choose_format(formatted.format, false)?;
     let (entries, system) = session.entries(&formatted.input)?;
@@ -101,16 +107,24 @@ pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome 
         let (end, ending) = with_progress(&budget, "step", || run.go(&mut history, ROOT, &budget));
         status = status.max(Status::finished(ending.stop().is_none()));
         let (out, stop, length) = (session.json(scope, system), ending.stop(), history[end].depth);
-        match (run.printed, session.is_json()) {
-            (true, true) => session.raw(&out.line(out.path(&history, ROOT, end, stop)))?,
-            (true, false) => session.author(scope).trace(&history, end, stop),
-            (false, true) => {
-                let last = out.term(&history.term(end));
-                session.raw(&out.line(json!({ "length": length, "last": last, "stopped": stop.map(Stop::id) })))?;
+        let (last, is_weak) = (history.term(end), run.strategy == Strategy::Weak);
+        let ended = |mut object: Value| {
+            object["stopped"] = stop.map(Stop::id).into();
+            if is_weak {
+                (object["weak_normal_form"], object["normal"]) = (stop.is_none().into(), history[end].normal.into());
             }
+            out.line(with_numeral(object, &last))
+        };
+        match (run.printed, session.is_json()) {
+            (true, true) => session.raw(&ended(out.path(&history, ROOT, end, stop)))?,
+            (true, false) => session.author(scope).trace(&history, end, stop),
+            (false, true) => session.raw(&ended(json!({ "length": length, "last": out.term(&last) })))?,
             (false, false) => {
-                session.line(session.printer(scope).term(&history.term(end)))?;
-                session.line(Rich::scoped(format!("-- {}.", explain::ending(stop, length)), "comment"))?;
+                let finished = stop.is_some() || history[end].normal;
+                let ending = if finished { explain::ending(stop, length) } else { explain::weak_ending(length) };
+                let named = numeral_name(&last).map(|name| format!(" It is {}.", name.text)).unwrap_or_default();
+                session.line(session.printer(scope).term(&last))?;
+                session.line(Rich::scoped(format!("-- {ending}.{named}"), "comment"))?;
             }
         }
     }
@@ -120,15 +134,15 @@ pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome 
 pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
     let (entries, system) = session.entries(input)?;
     let (budget, mut status) = (session.settings.budget(), Status::Yes);
-    for Entry { term, scope } in &entries {
+    let mut explained = false;
+    for (index, Entry { term, scope }) in entries.iter().enumerate() {
         let result = with_progress(&budget, "step", || crate::explore::normalize::normalize(term, system, &budget));
         status = status.max(Status::finished(result.is_ok()));
         let out = session.json(scope, system);
-        match (result, session.is_json()) {
-            (Ok(normal), true) => {
-                session.raw(&out.line(json!({ "normal_form": out.term(&normal), "stopped": null })))?
-            }
-            (Ok(normal), false) => session.line(session.printer(scope).term(&normal))?,
+        match (&result, session.is_json()) {
+            (Ok(normal), true) => session
+                .raw(&out.line(with_numeral(json!({ "normal_form": out.term(normal), "stopped": null }), normal)))?,
+            (Ok(normal), false) => session.line(session.printer(scope).term(normal))?,
             (Err(unfinished), true) => {
                 let reached = out.term(&unfinished.term);
                 session.raw(
@@ -140,6 +154,21 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
                 let ending = explain::ending(Some(unfinished.stop), unfinished.steps);
                 session.line(Rich::scoped(format!("-- {ending}. This is not a normal form."), "warning"))?;
             }
+        }
+        let Ok(normal) = result else { continue };
+        let subject = if entries.len() > 1 { format!("result {}", index + 1) } else { "the result".into() };
+        if let Some(name) = numeral_name(&normal).filter(|_| !session.is_json()) {
+            session.note(rich![format!("{subject} is "), name])?;
+        } else if let Some((at, reason)) = stuck_places(&normal, system).find(|place| place.1 == Stuck::NotBasis) {
+            let stuck = Explainer { scope, rules: system.rules, fold: session.fold }.stuck(&normal, at, reason);
+            let advice = format!(
+                " That is a normal form of {}. With `--calculus alg`, B1 takes any argument.",
+                system.calculus.name()
+            );
+            session.note(match std::mem::replace(&mut explained, true) {
+                false => rich![format!("in {subject}, "), stuck, advice],
+                true => format!("{subject} is stuck in the same way; see `--calculus alg`").into(),
+            })?;
         }
     }
     Ok(status)

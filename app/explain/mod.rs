@@ -11,7 +11,7 @@ mod typing;
 pub mod values;
 
 pub use order::{change_scope, change_symbol, order_schemas};
-pub use reduction::{blocked, ending};
+pub use reduction::{blocked, ending, weak_ending};
 pub use typing::{typing_schema, weight};
 
 use crate::calculus::{Calculus, Name, Rules, System};

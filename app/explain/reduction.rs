@@ -22,6 +22,10 @@ pub fn ending(stop: Option<Stop>, steps: usize) -> String {
     }
 }
 
+pub fn weak_ending(steps: usize) -> String {
+    format!("Weak normal form after {}: every redex left is under a binder", counted(steps, "step"))
+}
+
 pub fn blocked(rule: Rule, reason: Blocked) -> String {
     let subject = if rule.split_child().is_some() { "u + v" } else { "u" };
     format!("{subject} is not {}", if reason == Blocked::NotClosed { "closed" } else { "normal" })

@@ -11,6 +11,8 @@ pub enum Strategy {
     Innermost,
     /// Any redex of the short list
     Random,
+    /// The leftmost-outermost redex that is under no λ or Λ
+    Weak,
 }
 
 /// A random choice is made among this many redexes at most.
@@ -18,10 +20,15 @@ const RANDOM_POOL: usize = 1000;
 
 impl Strategy {
     pub fn id(self) -> &'static str {
-        ["outermost", "innermost", "random"][self as usize]
+        ["outermost", "innermost", "random", "weak"][self as usize]
     }
 
-    /// `None` at a normal form.
+    /// Whether the term has redexes, and only under binders.
+    pub fn is_only_weakly_normal(term: &Term, system: System) -> bool {
+        !system.is_normal(term) && Strategy::Weak.pick(term, system, &mut fastrand::Rng::with_seed(0)).is_none()
+    }
+
+    /// `None` at a normal form, and for `Weak` at a weak one.
     pub fn pick(self, term: &Term, system: System, random: &mut fastrand::Rng) -> Option<Redex> {
         match self {
             Strategy::Outermost => {
@@ -38,6 +45,9 @@ impl Strategy {
                     std::iter::successors(Some((0, term)), |&(at, node)| reducible_child(node, at, system)).last()?;
                 system.redexes_at(node, at, Extent::Short).next()
             }
+            Strategy::Weak => term
+                .walk(|node| node.binder().is_none() && !system.is_normal(node))
+                .find_map(|(at, node)| system.redexes_at(node, at, Extent::Short).next()),
             Strategy::Random => {
                 random.choice(system.redexes(term, Extent::Short).take(RANDOM_POOL).collect::<Vec<Redex>>())
             }

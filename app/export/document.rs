@@ -8,6 +8,7 @@ use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
 use crate::explain::findings;
+use crate::explain::values::numeral_name;
 use crate::explain::{self, Explainer, system_name};
 use crate::explore::graph::{Graph, NodeId};
 use crate::explore::history::{ROOT, Twin};
@@ -15,7 +16,7 @@ use crate::explore::join::{Join, Verdict};
 use crate::explore::layers::Layers;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::watch::watch;
-use crate::explore::{History, PointId};
+use crate::explore::{History, PointId, Strategy};
 use crate::syntax::rich::counted;
 use crate::syntax::trace::NO_TYPE;
 use crate::syntax::{Printer, Rich, Scope, Tone, rich};
@@ -131,7 +132,9 @@ impl<'a> Author<'a> {
             let change = (id != from && point.change.alters_type()).then(|| format!("type {}", point.change.id()));
             let foreign =
                 point.foreign.then(|| format!("a step of the {} rules only", history.system.rules.other().id()));
-            let remarks = [change, foreign, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();
+            let numeral = (id == to).then(|| numeral_name(&history.term(id))).flatten().map(|name| name.text);
+            let remarks =
+                [change, foreign, numeral, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();
             Row {
                 number: point.depth,
                 rule: point.rule().filter(|_| id != from),
@@ -159,7 +162,10 @@ impl<'a> Author<'a> {
         self.steps(history, from, to, watch(history, to).broken);
         let steps = history[to].depth - history[from].depth;
         let stop = stop.or(matches!(history.twin(to), Some(Twin::Ancestor(_))).then_some(Stop::Cycle));
-        let unfinished = format!("{} so far; the last term can still reduce", counted(steps, "step"));
+        let unfinished = match Strategy::is_only_weakly_normal(&history.term(to), history.system) {
+            true => explain::weak_ending(steps),
+            false => format!("{} so far; the last term can still reduce", counted(steps, "step")),
+        };
         self.note(format!(
             "{}.",
             if stop.is_some() || history[to].normal { explain::ending(stop, steps) } else { unfinished }

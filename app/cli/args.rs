@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
-use crate::calculus::{Calculus, Rules};
-use crate::explore::Strategy;
+use crate::calculus::{Calculus, RuleSet, Rules};
+use crate::explore::{Strategy, skip};
 use crate::export::Format;
 
 const EXIT_CODES: &str = "Exit codes: 0 done, or yes; 1 no; 2 bad input or usage; 3 a limit was reached.";
@@ -73,6 +73,9 @@ pub struct Shared {
     /// Print definitions in full, and not by name
     #[arg(long, global = true)]
     pub no_fold: bool,
+    /// The groups or rules that pass by themselves, as in E,F,A: their steps share the row before
+    #[arg(long, global = true, value_name = "RULES", value_parser = skip::parse)]
+    pub skip: Option<RuleSet>,
     /// When to use colour
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,

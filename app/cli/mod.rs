@@ -101,6 +101,7 @@ fn settings(shared: &Shared) -> Settings {
     }
     config.alphabet = if shared.ascii { Alphabet::Ascii } else { config.alphabet };
     config.theme = shared.theme.clone().unwrap_or(config.theme);
+    config.skip = shared.skip.unwrap_or(config.skip);
     config.max_steps = shared.max_steps.or(config.max_steps);
     config.max_size = shared.max_size().unwrap_or(config.max_size);
     let colour = match shared.output_file() {

@@ -81,11 +81,11 @@ impl Session {
     }
 
     pub fn json<'a>(&self, scope: &'a Scope, system: System) -> Json<'a> {
-        Json { scope, system, alphabet: self.settings.alphabet() }
+        Json { scope, system, alphabet: self.settings.alphabet(), skip: self.settings.config.skip }
     }
 
     pub fn author<'a>(&'a mut self, scope: &'a Scope) -> Author<'a> {
-        Author { document: &mut self.document, scope, fold: self.fold }
+        Author { document: &mut self.document, scope, fold: self.fold, skip: self.settings.config.skip }
     }
 
     pub fn printer<'a>(&self, scope: &'a Scope) -> Printer<'a> {

@@ -12,6 +12,7 @@ use crate::explain::values::{numeral, numeral_name};
 use crate::explain::{self, Explainer, marking, system_name};
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
+use crate::explore::verify::Wrong;
 use crate::explore::workspace::Refusal;
 use crate::explore::{History, Strategy};
 use crate::store::open::{LINE, Text};
@@ -197,7 +198,8 @@ pub fn verify(session: &mut Session, input: &Input) -> Outcome {
     if verified.steps == 0 && verified.mistake.is_none() {
         super::complain("warning: the trace has no steps");
     }
-    let status = Status::answer(verified.mistake.is_none());
+    let unchecked = verified.mistake.as_ref().is_some_and(|mistake| matches!(mistake.wrong, Wrong::Unchecked(_)));
+    let status = if unchecked { Status::Limit } else { Status::answer(verified.mistake.is_none()) };
     let line = verified.mistake.as_ref().map(|mistake| mistake.line);
     let error = verified
         .mistake
@@ -206,15 +208,20 @@ pub fn verify(session: &mut Session, input: &Input) -> Outcome {
         let scope = Scope::default();
         let out = session.json(&scope, verified.system);
         let error = error.map(|error| out.text(error));
-        session.raw(
-            &out.line(json!({ "valid": error.is_none(), "error": error, "line": line, "steps": verified.steps })),
-        )?;
+        let mut object = json!({ "valid": error.is_none(), "error": error, "line": line, "steps": verified.steps });
+        if unchecked {
+            object["stopped"] = Stop::Work.id().into();
+        }
+        session.raw(&out.line(object))?;
         return Ok(status);
     }
     let ending = if verified.ends_normal { "a normal form" } else { "a term that can still reduce" };
     let summary =
         format!(": {} in {}, ending in {ending}.", counted(verified.steps, "step"), system_name(verified.system));
     session.line(match error {
+        Some(error) if unchecked => {
+            rich![Rich::scoped("not checked", "warning"), format!(": {}, ", source.name), error]
+        }
         Some(error) => rich![Rich::scoped("wrong", "error"), format!(": {}, ", source.name), error],
         None => rich![Rich::scoped("valid", "diff.plus"), summary],
     })?;

@@ -20,6 +20,14 @@ pub fn mistake(mistake: &Mistake, system: System) -> Rich {
     let wrong: Rich = match &mistake.wrong {
         Wrong::NoSuchRule(name) => format!("there is no rule {name} in {}", system_name(system)).into(),
         Wrong::Step { before, named, after } => step(before, named.as_ref(), after, system, explainer),
+        Wrong::Steps { written, after, taken, steps } => {
+            let short = (taken < steps).then(|| format!(" No way gets past {taken} of these {steps} steps."));
+            rich![format!("{written} does not give "), out.term(after), ".", short.unwrap_or_default()]
+        }
+        Wrong::Unchecked(written) => {
+            format!("the search for the steps {written} reached its limit; write some of the terms between them.")
+                .into()
+        }
         Wrong::NoTypes => format!("{} has no types.", system.calculus.name()).into(),
         Wrong::OtherType { found, stated } => rich!["the type is ", out.ty(found), ", not ", out.ty(stated), "."],
         Wrong::NoType { term, failure, stated } => {

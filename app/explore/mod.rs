@@ -14,6 +14,7 @@ pub mod layers;
 pub mod normalize;
 mod pairing;
 mod reducts;
+pub mod replay;
 pub mod run;
 mod shrink;
 pub mod skip;

@@ -2,10 +2,14 @@
 
 use std::collections::VecDeque;
 
+use super::replay::{EFFORT, LONGEST, Replayed, Sequence};
 use crate::calculus::recognise::find_step;
 use crate::calculus::typing::Failure;
 use crate::calculus::{Kind, Name, Rule, RuleSet, System, Term, Type};
-use crate::syntax::trace::{NO_TYPE, Role, Statement, Trace, bare, rules_named, skips_steps, with_loose_rule};
+use crate::syntax::diagnostic::excerpt;
+use crate::syntax::trace::{
+    NO_TYPE, Role, Statement, Trace, bare, rule_list, rules_named, skips_steps, with_loose_rule,
+};
 use crate::syntax::{Diagnostic, Reader, Scope};
 
 pub enum Wrong {
@@ -16,6 +20,15 @@ pub enum Wrong {
         named: Option<(String, RuleSet)>,
         after: Term,
     },
+    /// No steps by these rules give `after`. The longest way took `taken` of the `steps`.
+    Steps {
+        written: String,
+        after: Term,
+        taken: usize,
+        steps: usize,
+    },
+    /// Not known to be wrong: the search for the steps by these rules reached its limit.
+    Unchecked(String),
     /// A type is stated in an untyped calculus.
     NoTypes,
     OtherType {
@@ -79,7 +92,7 @@ fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
 
 /// `Err` is for a trace that cannot be read; a wrong step is a `Mistake`. Each scope starts from `blank`.
 pub fn verify(text: &str, blank: &Reader) -> Result<Verified, Diagnostic> {
-    let trace = Trace::new(text);
+    let (trace, max_size) = (Trace::new(text), blank.max_size());
     let mut reader = blank.clone();
     let mut verified = Verified { system: reader.system, steps: 0, ends_normal: false, mistake: None };
     let (mut current, mut started): (Option<Term>, bool) = (None, false);
@@ -98,7 +111,7 @@ pub fn verify(text: &str, blank: &Reader) -> Result<Verified, Diagnostic> {
             started |= current.is_some();
             continue;
         }
-        let checker = Checker { reader: &reader, system: reader.system };
+        let checker = Checker { reader: &reader, system: reader.system, max_size };
         let statement = checker.resolve(statement, current.as_ref());
         let judged = match checker.statement(&trace.code, &statement, current.as_ref()) {
             Ok(judged) => judged,
@@ -118,7 +131,8 @@ pub fn verify(text: &str, blank: &Reader) -> Result<Verified, Diagnostic> {
             verified.mistake = Some(Mistake { line: statement.line, scope: reader.scope, wrong, doubt });
             return Ok(verified);
         }
-        verified.steps += usize::from(judged.is_step);
+        let listed = statement.rule.and_then(rule_list).map(|list| list.iter().map(|(_, count)| count).sum());
+        verified.steps += listed.unwrap_or(usize::from(judged.is_step));
         verified.ends_normal = reader.system.is_normal(&judged.term);
         (current, started) = (Some(judged.term), true);
     }
@@ -146,6 +160,7 @@ struct Judged {
 struct Checker<'a> {
     reader: &'a Reader,
     system: System,
+    max_size: u32,
 }
 
 impl Checker<'_> {
@@ -173,7 +188,10 @@ impl Checker<'_> {
             return refusal("this step has no term before it", "write the first term on a line above");
         }
         if skips_steps(code, statement) {
-            return refusal("this arrow stands for any number of steps", "only single steps are checked; write each");
+            return refusal(
+                "this arrow stands for any number of steps",
+                "write each step, or list the rules in order, as in `B1,E2×3`",
+            );
         }
         let mut judged = self.claim(before, rule, text);
         if rule.is_none() && before.is_some() && !matches!(judged, Ok(Judged { wrong: None, .. })) {
@@ -200,6 +218,9 @@ impl Checker<'_> {
     }
 
     fn step(&self, before: &Term, name: Option<&str>, after: &Term) -> Option<Wrong> {
+        if let Some((written, list)) = name.zip(name.and_then(rule_list)) {
+            return self.steps(before, written, &list, after);
+        }
         let named = name.map(|name| (name.to_string(), rules_named(name).and(self.system.reductions())));
         let gives_after = |rule: Option<Rule>| find_step(before, rule, after, self.system).is_some();
         let right = match &named {
@@ -208,6 +229,23 @@ impl Checker<'_> {
             None => gives_after(None),
         };
         (!right).then(|| Wrong::Step { before: before.clone(), named, after: after.clone() })
+    }
+
+    fn steps(&self, before: &Term, written: &str, list: &[(&str, usize)], after: &Term) -> Option<Wrong> {
+        let (mut rules, written): (Vec<RuleSet>, String) = (Vec::new(), excerpt(written));
+        for &(name, count) in list {
+            match rules_named(name).and(self.system.reductions()) {
+                RuleSet::NONE => return Some(Wrong::NoSuchRule(name.into())),
+                _ if count > LONGEST - rules.len() => return Some(Wrong::Unchecked(written)),
+                named => rules.extend(std::iter::repeat_n(named, count)),
+            }
+        }
+        let sequence = Sequence { before, rules: &rules, after, system: self.system, max_size: self.max_size };
+        match sequence.replay(EFFORT) {
+            Replayed::Leads => None,
+            Replayed::Fails(taken) => Some(Wrong::Steps { written, after: after.clone(), taken, steps: rules.len() }),
+            Replayed::Unknown => Some(Wrong::Unchecked(written)),
+        }
     }
 
     fn stated_type(&self, term: &Term, stated: Option<Type>) -> Option<Wrong> {

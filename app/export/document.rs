@@ -1,14 +1,14 @@
 //! What an export says, apart from its format.
 
 use super::proof_tree::{ProofTree, context_line, derive_within};
+use super::rows::Row;
 use crate::calculus::checker::{self, check_derivation, check_order};
 use crate::calculus::order::Order;
 use crate::calculus::order_proof::OrderProof;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Typer;
-use crate::calculus::{Redex, Rule, Stop, System, Term, Type};
+use crate::calculus::{Redex, RuleSet, Stop, System, Term, Type};
 use crate::explain::findings;
-use crate::explain::values::numeral_name;
 use crate::explain::{self, Explainer, system_name};
 use crate::explore::graph::{Graph, NodeId};
 use crate::explore::history::{ROOT, Twin};
@@ -40,15 +40,6 @@ pub enum Block {
     Diagram(Box<[[Rich; 3]; 2]>, [Rich; 2]),
 }
 
-pub struct Row {
-    pub number: usize,
-    pub rule: Option<Rule>,
-    pub term: Rich,
-    /// `None` in an untyped calculus.
-    pub ty: Option<Rich>,
-    pub remark: String,
-}
-
 pub struct Picture {
     pub nodes: Vec<PictureNode>,
     /// Only for a graph small enough to draw.
@@ -74,6 +65,8 @@ pub struct Author<'a> {
     pub document: &'a mut Document,
     pub scope: &'a Scope,
     pub fold: bool,
+    /// The rules whose steps share the row before them.
+    pub skip: RuleSet,
 }
 
 impl<'a> Author<'a> {
@@ -120,34 +113,14 @@ impl<'a> Author<'a> {
         self.push(Block::Items(system, items));
     }
 
-    fn type_text(&self, ty: Option<&Type>, system: System) -> Option<Rich> {
+    pub(super) fn type_text(&self, ty: Option<&Type>, system: System) -> Option<Rich> {
         system.calculus.is_typed().then(|| ty.map_or_else(|| Rich::dim(NO_TYPE), |ty| self.printer().ty(ty)))
     }
 
     /// The rows, and why those with no type have none, unless that is `told` elsewhere.
     fn steps(&mut self, history: &History, from: PointId, to: PointId, told: Option<PointId>) {
         let points = history.path(to).split_off(history[from].depth);
-        let row = |&id: &PointId| {
-            let point = &history[id];
-            let change = (id != from && point.change.alters_type()).then(|| format!("type {}", point.change.id()));
-            let foreign =
-                point.foreign.then(|| format!("a step of the {} rules only", history.system.rules.other().id()));
-            let numeral = (id == to).then(|| numeral_name(&history.term(id))).flatten().map(|name| name.text);
-            let remarks =
-                [change, foreign, numeral, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();
-            Row {
-                number: point.depth,
-                rule: point.rule().filter(|_| id != from),
-                term: self.printer().term(&history.term(id)),
-                ty: self.type_text(point.ty.as_ref(), history.system),
-                remark: remarks
-                    .filter(|remark| !remark.is_empty())
-                    .collect::<Vec<String>>()
-                    .join("; ")
-                    .replace('\n', " "),
-            }
-        };
-        self.push(Block::Path(points.iter().map(row).collect()));
+        self.push(Block::Path(self.rows(history, &points)));
         let untyped =
             |id: &&PointId| history[**id].ty.is_none() && (**id == from || history[**id].change.alters_type());
         for &id in points.iter().filter(untyped).filter(|&&id| Some(id) != told).take(UNTYPED) {

@@ -6,7 +6,7 @@ use super::proof_tree::{derive_within, written_type};
 use crate::calculus::derivation::Derivation;
 use crate::calculus::order::Order;
 use crate::calculus::typing::Typer;
-use crate::calculus::{Stop, System, Term, Type};
+use crate::calculus::{RuleSet, Stop, System, Term, Type};
 use crate::explain::findings;
 use crate::explain::{Explainer, untyped_calculus};
 use crate::explore::abstraction::Diagram;
@@ -23,6 +23,8 @@ pub struct Json<'a> {
     pub scope: &'a Scope,
     pub system: System,
     pub alphabet: Alphabet,
+    /// The rules whose steps are marked as passing.
+    pub skip: RuleSet,
 }
 
 impl Json<'_> {
@@ -63,6 +65,9 @@ impl Json<'_> {
             "type": self.ty(point.ty.as_ref()),
             "change": point.change.id(),
         });
+        if history.passes(id, self.skip) {
+            step["passes"] = true.into();
+        }
         if point.change.alters_type() {
             self.add_error(&mut step, history, id);
         }

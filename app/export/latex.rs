@@ -3,12 +3,15 @@
 use std::collections::VecDeque;
 
 use super::diagram::{CORNERS, corner_table};
-use super::document::{Picture, Row};
+use super::document::Picture;
 use super::latex_text::{text, whole};
 use super::proof_tree::ProofTree;
+use super::rows::Row;
 use super::{Block, Document};
 use crate::syntax::layout::{Wrap, fit};
 use crate::syntax::{Rich, rich};
+
+const RULES_PER_LINE: usize = 4;
 
 const MACROS: &str = r"% \lcainfer{name}{premises}{conclusion}; define it first to use another proof package.
 \providecommand{\lcainfer}[3]{\begin{tabular}[b]{@{}c@{}}#2\\\hline\rule{0pt}{2.5ex}#3\end{tabular}\,\raisebox{2.2ex}{\scriptsize#1}}
@@ -56,7 +59,11 @@ fn table(columns: &str, rows: impl Iterator<Item = Vec<Vec<String>>>) -> Vec<Pie
 
 fn path(rows: &[Row]) -> Vec<Piece> {
     let cells = |row: &Row| {
-        let arrow = row.rule.map(|rule| format!("$\\to_{{\\mathrm{{{}}}}}$", rule.id()));
+        let runs = row.runs();
+        let arrow = runs.chunks(RULES_PER_LINE).enumerate().map(|(line, runs)| {
+            let shaft = if line == 0 { r"\to" } else { r"\phantom{\to}" };
+            format!("${shaft}_{{\\mathrm{{{}}}}}$", runs.join(",").replace('×', r"{\times}"))
+        });
         let ty = row.ty.clone().map(|ty| lines(&rich![": ", ty], WIDTH / 2, Wrap::Code));
         let remark = lines(&(&row.remark).into(), WIDTH / 2, Wrap::Prose).into_iter().filter(|line| !line.is_empty());
         let remark = remark.map(|line| format!("{{\\footnotesize {line}}}")).collect();

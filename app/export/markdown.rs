@@ -44,10 +44,9 @@ pub fn render(document: &Document, alphabet: Alphabet) -> String {
             Block::Items(_, items) => fenced("lca", items.iter().map(|item| item.clone().spell(alphabet).text)),
             Block::Path(rows) => {
                 let cells = rows.iter().map(|row| {
-                    let rule = row.rule.map_or("start", |rule| rule.id());
                     vec![
                         row.number.to_string().into(),
-                        rule.into(),
+                        row.label(", ").into(),
                         row.term.clone(),
                         row.ty.clone().unwrap_or_default(),
                         (&row.remark).into(),

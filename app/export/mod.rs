@@ -8,6 +8,7 @@ mod latex;
 mod latex_text;
 mod markdown;
 pub mod proof_tree;
+mod rows;
 pub mod text;
 mod unused;
 

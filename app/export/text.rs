@@ -6,8 +6,9 @@ use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
 
 use super::diagram::corner_table;
-use super::document::{Picture, Row};
+use super::document::Picture;
 use super::proof_tree::ProofTree;
+use super::rows::Row;
 use super::{Block, Document};
 use crate::syntax::layout::{Wrap, wrap};
 use crate::syntax::trace::comment_mark;
@@ -15,6 +16,8 @@ use crate::syntax::{Alphabet, Rich, rich};
 
 /// The width at which a term or a note wraps.
 const WIDTH: usize = 76;
+/// A longer list of rules gets a line of its own.
+const LABEL: usize = 12;
 /// A deeper node of a proof is indented no further, and gives its depth as a number.
 const DEEPEST: usize = 40;
 
@@ -101,15 +104,22 @@ impl Writer {
     }
 
     fn path(&mut self, rows: &[Row]) {
-        let width = |text: &Rich| text.clone().spell(self.alphabet).width();
+        let alphabet = self.alphabet;
+        let width = |text: &Rich| text.clone().spell(alphabet).width();
         let digits = rows.last().map_or(1, |row| row.number.to_string().len());
-        let term_column = digits + 9;
+        let labels: Vec<Rich> = rows.iter().map(|row| Rich::scoped(row.label(","), "label")).collect();
+        let label_width = labels.iter().map(width).filter(|&w| w <= LABEL).max().unwrap_or(0).max("start".len());
+        let term_column = digits + label_width + 4;
         let type_column =
             term_column + rows.iter().map(|row| width(&row.term)).filter(|&w| w <= WIDTH).max().unwrap_or(0) + 2;
         let type_width = rows.iter().filter_map(|row| row.ty.as_ref()).map(width).filter(|&w| w <= WIDTH / 2).max();
-        for row in rows {
-            let rule = Rich::scoped(format!("{:<5}", row.rule.map_or("start", |rule| rule.id())), "label");
-            self.line(rich![Rich::dim(format!("{:>digits$}", row.number)), "  ", rule, "  "]);
+        for (row, label) in rows.iter().zip(labels) {
+            let own_line = width(&label) > LABEL;
+            self.line(rich![Rich::dim(format!("{:>digits$}", row.number)), "  ", label]);
+            if own_line {
+                self.line("");
+            }
+            self.last().pad(term_column);
             let first = self.lines.len();
             self.wrapped(row.term.clone(), Wrap::Code, None);
             if let Some(ty) = &row.ty {

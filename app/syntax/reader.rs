@@ -134,6 +134,10 @@ impl Reader {
         }
     }
 
+    pub fn max_size(&self) -> u32 {
+        self.max_size
+    }
+
     pub fn with_imports(self, imports: Arc<Imports>) -> Reader {
         Reader { imports, ..self }
     }

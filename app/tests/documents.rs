@@ -2,6 +2,7 @@
 
 use super::search::workspace;
 use super::*;
+use crate::calculus::RuleSet;
 use crate::explain::marking::mistake;
 use crate::explore::history::ROOT;
 use crate::explore::run::Run;
@@ -24,7 +25,7 @@ fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize
     let last = history.len() - 1;
     history[last].note.insert_str(0, "B1 —> ");
     let mut document = Document::default();
-    Author { document: &mut document, scope: &entry.scope, fold: true }.history(&history);
+    Author { document: &mut document, scope: &entry.scope, fold: true, skip: RuleSet::NONE }.history(&history);
     (render(&document, Format::Text, alphabet), history.len() - 1)
 }
 
@@ -65,7 +66,7 @@ fn noted(note: &str) -> (Entry, History) {
 fn a_note_keeps_its_value_on_one_line_of_json() {
     let note = "a\u{2028}b\u{9b}2J\u{7f}é";
     let (entry, history) = noted(note);
-    let out = Json { scope: &entry.scope, system: PAPER, alphabet: Alphabet::Unicode };
+    let out = Json { scope: &entry.scope, system: PAPER, alphabet: Alphabet::Unicode, skip: RuleSet::NONE };
     let line = out.line(out.path(&history, ROOT, ROOT, None));
     assert!(line.contains(r"a\u2028b\u009b2J\u007fé"), "{line}");
     assert_eq!(serde_json::from_str::<serde_json::Value>(&line).unwrap()["note"], note);
@@ -76,7 +77,8 @@ fn a_note_keeps_its_value_on_one_line_of_json() {
 fn exports_compile_with_a_note_as_it_was_written() {
     let note = "\"q\" ?` !` ``a'' b--c---d ,,e ~^";
     let ((entry, history), mut document) = (noted(note), Document::default());
-    Author { document: &mut document, scope: &entry.scope, fold: true }.trace(&history, ROOT, None);
+    Author { document: &mut document, scope: &entry.scope, fold: true, skip: RuleSet::NONE }
+        .trace(&history, ROOT, None);
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("note.tex"), render(&document, Format::Latex, Alphabet::Unicode)).unwrap();
     let script = "pdflatex -interaction=nonstopmode -halt-on-error note.tex >&2 && pdftotext note.pdf -";

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::calculus::{Stop, System, Term, Type};
+use crate::calculus::{RuleSet, Stop, System, Term, Type};
 use crate::explore::abstraction::Diagram;
 use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
@@ -29,6 +29,7 @@ pub struct Style {
     pub scope: Scope,
     pub system: System,
     pub fold: bool,
+    pub skip: RuleSet,
     pub alphabet: Alphabet,
 }
 
@@ -94,9 +95,9 @@ impl Exportable {
     }
 
     pub fn render(&self, format: Format, style: &Style) -> String {
-        let Style { ref scope, system, fold, alphabet } = *style;
-        let (out, mut document) = (Json { scope, system, alphabet }, Document::default());
-        let mut author = Author { document: &mut document, scope, fold };
+        let Style { ref scope, system, fold, alphabet, skip } = *style;
+        let (out, mut document) = (Json { scope, system, alphabet, skip }, Document::default());
+        let mut author = Author { document: &mut document, scope, fold, skip };
         let json = format == Format::Json;
         match self {
             Exportable::Path(history, end) if json => {

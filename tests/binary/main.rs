@@ -15,6 +15,7 @@ mod outside;
 mod reloading;
 #[cfg(unix)]
 mod screens;
+mod skipping;
 #[cfg(unix)]
 mod strides;
 #[path = "../support/mod.rs"]

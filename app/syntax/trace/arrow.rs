@@ -51,6 +51,17 @@ pub fn is_like_rule(word: &str) -> bool {
     matches!(word.as_bytes(), [group, b'0'..=b'9'] if !RuleSet::group(*group).is_empty())
 }
 
+/// The rules of a row of several steps, as in `B1,A2×3`, each with its count. No term is written so.
+pub fn rule_list(word: &str) -> Option<Vec<(&str, usize)>> {
+    let entry = |text| {
+        let (name, count) = str::split_once(text, ['×', '*']).unwrap_or((text, "1"));
+        let is_count = !count.is_empty() && count.bytes().all(|byte| byte.is_ascii_digit());
+        let count: usize = count.parse().unwrap_or(usize::MAX);
+        (is_like_rule(name) && is_count && count > 0).then_some((name, count))
+    };
+    word.split(',').map(entry).collect::<Option<Vec<(&str, usize)>>>().filter(|_| !is_like_rule(word))
+}
+
 pub fn is_beta(word: &str) -> bool {
     word == "β" || word.trim_start_matches('\\').eq_ignore_ascii_case("beta")
 }

@@ -5,7 +5,7 @@ mod arrow;
 use std::ops::Range;
 
 use arrow::{HEADS, SHAFT, arrow, is_beta, is_like_rule};
-pub use arrow::{bare, rules_named};
+pub use arrow::{bare, rule_list, rules_named};
 
 use super::decode::clean;
 use crate::calculus::Rule;
@@ -94,6 +94,9 @@ fn statement(code: &str, range: Range<usize>, line: usize) -> Statement<'_> {
     let rest = if unnamed.role == Role::Step { &code[unnamed.body.clone()] } else { rest };
     let (written, after) = word(rest);
     let name = bare(written);
+    if unnamed.rule.is_none() && rule_list(name).is_some() {
+        return Statement { rule: Some(name), like_comment: unnamed.like_comment, ..plain(Role::Step, after) };
+    }
     // No term starts with these.
     let marked = written.starts_with(['[', '{']) || written.starts_with("_{") || written.ends_with(':');
     let subscript = unnamed.role == Role::Step && written.starts_with('_');
@@ -175,6 +178,14 @@ impl Trace {
             let raw = &self.code[range.clone()];
             let (text, indent) = (raw.trim(), raw.len() - raw.trim_start().len());
             if text.is_empty() {
+                continue;
+            }
+            // A long list of rules has its term on the line below.
+            let is_list = |last: &&mut Statement<'_>| last.body.is_empty() && last.rule.and_then(rule_list).is_some();
+            if let Some(last) = statements.last_mut().filter(is_list) {
+                last.body = range.start + indent..range.start + indent + text.len();
+                (body_column, unclosed) =
+                    (indent, text.matches('(').count() as isize - text.matches(')').count() as isize);
                 continue;
             }
             let next = statement(&self.code, range.start + indent..range.start + indent + text.len(), *line);

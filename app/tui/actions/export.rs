@@ -32,6 +32,7 @@ fn style(state: &State) -> Style {
         scope: state.exploration().scope.clone(),
         system: state.workspace.system(),
         fold: state.fold,
+        skip: state.settings.config.skip,
         alphabet: state.settings.alphabet(),
     }
 }

@@ -114,7 +114,13 @@ impl AbstractionView {
                 let system =
                     System { calculus: [Calculus::Ca, Calculus::Additive][column], ..state.workspace.system() };
                 let mut document = Document::default();
-                Author { document: &mut document, scope: &state.exploration().scope, fold: false }.items(system, true);
+                Author {
+                    document: &mut document,
+                    scope: &state.exploration().scope,
+                    fold: false,
+                    skip: state.settings.config.skip,
+                }
+                .items(system, true);
                 let items: String = render(&document, Format::Text, Alphabet::Unicode);
                 let text = format!(
                     "#calculus {}\n#rules {}\n{items}{}\n",

@@ -10,11 +10,13 @@ use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Printer, Rich, Tone, rich};
 
 /// The side condition of sI, given the value of its scalar.
-pub fn weight(alpha: &Scalar, value: Option<&Scalar>, rules: Rules) -> String {
-    let alpha = short(scalar_text(alpha));
+pub fn weight(alpha: &Scalar, value: Option<&Scalar>, rules: Rules) -> Rich {
+    // A parameter is a name, and keeps its letters in ASCII.
+    let text = short(scalar_text(alpha));
+    let alpha = if alpha.is_number() { text.into() } else { Rich::toned(text, Tone::Term) };
     match (rules.weights(), value) {
-        (Weights::Floor, Some(value)) => format!("⌊{alpha}⌋ = {}", short(rules.weigh(value).to_string())),
-        (Weights::Floor, None) => format!("⌊{alpha}⌋ has no value"),
+        (Weights::Floor, Some(value)) => rich!["⌊", alpha, "⌋ = ", short(rules.weigh(value).to_string())],
+        (Weights::Floor, None) => rich!["⌊", alpha, "⌋ has no value"],
     }
 }
 
@@ -129,10 +131,12 @@ impl<'a> Explainer<'a> {
             }
             TypeError::NotAForall(ty) => rich!["@ needs a sum of ∀ types, and has ", out.ty(ty)],
             TypeError::NoValue(parameter) => rich![
-                Rich::scoped(parameter.as_str(), "number"),
+                name(parameter),
                 " has no value; give it one with ",
                 Rich::toned(format!("assume {parameter} = 0.5"), Tone::Term),
-                format!(" or --set {parameter}=0.5")
+                " or --set ",
+                name(parameter),
+                "=0.5"
             ],
             TypeError::TooLarge => rich!["the type is past the size limit"],
         }
@@ -161,9 +165,7 @@ impl<'a> Explainer<'a> {
         let mut out = self.printer_at(term, at);
         let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
         match node.kind() {
-            Kind::Scale(alpha, _) => {
-                Some(weight(alpha, typer.context.values.of(alpha).ok().as_ref(), self.rules).into())
-            }
+            Kind::Scale(alpha, _) => Some(weight(alpha, typer.context.values.of(alpha).ok().as_ref(), self.rules)),
             Kind::Lam(_, Some(unit), _) => Some(rich!["U := ", out.unit(unit)]),
             Kind::TyApp(_, unit) => Some(rich!["V := ", out.unit(unit)]),
             Kind::App([function, _]) => {

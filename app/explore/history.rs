@@ -257,6 +257,25 @@ impl History {
         Some(copy)
     }
 
+    /// Types every point anew, with other values for the parameters.
+    pub fn retype(&mut self, context: &Context) {
+        let mut typer = Typer::new(self.system.rules, context);
+        for id in 0..if self.system.calculus.is_typed() { self.len() } else { 0 } {
+            let (ty, change) = match &self[id].from {
+                None => (typer.type_of(&self.term(id)).ok(), None),
+                Some((parent, redex)) => {
+                    let known = self[*parent].ty.as_ref();
+                    let ty = typer.type_after(&self.term(*parent), known, redex, &self.term(id));
+                    let change = Change::between(known, ty.as_ref(), self.system.rules);
+                    (ty, Some(change))
+                }
+            };
+            self[id].change = change.unwrap_or_else(|| Change::between(ty.as_ref(), ty.as_ref(), self.system.rules));
+            self[id].ty = ty;
+        }
+        self.typer = RefCell::new(typer);
+    }
+
     pub fn len(&self) -> usize {
         self.points.len()
     }

@@ -6,6 +6,7 @@ use super::replay::{EFFORT, LONGEST, Replayed, Sequence};
 use crate::calculus::recognise::find_step;
 use crate::calculus::typing::Failure;
 use crate::calculus::{Kind, Name, Rule, RuleSet, System, Term, Type};
+use crate::syntax::comments::dashes;
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::trace::{
     NO_TYPE, Role, Statement, Trace, bare, rule_list, rules_named, skips_steps, with_loose_rule,
@@ -73,7 +74,7 @@ type Claim = (Term, Option<Option<Type>>);
 fn claim(reader: &Reader, text: &str) -> Result<Claim, Diagnostic> {
     let text = text.trim_end_matches(';');
     // The comments are gone, so this is an arrow, which the reader would skip.
-    if let Some(at) = text.find("--") {
+    if let Some(at) = dashes(text) {
         return Err(Diagnostic::error(at..at + 2, "this arrow follows no term").help("write one step on each line"));
     }
     // A type has no colon, so only the last one can separate; it may also be a binder's.
@@ -166,9 +167,7 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn is_variable(&self, word: &str, current: Option<&Term>) -> bool {
         let (scope, name) = (&self.reader.scope, Name::new(word));
-        scope.context.get(&name).is_some()
-            || scope.terms.get(&name).is_some()
-            || current.is_some_and(|term| mentions(term, word))
+        scope.knows(&name) || current.is_some_and(|term| mentions(term, word))
     }
 
     /// Gives a statement's first word to its term if it names a variable, and keeps `unless` only then.

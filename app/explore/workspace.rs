@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::history::{ROOT, Replay};
 use super::{History, PointId, definitions, pairing};
-use crate::calculus::{Calculus, Rules, System, Term};
+use crate::calculus::{Calculus, Name, Rules, Scalar, System, Term, Values};
 use crate::syntax::diagnostic::excerpt;
+use crate::syntax::reader::{check_value, read_value};
 use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Scope, Source};
 
 /// What messages call a typed line.
@@ -16,6 +17,8 @@ pub const INPUT: &str = "input";
 pub struct Exploration {
     pub scope: Scope,
     pub history: History,
+    /// Those of the first term, in the order of their names. No step brings another.
+    parameters: Arc<[Name]>,
     pub position: PointId,
     pub mark: Option<PointId>,
     /// The deleted branches, the latest last.
@@ -25,7 +28,18 @@ pub struct Exploration {
 impl Exploration {
     pub fn new(entry: &Entry, system: System) -> Exploration {
         let history = History::new(&entry.term, &entry.scope.context, system);
-        Exploration { scope: entry.scope.clone(), history, position: ROOT, mark: None, deleted: Vec::new() }
+        let parameters = if entry.scope.parameters.is_empty() {
+            Arc::default()
+        } else {
+            entry.term.parameters().into_iter().collect()
+        };
+        Exploration { scope: entry.scope.clone(), history, parameters, position: ROOT, mark: None, deleted: Vec::new() }
+    }
+
+    /// Each parameter with its present value, in the order of their names.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub fn parameters(&self) -> impl Iterator<Item = (&Name, Option<&Scalar>)> {
+        self.parameters.iter().map(|name| (name, self.scope.context.values.get(name)))
     }
 
     pub fn term(&self) -> Term {
@@ -59,7 +73,13 @@ impl Exploration {
     /// The same work, from the first term of `fresh`.
     fn moved_to(&self, fresh: &Exploration, replay: Replay) -> Option<Exploration> {
         let history = self.history.replayed(fresh.history.clone(), replay)?;
-        Some(Exploration { scope: fresh.scope.clone(), history, deleted: self.deleted.clone(), ..*self })
+        Some(Exploration {
+            scope: fresh.scope.clone(),
+            history,
+            parameters: fresh.parameters.clone(),
+            deleted: self.deleted.clone(),
+            ..*self
+        })
     }
 }
 
@@ -134,7 +154,7 @@ impl Workspace {
         choice: Choice,
         max_size: u32,
     ) -> Result<Workspace, Refusal> {
-        let mut reader = Reader::new(default, choice, max_size).with_imports(imports);
+        let mut reader = Reader::new(default, choice.clone(), max_size).with_imports(imports);
         let (entries, warnings) = read_entries(&mut reader, &source, !typed.is_empty())?;
         let explorations = entries.iter().map(|entry| Exploration::new(entry, reader.system)).collect();
         let mut workspace = Workspace {
@@ -204,8 +224,36 @@ impl Workspace {
 
     /// Reads a typed line, and moves to its first term. Returns how many terms it had.
     /// A wrong statement of a type is refused, since a line cannot be mended later.
+    /// A value that it gives is for the earlier terms too, if it has no term of its own or they had one chosen.
     pub fn add(&mut self, line: &str) -> Result<usize, Refusal> {
-        self.read_line(line, true)
+        let earlier = self.reader.valued.len();
+        let terms = self.read_line(line, true)?;
+        for (name, value) in self.reader.valued.clone().iter().skip(earlier) {
+            if terms == 0 || self.choice.values.get(name).is_some() {
+                self.set_value(name, value);
+            }
+        }
+        Ok(terms)
+    }
+
+    /// Reads a value for a parameter, as the calculus in force allows it.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub fn read_value(&self, text: &str) -> Result<Scalar, Diagnostic> {
+        read_value(text, self.system())
+    }
+
+    /// Gives a parameter a number in every term, over any in the text. All steps stay, and are typed anew.
+    pub fn set_value(&mut self, name: &Name, value: &Scalar) {
+        for values in [&mut self.choice.values, &mut self.reader.choice.values, &mut self.reader.scope.context.values] {
+            values.set(name.clone(), value.clone());
+        }
+        for Exploration { scope, history, parameters, .. } in &mut self.explorations {
+            let changes = parameters.contains(name) && scope.context.values.get(name) != Some(value);
+            scope.context.values.set(name.clone(), value.clone());
+            if changes {
+                history.retype(&scope.context);
+            }
+        }
     }
 
     fn read_line(&mut self, line: &str, is_new: bool) -> Result<usize, Refusal> {
@@ -237,14 +285,21 @@ impl Workspace {
         Ok(Workspace { path: self.path.clone(), current, typed_source: self.typed_source, ..fresh })
     }
 
+    fn values_where(&self, keep: impl Fn(&Name, &Scalar) -> bool) -> Values {
+        let kept = self.choice.values.iter().filter(|(name, value)| keep(name, value));
+        kept.map(|(name, value)| (name.clone(), value.clone())).collect()
+    }
+
     /// The same terms in another calculus, with no steps taken.
     pub fn in_calculus(&self, calculus: Calculus) -> Result<Workspace, Refusal> {
-        self.reopened(self.texts(), self.system(), Choice { calculus: Some(calculus), ..self.choice })
+        let system = System { calculus, ..self.system() };
+        let values = self.values_where(|name, value| check_value(name, value, system).is_ok());
+        self.reopened(self.texts(), self.system(), Choice { calculus: Some(calculus), values, ..self.choice })
     }
 
     /// The same histories under other rules.
     pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
-        let choice = Choice { rules: Some(rules), ..self.choice };
+        let choice = Choice { rules: Some(rules), ..self.choice.clone() };
         let mut fresh = self.reopened(self.texts(), self.system(), choice).map_err(|refusal| refusal.summary())?;
         for (new, old) in fresh.explorations.iter_mut().zip(&self.explorations) {
             *new = old.moved_to(new, Replay::ByPlace).ok_or("a step would be past the size limit")?;
@@ -265,9 +320,17 @@ impl Workspace {
         let choice = Choice {
             calculus: if was.calculus == is.calculus { self.choice.calculus } else { flags.calculus },
             rules: if was.rules == is.rules { self.choice.rules } else { flags.rules },
-            ..self.choice
+            ..self.choice.clone()
         };
-        let mut fresh = self.reopened((source, imports.into()), default, choice)?;
+        let mut fresh = self.reopened((source, imports.into()), default, choice.clone())?;
+        let given = |workspace: &Workspace, name: &Name| -> Vec<Scalar> {
+            workspace.reader.valued.iter().filter(|given| given.0 == *name).map(|given| given.1.clone()).collect()
+        };
+        let values =
+            self.values_where(|name, _| flags.values.get(name).is_some() || given(self, name) == given(&fresh, name));
+        if values != choice.values {
+            fresh = self.reopened(fresh.texts(), default, Choice { values, ..choice })?;
+        }
         let mut dropped: usize = self.explorations.iter().filter(|old| old.has_work()).count();
         for (from, to) in pairing::pairs(&self.explorations, &fresh.explorations) {
             if from == self.current {

@@ -157,9 +157,7 @@ fn derivation(node: &Derivation, printer: &mut Printer<'_>, binders: &mut Vec<Ri
     ProofTree {
         judgement,
         rule: node.rule.id(),
-        note: scalar
-            .map(|(alpha, _)| explain::weight(alpha, node.value.as_ref(), node.rules).into())
-            .unwrap_or_default(),
+        note: scalar.map(|(alpha, _)| explain::weight(alpha, node.value.as_ref(), node.rules)).unwrap_or_default(),
         premises,
         folded: node.folded,
         failed: node.typing.as_ref().is_err_and(|failure| failure.at == 0),

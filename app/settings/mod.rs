@@ -35,7 +35,7 @@ impl Settings {
     }
 
     pub fn opener(&self) -> Opener {
-        Opener { default: self.default_system(), flags: self.choice, max_size: self.config.max_size }
+        Opener { default: self.default_system(), flags: self.choice.clone(), max_size: self.config.max_size }
     }
 
     pub fn alphabet(&self) -> Alphabet {

@@ -9,6 +9,7 @@ use crate::calculus::System;
 use crate::explore::history::ROOT;
 use crate::explore::workspace::{INPUT, Refusal, Workspace, read_entries};
 use crate::syntax::decode::Decoded;
+use crate::syntax::reader::check_value;
 use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Source};
 
 /// What messages call the text after `-e`.
@@ -96,7 +97,7 @@ pub struct Terms {
     pub warnings: Vec<Diagnostic>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Opener {
     /// The system for a text that does not name its own.
     pub default: System,
@@ -106,16 +107,16 @@ pub struct Opener {
 }
 
 impl Opener {
-    pub fn reader(self) -> Reader {
-        Reader::new(self.default, self.flags, self.max_size).with_imports(imported::beside(None, "").into())
+    pub fn reader(&self) -> Reader {
+        Reader::new(self.default, self.flags.clone(), self.max_size).with_imports(imported::beside(None, "").into())
     }
 
-    pub fn open(self, text: Text) -> Result<Workspace, Unopened> {
+    pub fn open(&self, text: Text) -> Result<Workspace, Unopened> {
         self.open_with(text, None)
     }
 
     /// With a `line`, as if that had been typed.
-    pub fn open_with(self, text: Text, line: Option<&str>) -> Result<Workspace, Unopened> {
+    pub fn open_with(&self, text: Text, line: Option<&str>) -> Result<Workspace, Unopened> {
         let named = |mut refusal: Refusal| {
             if refusal.source.name == INPUT && text.name != INPUT {
                 refusal.source.name = LINE.into();
@@ -129,13 +130,14 @@ impl Opener {
         }
         let (source, typed) = (text.source()?, Vec::from_iter(line.map(String::from)));
         let mut workspace =
-            Workspace::open(source, text.imports(), &typed, self.default, self.flags, self.max_size).map_err(named)?;
+            Workspace::open(source, text.imports(), &typed, self.default, self.flags.clone(), self.max_size)
+                .map_err(named)?;
         workspace.came_from(text.path, text.warning);
         Ok(workspace)
     }
 
     /// Opens a file of recent work, with the right to go on in it unless a flag has left its steps behind.
-    pub fn resume(self, path: &Path) -> Result<(Workspace, Option<Origin>), Unopened> {
+    pub fn resume(&self, path: &Path) -> Result<(Workspace, Option<Origin>), Unopened> {
         let text = Text::of_file(path)?;
         let workspace = self.as_saved(&text)?;
         let whole = self.flags.calculus.is_none_or(|calculus| calculus == workspace.system().calculus);
@@ -143,13 +145,17 @@ impl Opener {
     }
 
     /// The terms of a text, or else those of `line`, which is read in its scope. There may be none.
-    pub fn terms(self, text: Text, line: Option<&str>) -> Result<Terms, Unopened> {
+    pub fn terms(&self, text: Text, line: Option<&str>) -> Result<Terms, Unopened> {
         let mut terms = if saved::is_saved(&text.text) {
             let workspace = self.open(text)?;
             let entries =
                 workspace.explorations.iter().map(|e| Entry { term: e.history.term(ROOT), scope: e.scope.clone() });
             let entries: Vec<Entry> = entries.collect();
-            let warnings = if workspace.choice.captures { workspace.warnings } else { Vec::new() };
+            let warnings = if workspace.choice.captures || workspace.choice.binds_lambda {
+                workspace.warnings
+            } else {
+                Vec::new()
+            };
             Terms { entries, reader: workspace.reader, source: workspace.source, warnings }
         } else {
             let (source, mut reader) = (text.source()?, self.reader().with_imports(text.imports()));
@@ -165,13 +171,17 @@ impl Opener {
         Ok(terms)
     }
 
-    fn as_saved(self, text: &Text) -> Result<Workspace, String> {
+    fn as_saved(&self, text: &Text) -> Result<Workspace, String> {
         saved::open(&text.text, self.max_size).map_err(|reason| format!("cannot open {}: {reason}", text.name))
     }
 
-    fn under_flags(self, mut workspace: Workspace) -> Result<Workspace, Unopened> {
+    fn under_flags(&self, mut workspace: Workspace) -> Result<Workspace, Unopened> {
         if let Some(calculus) = self.flags.calculus.filter(|&calculus| calculus != workspace.system().calculus) {
             workspace = workspace.in_calculus(calculus)?;
+        }
+        for (name, value) in self.flags.values.iter() {
+            check_value(name, value, workspace.system())?;
+            workspace.set_value(name, value);
         }
         Ok(match self.flags.rules.filter(|&rules| rules != workspace.system().rules) {
             Some(rules) => workspace.under_rules(rules)?,

@@ -1,5 +1,6 @@
 //! Saved explorations. The format is described in docs/formats.md; every version must keep opening.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,12 +10,14 @@ use serde::{Deserialize, Serialize};
 use super::imported;
 use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::recognise::find_step;
-use crate::calculus::{Calculus, Redex, Rule, Rules, System, Term};
+use crate::calculus::{Calculus, Redex, Rule, Rules, System, Term, Values};
 use crate::explore::history::ROOT;
 use crate::explore::workspace::Exploration;
 use crate::explore::{PointId, Workspace};
 use crate::syntax::imports::{FileId, Imported};
+use crate::syntax::reader::read_setting;
 use crate::syntax::rich::printable;
+use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Choice, Imports, Printer, Reader, Source};
 
 pub const EXTENSION: &str = "lcx";
@@ -22,8 +25,8 @@ const FORMAT: &str = "lca-exploration";
 /// How a file that lca saved begins.
 pub const START: &str = "{\"format\":\"lca-exploration\"";
 const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
-/// The latest version. It added imports, stated types and type parameters; a file with none is written as version 1.
-const VERSION: u64 = 2;
+/// The latest version. A file is written in the first version that has all that it needs.
+const VERSION: u64 = 3;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
 const LARGEST_RECORDED: u32 = 400;
 /// So is every term once those before it have taken this many bytes.
@@ -41,6 +44,9 @@ struct Saved {
     /// The limit on size that the work was done under, if that was raised.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     max_size: Option<u32>,
+    /// The values that were chosen over those of the text.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    values: BTreeMap<String, String>,
     source: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     imports: Vec<SavedImport>,
@@ -101,14 +107,21 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     let mut room: usize = ROOM_FOR_TERMS;
     let imports: &Imports = workspace.imports();
     let beside = imports.disk.as_ref().map(|disk| &disk.beside).filter(|_| with_path && !imports.frozen);
+    let values: BTreeMap<String, String> =
+        workspace.choice.values.iter().map(|(name, value)| (name.to_string(), scalar_text(value))).collect();
     let saved = Saved {
         format: FORMAT.into(),
-        version: if imports.files.is_empty() && !workspace.reader.has_later_syntax() { 1 } else { VERSION },
+        version: match () {
+            () if workspace.reader.has_notation || !values.is_empty() => 3,
+            () if workspace.reader.has_later_syntax() || !imports.files.is_empty() => 2,
+            () => 1,
+        },
         name: if with_path { workspace.source.name.clone() } else { workspace.title() },
         path: workspace.path.as_ref().filter(|_| with_path).and_then(|path| path.to_str()).map(String::from),
         calculus,
         rules,
         max_size: Some(workspace.max_size).filter(|&size| size > MAX_SIZE),
+        values,
         source: workspace.source.text.to_string(),
         imports: save_imports(imports, with_path),
         imports_beside: beside.filter(|_| !imports.files.is_empty()).and_then(|path| path.to_str()).map(String::from),
@@ -202,19 +215,26 @@ pub fn describe(text: &str) -> Option<(String, String, usize)> {
 }
 
 pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
-    open_as(parse(text)?, false, max_size).or_else(|reason| open_as(parse(text)?, true, max_size).or(Err(reason)))
+    // The first release read two things differently, and its steps may depend on either.
+    let earlier =
+        [(true, false), (false, true), (true, true)].into_iter().filter(|way| !way.1 || text.contains("ambda"));
+    let mut earlier = earlier.map(|(captures, binds_lambda)| Choice { captures, binds_lambda, ..Choice::default() });
+    open_as(parse(text)?, Choice::default(), max_size)
+        .or_else(|reason| earlier.find_map(|choice| open_as(parse(text).ok()?, choice, max_size).ok()).ok_or(reason))
 }
 
-fn open_as(saved: Saved, captures: bool, max_size: u32) -> Result<Workspace, String> {
+fn open_as(saved: Saved, choice: Choice, max_size: u32) -> Result<Workspace, String> {
     let max_size = max_size.max(saved.max_size.unwrap_or(0).clamp(MAX_SIZE, HIGHEST_MAX_SIZE));
     let damaged = |reason: String| format!("this saved exploration is damaged: {reason}");
     let system = System::new(saved.calculus, saved.rules);
+    let values = saved.values.iter().map(|(name, value)| read_setting(&format!("{name}={value}")));
+    let values: Values = values.collect::<Result<Values, String>>().map_err(|reason| damaged(printable(&reason)))?;
     let mut workspace = Workspace::open(
         Source::new(&saved.name, &saved.source),
         restore_imports(saved.imports).into(),
         &saved.typed,
         system,
-        Choice { captures, ..system.into() },
+        Choice { calculus: Some(system.calculus), rules: Some(system.rules), values, ..choice },
         max_size,
     )
     .map_err(|refusal| damaged(refusal.summary()))?;
@@ -226,8 +246,9 @@ fn open_as(saved: Saved, captures: bool, max_size: u32) -> Result<Workspace, Str
     let beside = saved.imports_beside.as_deref().map(Path::new);
     imports.disk = imported::beside(beside.or(workspace.path.as_deref()), &saved.name).disk;
     imports.frozen = beside.is_none() && !imports.files.is_empty();
-    let reader = Reader::new(system, Choice::from(system), HIGHEST_MAX_SIZE);
+    let mut reader = Reader::new(system, Choice::from(system), HIGHEST_MAX_SIZE);
     for (index, (exploration, saved)) in workspace.explorations.iter_mut().zip(saved.explorations).enumerate() {
+        reader.scope.parameters = exploration.scope.parameters.clone();
         restore(exploration, saved, &reader, max_size)
             .map_err(|reason| damaged(format!("in term {}, {reason}", index + 1)))?;
     }

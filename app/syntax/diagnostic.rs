@@ -5,9 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use super::correction::Correction;
 use super::decode::clean;
 use super::rich::printable;
-use super::{Alphabet, Rich};
+use super::{Alphabet, Rich, Tone};
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -57,13 +58,22 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Range<usize>,
     pub help: Option<String>,
+    /// What was probably meant, where that is clear.
+    pub correction: Option<Correction>,
     /// The place, if it is in another text. `span` is then the import that leads there.
     pub elsewhere: Option<Box<(Source, Range<usize>)>>,
 }
 
 impl Diagnostic {
     pub fn error(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, message: message.into(), span, help: None, elsewhere: None }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            span,
+            help: None,
+            correction: None,
+            elsewhere: None,
+        }
     }
 
     pub fn limit(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
@@ -81,15 +91,32 @@ impl Diagnostic {
     /// The same about `source`, as seen from a text that leads there at `span`.
     pub fn inside(self, source: &Source, span: Range<usize>) -> Diagnostic {
         let elsewhere = self.elsewhere.or_else(|| Some(Box::new((source.clone(), self.span))));
-        Diagnostic { span, elsewhere, ..self }
+        Diagnostic { span, elsewhere, correction: None, ..self }
     }
 
     pub fn help(self, help: impl Into<String>) -> Diagnostic {
         Diagnostic { help: Some(help.into()), ..self }
     }
 
+    pub fn corrected_by(self, correction: Correction) -> Diagnostic {
+        Diagnostic { correction: Some(correction), ..self }
+    }
+
+    /// Gives a correction of `code`, and shows its result as the help.
+    pub fn meaning(self, code: &str, correction: Correction) -> Diagnostic {
+        self.help(format!("write `{}`", correction.quoted(code))).corrected_by(correction)
+    }
+
     pub fn moved(self, by: usize) -> Diagnostic {
-        Diagnostic { span: self.span.start + by..self.span.end + by, ..self }
+        let correction = self.correction.map(|correction| correction.moved(by));
+        Diagnostic { span: self.span.start + by..self.span.end + by, correction, ..self }
+    }
+
+    /// The same, about a text that was read with `prefix` before it.
+    pub fn without_prefix(self, prefix: &str) -> Diagnostic {
+        let back = |offset: usize| offset.saturating_sub(prefix.len());
+        let help = self.help.map(|help| help.replace(&format!("`{prefix}"), "`"));
+        Diagnostic { span: back(self.span.start)..back(self.span.end), help, correction: None, ..self }
     }
 
     /// The cause and the fix, on one line. A place in another text comes first.
@@ -128,7 +155,10 @@ impl Diagnostic {
         let end = text.floor_char_boundary(span.end.clamp(start, to));
         let marked = printable(&text[start..end]);
         let shown = format!("{before}{marked}{}{}", printable(&text[end..to]), if to < line_end { "..." } else { "" });
-        let spell = |text: &str| Rich::from(text).spell(alphabet).text;
+        // What stands between backticks is code, whose Greek letters are names.
+        let part =
+            |(index, part): (usize, &str)| if index % 2 == 1 { Rich::toned(part, Tone::Term) } else { part.into() };
+        let spell = |text: &str| Rich::join(text.split('`').enumerate().map(part), "`").spell(alphabet).text;
         let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
         let place = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
         let title = format!("{}:{line}:{column}: {}", source.name, spell(&self.message));

@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 
 use tree_sitter_highlight::{HighlightConfiguration, HighlightEvent, Highlighter};
 
-use super::{Rich, Tone};
+use super::comments::{comments, without_comments};
+use super::items::items;
+use super::{Rich, Tone, latex};
 
 pub type Scopes = Vec<(Range<usize>, &'static str)>;
 
@@ -69,6 +71,28 @@ fn highlight(source: &[u8]) -> Scopes {
     })
 }
 
+/// Highlights a text as the reader takes it apart: comments first, then items, some of them LaTeX.
+fn highlight_items(text: &str) -> Scopes {
+    let code = without_comments(text);
+    let (mut plain, mut scopes): (Vec<u8>, Scopes) = (code.clone().into_bytes(), Scopes::new());
+    let mut ends: Vec<usize> = Vec::new();
+    for span in items(&code) {
+        let item = &code[span.clone()];
+        if latex::is_marked(item) {
+            let inside = highlight(latex::as_formula(item).as_bytes()).into_iter();
+            let inside = inside.filter(|(range, _)| range.start > 0 && range.end <= item.len() + 1);
+            scopes
+                .extend(inside.map(|(range, scope)| (span.start + range.start - 1..span.start + range.end - 1, scope)));
+            plain[span.clone()].fill(b' ');
+        }
+        ends.extend(Some(span.end).filter(|&end| plain.get(end).is_some_and(u8::is_ascii_whitespace)));
+    }
+    ends.iter().for_each(|&end| plain[end] = b';');
+    scopes.extend(highlight(&plain).into_iter().filter(|(range, _)| ends.binary_search(&range.start).is_err()));
+    scopes.extend(comments(text).map(|comment| (comment.span, "comment")));
+    scopes
+}
+
 /// The scopes of a text, with those of its terms and types worked out. Later ones lie on top.
 pub fn scopes(rich: &Rich) -> Scopes {
     let mut source = rich.text.clone().into_bytes();
@@ -78,7 +102,7 @@ pub fn scopes(rich: &Rich) -> Scopes {
         source[range.clone()].fill(if in_number { b'0' } else { b'_' });
     }
     // System F with pairs borrows the grammar too: a pair stands in as a sum.
-    let has_pairs = rich.text.contains(['⟨', '⋆', '×']);
+    let has_pairs = rich.text.contains(['⟨', '⋆']) || rich.text.contains(" × ");
     for (offset, c) in rich.text.char_indices().take_while(|_| has_pairs) {
         let stand_in = match c {
             '⟨' => b'(',
@@ -108,9 +132,12 @@ pub fn scopes(rich: &Rich) -> Scopes {
             }
         };
         let moved = |offset: usize| range.start + offset - prefix.len();
-        let found = highlight(&[prefix, &source[range.clone()]].concat()).into_iter();
+        let text = [prefix, &source[range.clone()]].concat();
+        let is_written = |text: &&str| text.bytes().any(|byte| b"\n\\$~{#/*".contains(&byte));
+        let found = str::from_utf8(&text).ok().filter(is_written).map_or_else(|| highlight(&text), highlight_items);
         scopes.extend(
             found
+                .into_iter()
                 .filter(|(r, _)| r.start >= prefix.len())
                 .map(|(r, scope)| (moved(r.start)..rich.text.ceil_char_boundary(moved(r.end)), scope)),
         );

@@ -1,16 +1,21 @@
 //! Turns parse trees into terms and types, expanding definitions without capture.
 
+mod names;
+
 use std::ops::Range;
 
 use foldhash::HashMap;
 use tree_sitter::Node;
 
+pub use self::names::term_variable;
 use super::diagnostic::excerpt;
 use super::parse::{children, last, named_children, nth};
 use super::rich::{counted, grouped};
+use super::slips::{self, Doubts};
 use super::{Diagnostic, Scope, lower_scalar};
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
-use crate::calculus::{Kind, Name, Scalar, System, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::subst::Depth;
+use crate::calculus::{Kind, Name, OrderedMap, Scalar, System, Term, Type, Unit, UnitKind, deep};
 
 /// The levels of the binders in reach, by name.
 #[derive(Default)]
@@ -47,6 +52,8 @@ pub struct Lowering<'a> {
     room: &'a mut usize,
     terms: Binders<'a>,
     types: Binders<'a>,
+    /// The values of the `let`s in reach, each with the binders around it.
+    locals: HashMap<&'a str, Vec<(Term, Depth)>>,
     nesting: u32,
     /// The type being defined.
     family: Option<&'a str>,
@@ -59,8 +66,9 @@ pub struct Lowering<'a> {
     pub nodes: Vec<(Term, Range<u32>)>,
     /// Whether a type has been written.
     pub annotated: bool,
-    /// The first argument that starts a line, which may be a new item after a missing `;`.
-    pub argument_at_line_start: Option<Range<usize>>,
+    /// Each parameter, with its first place.
+    pub parameters: OrderedMap<Name, Range<usize>>,
+    pub doubts: Doubts,
 }
 
 impl<'a> Lowering<'a> {
@@ -80,8 +88,15 @@ impl<'a> Lowering<'a> {
             free_types: HashMap::default(),
             nodes: Vec::new(),
             annotated: false,
-            argument_at_line_start: None,
+            locals: HashMap::default(),
+            parameters: OrderedMap::default(),
+            doubts: Doubts::default(),
         }
+    }
+
+    /// Every name that a λ has bound.
+    pub fn binders(&self) -> impl Iterator<Item = &'a str> {
+        self.terms.levels.keys().copied()
     }
 
     fn text(&self, node: Node<'_>) -> &'a str {
@@ -117,7 +132,9 @@ impl<'a> Lowering<'a> {
     pub fn term(&mut self, node: Node<'_>) -> Lowered<Term> {
         let node = unwrap(node, "parenthesized");
         let term = self.nested(node, |this| this.term_of_kind(node))?;
-        if self.system.calculus.is_typed() && !matches!(term.kind(), Kind::Bound(_) | Kind::Zero | Kind::Scale(..)) {
+        let is_safe =
+            matches!(term.kind(), Kind::Bound(_) | Kind::Zero) || term.as_scaled().is_some_and(|s| s.0.is_number());
+        if self.system.calculus.is_typed() && !is_safe {
             self.nodes.push((term.clone(), node.start_byte() as u32..node.end_byte() as u32));
         }
         match () {
@@ -130,19 +147,22 @@ impl<'a> Lowering<'a> {
     fn term_of_kind(&mut self, node: Node<'_>) -> Lowered<Term> {
         Ok(match node.kind() {
             "null" => Term::zero(),
+            "identifier" if !self.locals.is_empty() => self.local(node)?.unwrap_or_else(|| self.variable(node)),
             "identifier" => self.variable(node),
+            "local_definition" => self.local_definition(node)?,
             "application" => {
                 let (function, argument) = (self.term(nth(node, 0))?, nth(node, 1));
-                if self.argument_at_line_start.is_none() && self.code[..argument.start_byte()].ends_with('\n') {
-                    self.argument_at_line_start = Some(argument.byte_range());
+                if self.code[..argument.start_byte()].ends_with('\n') {
+                    self.doubts.line_starts.push((nth(node, 0).end_byte(), argument.byte_range()));
+                }
+                if self.text(argument) == "0" {
+                    self.doubts.nulls.push(argument.byte_range());
                 }
                 Term::app(function, self.term(argument)?)
             }
-            "type_application" => Term::ty_app(self.term(nth(node, 0))?, self.unit(last(node), "`@`")?),
-            "scaled" => Term::scale(
-                lower_scalar::scalar(nth(node, 0), self.code, self.system.calculus)?,
-                self.term(last(node))?,
-            ),
+            "type_application" => Term::ty_app(self.term(nth(node, 0))?, self.unit(nth(node, 2), "`@`")?),
+            "scaled" => Term::scale(self.scalar(nth(node, 0))?, self.term(last(node))?),
+            "formula" => return Err(stray_formula(node)),
             "sum" => self.sum(node)?,
             "type_abstraction" => {
                 self.under_type_binders(node, Self::term, |name, body| Ok(Term::ty_lam(name, body)))?
@@ -202,6 +222,11 @@ impl<'a> Lowering<'a> {
     fn sum(&mut self, node: Node<'_>) -> Lowered<Term> {
         let (mut pending, mut summands): (Vec<Node<'_>>, Vec<Term>) = (vec![node], Vec::new());
         let mut weight: u32 = 0;
+        self.doubts.algebraic = true;
+        let under_binder = !(self.terms.stack.is_empty() && self.types.stack.is_empty());
+        if under_binder && self.doubts.open_sums.len() < 8 && slips::last_function(node).is_some() {
+            self.doubts.open_sums.push(node.byte_range());
+        }
         while let Some(next) = pending.pop() {
             let next = unwrap(next, "parenthesized");
             let summand = match next.kind() {
@@ -211,7 +236,15 @@ impl<'a> Lowering<'a> {
                 }
                 "+" => continue,
                 "-" => {
-                    lower_scalar::admitted(&Scalar::whole(-1), next, self.system.calculus)?;
+                    let hyphen = slips::hyphenated(self.code, next.start_byte()).map(|_| next.start_byte());
+                    self.doubts.hyphen = self.doubts.hyphen.or(hyphen);
+                    lower_scalar::admitted(&Scalar::whole(-1), next.byte_range(), self.system).map_err(|error| {
+                        let message = format!("`-` is read as minus, and no name has one. {}", error.message);
+                        match hyphen {
+                            Some(_) => Diagnostic { message, ..error }.meaning(self.code, slips::joined(self.code)),
+                            None => error,
+                        }
+                    })?;
                     Term::scale(Scalar::whole(-1), self.term(pending.pop().unwrap_or(next))?)
                 }
                 _ => self.term(next)?,
@@ -318,6 +351,7 @@ impl<'a> Lowering<'a> {
         let rules = self.system.rules;
         Ok(match node.kind() {
             "zero_type" => Type::zero(),
+            "formula" => return Err(stray_formula(node)),
             "type_identifier" => self.named_type(node, node, &[])?,
             "applied_type" => self.named_type(node, nth(node, 0), &named_children(node)[1..])?,
             "arrow_type" => Unit::arrow(self.unit(nth(node, 0), "the left of an arrow")?, self.ty(last(node))?).into(),
@@ -330,6 +364,10 @@ impl<'a> Lowering<'a> {
             }
             "counted_type" => {
                 let count = nth(node, 0);
+                if count.kind() != "number" {
+                    return Err(Diagnostic::error(count.byte_range(), "a count in a type is a natural number")
+                        .help("these rules have no other weights; write it as in `2.T`"));
+                }
                 if self.text(count).contains('.') {
                     return Err(Diagnostic::error(count.byte_range(), "a count in a type is a natural number")
                         .help("types have no scalars; to nest two counts, write `2.(3.T)`"));
@@ -345,6 +383,11 @@ impl<'a> Lowering<'a> {
             }
         })
     }
+}
+
+/// LaTeX is expanded before it is lowered, unless it stands beside a path.
+fn stray_formula(node: Node<'_>) -> Diagnostic {
+    Diagnostic::error(node.byte_range(), "this formula shares its item with an import").help("write a `;` between them")
 }
 
 fn unwrap<'t>(mut node: Node<'t>, parentheses: &str) -> Node<'t> {

@@ -2,15 +2,20 @@
 
 use std::ops::Range;
 
-use super::Diagnostic;
+use super::comments::{BLOCKS, ket};
+use super::correction::Correction;
 use super::diagnostic::excerpt;
+use super::parse::try_parse;
+use super::scalar_text::is_greek;
+use super::{Diagnostic, slips};
 
 pub fn is_name_char(c: char) -> bool {
-    (c.is_alphanumeric() || c == '_' || c == '\'') && c != 'λ' && c != 'Λ'
+    let is_scalar = matches!(c, '²' | '³' | '¹' | '¼'..='¾' | '⁰' | '⁴'..='⁹' | '⅐'..='⅞');
+    (c.is_alphanumeric() || c == '_' || c == '\'') && c != 'λ' && c != 'Λ' && !is_scalar
 }
 
 fn starts_term(text: &str) -> bool {
-    text.starts_with(|c: char| is_name_char(c) || "(λΛ\\".contains(c)) || text.starts_with("/\\")
+    text.starts_with(|c: char| is_name_char(c) || "(λΛ\\|".contains(c)) || text.starts_with("/\\")
 }
 
 /// The token at the start of `text`, roughly: enough to quote.
@@ -112,29 +117,38 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
         return if starts_term(rest[found.len()..].trim_start()) && !before.ends_with(['λ', '\\']) {
             Diagnostic::error(before.len()..before.len(), format!("missing `;` before `{found}`"))
                 .help("end each item with `;`")
+                .corrected_by(Correction::insert(before.len(), ";"))
         } else {
+            let is_word = |at: &usize| !code[..*at].ends_with(is_name_char) && token(&code[*at..]) == found;
+            let uses = code.match_indices(found).map(|(at, _)| at).filter(|at| *at >= offset && is_word(at));
             Diagnostic::error(here, format!("`{found}` is a keyword, so it cannot be a name"))
                 .help(format!("write `{found}'`"))
+                .corrected_by(Correction::all(uses.map(|at| (at..at + found.len(), format!("{found}'")))))
         };
     }
-    if let Some(mistake) = about_imports(code, offset) {
+    if let Some((open, close)) = BLOCKS.into_iter().find(|(open, _)| code.ends_with(open)) {
+        return Diagnostic::error(code.len() - open.len()..code.len(), "this comment is never closed")
+            .help(format!("end it with `{close}`"));
+    }
+    if let Some(mistake) = about_imports(code, offset).or_else(|| about_two_terms(code, offset)) {
         return mistake;
     }
-    let binder = unfinished_binder(before).filter(|_| expects(".") && !expects("λ"));
+    let binder = unfinished_binder(before).filter(|_| expects(".") && !expects("Λ"));
     if binder.is_none()
-        && let Some(mistake) = about_numbers(before, rest, here.clone())
+        && let Some(mistake) = about_numbers(code, before, rest, here.clone())
     {
         return mistake;
     }
-    let strange = found.chars().next().filter(|&c| !is_name_char(c) && !"()λΛ∀→\\/.,:+-*·×@=#√".contains(c));
+    let strange = found.chars().next().filter(|&c| {
+        !is_name_char(c) && !"()[]λΛ∀→\\/.,:+-*·×@=#√^".contains(c) && !c.is_numeric() && ket(rest).is_none()
+    });
     if let Some(c) = strange {
         let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
         let error = Diagnostic::error(here, format!("unexpected character {shown}(U+{:04X})", c as u32));
         return match c {
-            '[' if before.ends_with(|c: char| is_name_char(c) || c == ')') => {
-                error.help("a type is applied as `t@U`, and terms are grouped with `(` and `)`")
-            }
-            '[' | ']' | '{' | '}' => error.help("group with `(` and `)`"),
+            '|' | '⟩' => error.help("a ket is a name such as `|0⟩`, `|01>` or `|+⟩`, with no space inside"),
+            '{' | '}' => error.help("group with `(` and `)`"),
+            '≼' | '≡' => error.help("`lca order T R` compares two types"),
             '?' => error.help("if this was λ or →, the file was saved without Unicode; write `\\` or `->`"),
             _ => error,
         };
@@ -144,11 +158,17 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
         return Diagnostic::error(here, format!("missing `.` after the binder `{}`", excerpt(&before[start..])))
             .help("write a dot between the binder and its body, as in `λx:U. x`");
     }
-    let complete = before.ends_with(|c: char| is_name_char(c) || c == ')');
+    let complete = before.ends_with(|c: char| is_name_char(c) || c.is_numeric() || ")]⟩".contains(c));
     match (found, open) {
-        ("∀" | "→" | "->", Some(open)) if is_type_argument(before, open) && expects("λ") => {
+        ("∀" | "→" | "->", Some(open)) if is_type_argument(before, open) && expects("Λ") => {
             Diagnostic::error(here, "this is a type, where a term should be")
                 .help("a type is applied with `@`, as in `f@(U → V)`")
+        }
+        ("", _) if before.matches('[').count() > before.matches(']').count() => {
+            Diagnostic::error(here, "a `[` is never closed").help("a type is applied as `t [U]` or `t@U`")
+        }
+        ("" | ")", _) if complete && before.contains("let ") && !expects(";") && !expects(")") && expects("in x") => {
+            Diagnostic::error(here, "this `let` has no `in`").help("inside a term, write `let n = t in r`")
         }
         ("", Some(open)) if complete => {
             Diagnostic::error(open..open + 1, "this `(` is never closed").help("add the missing `)`")
@@ -159,9 +179,9 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
         }
         (":", _) if before.starts_with("def") && expects("=") => Diagnostic::error(here, "unexpected `:`")
             .help("a definition states one type, as in `def f : U → U = λx:U. x`"),
-        (".", _) if before.ends_with(is_name_char) && expects("λ") => {
-            Diagnostic::error(here, "unexpected `.` after a name")
-                .help("a scalar is a number, as in `2.x`, and a function starts with `λ` or `\\`")
+        (".", _) if before.ends_with(is_name_char) && expects("Λ") => {
+            Diagnostic::error(here, "unexpected `.` after an argument")
+                .help("a scaled argument needs parentheses, as in `f (α.x)`, and a function starts with `λ` or `\\`")
         }
         _ => {
             let found = if found.is_empty() { "the end of the item".into() } else { format!("`{}`", excerpt(found)) };
@@ -172,11 +192,18 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
                 Some('→' | '-') if before.contains('@') => {
                     error.help("an arrow after `@` needs parentheses, as in `f@(U → V)`")
                 }
-                _ if rest.starts_with('#') || rest.starts_with("//") || rest.starts_with("/*") => {
-                    error.help("a comment starts with `--`")
+                Some('∀') if before.is_empty() => error.help("this is a type; a term abstracts over one with `Λ`"),
+                Some('#') => error.help("a comment starts with `--`, or with `#` and a space"),
+                Some('[') => error.help("group with `(` and `)`; `t [U]` applies a term to a type"),
+                _ if before.rfind('[') > before.rfind(']') => {
+                    error.help("`t [U]` applies a term to a type; terms are grouped with `(` and `)`")
+                }
+                _ if before.trim_end_matches(is_name_char).ends_with('-') && expects(".") && !expects("+") => {
+                    error.help("a negative term is written `(-1).t`")
                 }
                 _ if complete && expects(".") && !expects("+") => {
-                    error.help("a scalar is joined to its term by a dot, as in `(1/2).x`")
+                    let dot = Correction::of(before.len()..offset, ".");
+                    offer(error.help("a scalar is joined to its term by a dot, as in `(1/2).x`"), code, dot)
                 }
                 _ if complete && before.starts_with("def") && expects("=") => {
                     error.help("parameters go after the `=`, as in `def f = λx. t`")
@@ -187,6 +214,69 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
                 _ => error,
             }
         }
+    }
+}
+
+/// Gives the error a correction, if that makes the item valid.
+fn offer(error: Diagnostic, code: &str, correction: Correction) -> Diagnostic {
+    if try_parse(&correction.apply(code)).is_some() { error.corrected_by(correction) } else { error }
+}
+
+/// An item that goes on after a whole term: an equation, a step, a typing or another line.
+fn about_two_terms(code: &str, offset: usize) -> Option<Diagnostic> {
+    let (before, rest) = (code[..offset].trim_end(), &code[offset..]);
+    let sign =
+        ["→^(*)", "→^*", "→*", "→", "->*", "->", ":=", "=", ":", ""].into_iter().find(|sign| rest.starts_with(sign))?;
+    let (here, after) = (offset..offset + sign.len(), rest[sign.len()..].trim_start());
+    let joint = before.len()..code.len() - after.len();
+    let meant = |message: &str, correction: Correction| {
+        let error = Diagnostic::error(here.clone(), message);
+        try_parse(&correction.apply(code)).map(|_| error.meaning(code, correction))
+    };
+    if let Some(span) =
+        code.match_indices('-').find_map(|(at, _)| slips::hyphenated(code, at)).filter(|s| s.start <= offset)
+        && let Some(error) = meant("a name has no `-`", slips::joined(code))
+    {
+        return Some(Diagnostic { span, ..error });
+    }
+    let names = code.split_once('=').map_or("", |(names, _)| names.trim_end_matches(':').trim_end());
+    let named = ["def ", "let "].iter().find_map(|word| names.strip_prefix(word)).unwrap_or(names).trim_start();
+    if let Some((_, parameters)) = named.split_once(' ').filter(|_| !code.starts_with("type "))
+        && let Some(body) = code.split_once('=').map(|(_, body)| body.trim_start())
+        && named.split_whitespace().all(|word| word.chars().all(is_name_char))
+    {
+        let span = names.len() - parameters.len()..code.len() - body.len();
+        return meant("parameters go after the `=`", Correction::of(span, format!("= λ{}. ", parameters.trim())));
+    }
+    let value = code.split_once('=').filter(|(name, _)| name.trim_end().chars().all(is_name_char));
+    match sign {
+        _ if value.is_some_and(|(_, value)| value.trim_start().starts_with(|c: char| c.is_numeric() || c == '√')) => {
+            let error = meant(
+                "a definition names a term, and `assume` gives a parameter its value",
+                Correction::insert(0, "assume "),
+            );
+            error.map(|error| Diagnostic { span: 0..code.len(), ..error })
+        }
+        "=" if !before.contains('=') => {
+            meant("an equation is two terms; `lca join` finds whether they meet", Correction::of(joint, "; "))
+        }
+        ":" if before.split_whitespace().all(|word| word.chars().all(is_name_char)) => {
+            meant("only `assume` gives a variable its type", Correction::insert(0, "assume "))
+        }
+        ":" if !before.starts_with("def") && try_parse(&format!("type T = {after}")).is_some() => {
+            meant("a term is given without its type, which lca works out", Correction::of(before.len()..code.len(), ""))
+        }
+        "" => {
+            let end = code[..code[..offset].rfind('\n')?].trim_end().len();
+            let error = meant("a `;` is missing at the end of the line above", Correction::insert(end, ";"))?;
+            Some(Diagnostic { span: offset..offset + token(rest).len(), ..error })
+        }
+        "=" | ":=" | ":" => None,
+        _ if before.contains('@') || before.is_empty() => None,
+        _ => meant(
+            "a step is two terms; `lca verify` checks it, and `lca join` finds where they meet",
+            Correction::of(joint, "; "),
+        ),
     }
 }
 
@@ -215,14 +305,14 @@ fn is_type_argument(before: &str, open: usize) -> bool {
 
 fn wanted(expects: &impl Fn(&str) -> bool, complete: bool, before: &str) -> &'static str {
     match () {
-        () if expects("=") => "`=`",
+        () if ["def", "type"].contains(&token(before)) && expects("=") => "`=`",
         () if expects(":") => "`:` and a type",
         () if before.ends_with('@') => "a type name, or a type in parentheses",
-        () if complete && expects(".") && !expects("λ") && !expects("→") => "`.` and a term after the scalar",
+        () if complete && expects(".") && !expects("Λ") && !expects("→") => "`.` and a term after the scalar",
         () if complete && expects(")") => "`+` or `)`",
         () if complete && expects("+") => "`+` or `;`",
         () if expects("∀") => "a type",
-        () if expects("λ") => "a term",
+        () if expects("Λ") => "a term",
         () if expects("1") && before.ends_with('-') => "a number, since a negative term is written `(-1).t`",
         () if expects("1") => "a number",
         () if expects("x") => "a name",
@@ -230,19 +320,23 @@ fn wanted(expects: &impl Fn(&str) -> bool, complete: bool, before: &str) -> &'st
     }
 }
 
-fn about_numbers(before: &str, rest: &str, here: Range<usize>) -> Option<Diagnostic> {
+fn about_numbers(code: &str, before: &str, rest: &str, here: Range<usize>) -> Option<Diagnostic> {
     let found = token(rest);
     let after = &rest[found.len()..];
     let digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
     let as_argument = |span: Range<usize>| {
-        Diagnostic::error(span, "a scaled term needs parentheses to be an argument").help("write `f (2.x)` for `f 2.x`")
+        let error = Diagnostic::error(span.clone(), "a scaled term needs parentheses to be an argument");
+        let end = code[span.start..].find(['+', ')', '(']).map_or(code.len(), |at| span.start + at);
+        let marks = [(span.start, "("), (code[..end].trim_end().len(), ")")].map(|(at, mark)| (at..at, mark.into()));
+        offer(error.help("write `f (2.x)` for `f 2.x`"), code, Correction::all(marks))
     };
     let Some(numeral) = last_numeral(before) else {
         let follows_term = before.ends_with(|c: char| is_name_char(c) || c == ')');
         return match found {
             "." if digit(after) && !follows_term => Some(
-                Diagnostic::error(here, "a number starts with a digit")
-                    .help(format!("write `0.{}`", excerpt(token(after)))),
+                Diagnostic::error(here.clone(), "a number starts with a digit")
+                    .help(format!("write `0.{}`", excerpt(token(after))))
+                    .corrected_by(Correction::insert(here.start, "0")),
             ),
             _ if digit(found) && follows_term && after.starts_with(['.', '*', '·', '/']) => Some(as_argument(here)),
             _ if digit(found) && follows_term => Some(
@@ -259,12 +353,14 @@ fn about_numbers(before: &str, rest: &str, here: Range<usize>) -> Option<Diagnos
             let tail = after.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or_default();
             Diagnostic::error(span.start..here.end + token(after).len(), "a decimal takes a point, not a comma")
                 .help(format!("write `{numeral}.{}`", excerpt(tail)))
+                .corrected_by(Correction::of(here, "."))
         }
         "." | "*" | "·" if numeral == "0" => as_argument(span),
         _ if numeral == "0" => return None,
         _ if numeral.ends_with(".0") => {
-            Diagnostic::error(span, format!("`{numeral}` is a number, with no term after it"))
+            Diagnostic::error(span.clone(), format!("`{numeral}` is a number, with no term after it"))
                 .help(format!("to scale the null term, write `{}.(0)`", &numeral[..numeral.len() - 2]))
+                .corrected_by(Correction::of(span.end - 1..span.end, "(0)"))
         }
         _ if found
             .strip_prefix(['e', 'E'])
@@ -273,12 +369,20 @@ fn about_numbers(before: &str, rest: &str, here: Range<usize>) -> Option<Diagnos
             Diagnostic::error(span.start..here.end, "a number takes no exponent")
                 .help("write its digits out, or a fraction such as `1/1000`")
         }
-        "i" | "√" | "sqrt" if unclosed_parenthesis(before).is_some() => {
+        _ if starts_term(rest) && after.trim_start().starts_with(").") => {
             Diagnostic::error(span.start..here.end, "a product needs its sign")
-                .help(format!("write `{numeral}*{found}`"))
+                .help(format!("write `{numeral}*{}`", excerpt(found)))
+                .corrected_by(Correction::of(span.end..here.start, "*"))
+        }
+        _ if found == "√" || (found.starts_with(is_greek) && after.starts_with('.')) => {
+            let end = rest.find(['.', ' ']).map_or(code.len(), |at| here.start + at);
+            let error =
+                Diagnostic::error(span.start..end, "a product needs parentheses").help("write `(2√2).x` for `2√2.x`");
+            offer(error, code, Correction::all([(span.start, "("), (end, ")")].map(|(at, mark)| (at..at, mark.into()))))
         }
         _ if starts_term(rest) => Diagnostic::error(span.start..here.end, "a scalar needs a dot before its term")
-            .help(format!("write `{numeral}.{}`", if found == "(" { "(…)".into() } else { excerpt(found) })),
+            .help(format!("write `{numeral}.{}`", if found == "(" { "(…)".into() } else { excerpt(found) }))
+            .corrected_by(Correction::of(span.end..here.start, ".")),
         "" | ")" | "+" | "-" => Diagnostic::error(span, format!("`{numeral}` is a number, with no term after it"))
             .help(format!("write what it scales, as in `{numeral}.x`")),
         _ => return None,

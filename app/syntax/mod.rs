@@ -1,17 +1,23 @@
 //! Text to terms and back: reading, diagnostics, printing and highlighting. Knows no terminal.
 
+pub mod comments;
+pub mod correction;
 pub mod decode;
 pub mod diagnostic;
 mod elide;
 pub mod family;
+mod foreign;
 pub mod highlight;
 pub mod imports;
+mod items;
+pub mod latex;
 pub mod layout;
 mod lower;
 mod lower_scalar;
 mod mistakes;
 mod naming;
 mod parse;
+mod plain;
 mod pragma;
 pub mod print;
 mod print_fp;
@@ -21,14 +27,13 @@ pub mod reader;
 pub mod rich;
 pub mod scalar_text;
 pub mod scope;
+mod slips;
 pub mod trace;
 pub mod written;
 
 pub use diagnostic::{Diagnostic, Source};
 pub use imports::Imports;
 pub use mistakes::is_name_char;
-#[cfg(test)]
-pub use parse::without_comments;
 pub use print::Printer;
 pub use reader::{Choice, Entry, Reader};
 pub(crate) use rich::rich;

@@ -41,7 +41,9 @@ impl Names {
         while !keeps_hint && (attempt == 0 || self.binds(&name) || clashes(Referent::Free(&name))) {
             attempt += 1;
             let suffix = if attempt < 3 { "'".repeat(attempt) } else { (self.stack.len() + attempt - 3).to_string() };
-            name = Name::new(&format!("{hint}{suffix}"));
+            // Digits follow a ket only after a prime.
+            let joint = if attempt >= 3 && hint.as_str().ends_with('⟩') { "'" } else { "" };
+            name = Name::new(&format!("{hint}{joint}{suffix}"));
         }
         self.levels.entry(name.clone()).or_default().push(self.stack.len());
         self.stack.push(name.clone());

@@ -1,7 +1,7 @@
 //! Runs tree-sitter on one item at a time, and finds the exact place where an item goes wrong.
 
 use std::cell::RefCell;
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use tree_sitter::{Language, Node, ParseOptions, ParseState, Parser, Point, Tree};
@@ -26,49 +26,19 @@ thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(parser());
 }
 
-/// Where `mark` first stands outside the quotes of a path.
-fn unquoted(text: &str, mark: &str) -> Option<usize> {
-    let (mut from, mut found): (usize, usize) = (0, text.find(mark)?);
-    while let Some(open) = text[from..found].find('"').map(|at| from + at + 1) {
-        let close = text[open..].find(['"', '\n']).map(|at| open + at).filter(|&at| text[at..].starts_with('"'));
-        from = close.map_or(open, |close| close + 1);
-        if from > found {
-            found = from + text[from..].find(mark)?;
-        }
-    }
-    Some(found)
-}
-
-/// The text with spaces in place of its comments, byte for byte.
-pub fn without_comments(text: &str) -> String {
-    let mut code = String::with_capacity(text.len());
-    for line in text.split_inclusive('\n') {
-        let (before, comment) = line.split_at(unquoted(line, "--").unwrap_or(line.len()));
-        code.push_str(before);
-        code.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
-    }
-    code
-}
-
-/// Where each item stands. A `;` always ends one, so a mistake never hides the items after it.
-pub fn items(code: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut start: usize = 0;
-    let pieces = std::iter::from_fn(move || {
-        let rest = code.get(start..)?;
-        let piece = &rest[..unquoted(rest, ";").unwrap_or(rest.len())];
-        let range = start + piece.len() - piece.trim_start().len()..start + piece.trim_end().len();
-        start += piece.len() + 1;
-        Some(range)
-    });
-    pieces.filter(|range| !range.is_empty())
-}
-
 fn run(parser: &mut Parser, code: &str, mut go_on: impl FnMut(&ParseState) -> bool) -> Option<Tree> {
     let mut progress =
         |state: &ParseState| if go_on(state) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     parser.reset();
     let mut read = |offset: usize, _: Point| code.as_bytes().get(offset..).unwrap_or_default();
     parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)))
+}
+
+/// The tree of a text that has no syntax error.
+pub fn try_parse(code: &str) -> Option<Tree> {
+    // Recovery from errors can be very slow, and its result is not used.
+    let tree = PARSER.with_borrow_mut(|parser| run(parser, code, |state| !state.has_error()));
+    tree.filter(|tree| !tree.root_node().has_error())
 }
 
 /// Parses one item, given without its comments. The scope only helps to place a mistake.
@@ -81,11 +51,9 @@ pub fn parse(code: &str, scope: &Scope) -> Result<Tree, Diagnostic> {
             return Err(Diagnostic::limit(offset..offset + 1, message));
         }
     }
-    // Recovery from errors can be very slow, and its result is not used.
-    let tree = PARSER.with_borrow_mut(|parser| run(parser, code, |state| !state.has_error()));
-    match tree {
-        Some(tree) if !tree.root_node().has_error() => Ok(tree),
-        _ => {
+    match try_parse(code) {
+        Some(tree) => Ok(tree),
+        None => {
             let offset = first_error(code);
             let offset = mistakes::stray_argument(&code[..offset], &|name| scope.types.arity(name)).unwrap_or(offset);
             // A token is expected if the parser gets past it. That is too slow to ask of a long item.

@@ -1,6 +1,8 @@
 //! The settings and imports that a text names, found without reading its terms.
 
-use super::parse::{items, last, named_children, nth, parse, without_comments};
+use super::comments::without_comments;
+use super::items::items;
+use super::parse::{last, named_children, nth, parse};
 use super::{Choice, Scope};
 use crate::calculus::{Calculus, Rules};
 
@@ -14,14 +16,14 @@ fn pragmas(item: &str) -> Vec<(&str, &str)> {
 /// What follows each `#import`.
 pub fn imports_in(text: &str) -> Vec<String> {
     let code = without_comments(text);
-    let all = items(&code).flat_map(|span| pragmas(&code[span]));
+    let all = items(&code).into_iter().flat_map(|span| pragmas(&code[span]));
     all.filter(|(key, _)| *key == "import").map(|(_, value)| value.into()).collect()
 }
 
 impl Choice {
     pub fn declared_in(text: &str) -> Choice {
         let (code, mut choice) = (without_comments(text), Choice::default());
-        let leading = items(&code).map(|span| &code[span]).take_while(|item| item.starts_with('#'));
+        let leading = items(&code).into_iter().map(|span| &code[span]).take_while(|item| item.starts_with('#'));
         for (key, value) in leading.flat_map(pragmas) {
             match key {
                 "calculus" => choice.calculus = Calculus::from_id(value),

@@ -242,7 +242,10 @@ impl<'a> Printer<'a> {
     pub(super) fn number(&mut self, text: &str) {
         match text.char_indices().nth(LONG_SCALAR / 2) {
             Some((end, _)) if self.budget.is_some() && text.len() > LONG_SCALAR => {
-                self.text(text[..end].trim_end_matches(|c: char| !c.is_ascii_digit()));
+                // A polynomial is cut between its monomials, and a number after a digit.
+                let plus = text[..end].rfind(" + ").filter(|_| text.contains(|c: char| c.is_alphabetic() && c != 'i'));
+                let digits = text[..end].trim_end_matches(|c: char| !c.is_ascii_digit());
+                self.text(plus.map_or(digits, |at| &text[..at + " + ".len()]));
                 self.elided("…");
             }
             _ => self.text(text),

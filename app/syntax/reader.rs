@@ -1,6 +1,8 @@
 //! Reads the items of a source text in order, keeping the scope that they build.
 
 mod import;
+mod parameters;
+mod warnings;
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -10,30 +12,37 @@ use foldhash::HashSet;
 use rpds::{HashTrieMapSync, HashTrieSetSync, VectorSync};
 use tree_sitter::Node;
 
+pub use self::parameters::{check_value, read_setting, read_value};
+use super::comments::without_comments;
 use super::diagnostic::{Severity, excerpt};
 use super::imports::FileId;
+use super::items::items;
 use super::lower::Lowering;
-use super::parse::{items, last, named_children, nth, parse, without_comments};
+use super::parse::{last, named_children, nth, parse};
+use super::plain::Plain;
 use super::rich::listed;
 use super::scope::Shadowed;
 use super::written::Written;
-use super::{Diagnostic, Imports, Scope, Source, is_name_char};
+use super::{Diagnostic, Imports, Scope, Source, foreign, is_name_char, latex, slips};
 use crate::calculus::canonical::canonical;
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Calculus, Name, Rules, System, Term, Type, Unit};
+use crate::calculus::{Calculus, Name, Rules, Scalar, System, Term, Type, Unit, Values};
 
-/// The user's explicit choices, which win over a file's own `#calculus` and `#rules`.
-#[derive(Clone, Copy, Debug, Default)]
+/// The user's explicit choices, which win over a file's own `#calculus`, `#rules` and values.
+#[derive(Clone, Debug, Default)]
 pub struct Choice {
     pub calculus: Option<Calculus>,
     pub rules: Option<Rules>,
+    pub values: Values,
     /// Lets a second `assume` of a name capture the definitions above it. The first release did, and
     /// the steps that it saved may depend on it.
     pub captures: bool,
+    /// Reads `\lambda x. t` as a function of two variables, as the first release did.
+    pub binds_lambda: bool,
 }
 
 impl Choice {
-    pub fn over(self, system: System) -> System {
+    pub fn over(&self, system: System) -> System {
         System {
             calculus: self.calculus.unwrap_or(system.calculus),
             rules: self.rules.unwrap_or(system.rules),
@@ -44,7 +53,7 @@ impl Choice {
 
 impl From<System> for Choice {
     fn from(system: System) -> Choice {
-        Choice { calculus: Some(system.calculus), rules: Some(system.rules), captures: false }
+        Choice { calculus: Some(system.calculus), rules: Some(system.rules), ..Choice::default() }
     }
 }
 
@@ -61,6 +70,16 @@ pub struct Reading {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     lacks_import: bool,
+    /// Warnings that hold only if the whole text has no sum and no scalar.
+    numerals: Vec<Diagnostic>,
+}
+
+impl Reading {
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.len() < MAX_DIAGNOSTICS {
+            self.warnings.push(warning);
+        }
+    }
 }
 
 /// Reading stops after this many errors, and keeps this many warnings.
@@ -73,13 +92,19 @@ pub struct Reader {
     pub imports: Arc<Imports>,
     /// Every definition and term read so far.
     pub written: VectorSync<Written>,
+    /// The values that the texts have given, in order, whatever was chosen over them.
+    pub valued: VectorSync<(Name, Scalar)>,
+    /// Whether there has been a parameter, a ket or LaTeX.
+    pub has_notation: bool,
+    /// Whether there has been a sum or a scalar.
+    algebraic: bool,
     /// The imports read so far.
     imported: HashTrieSetSync<FileId>,
     /// Those still being read, the outermost first.
     importing: Vec<FileId>,
     /// The name of the text that they started from.
     main: String,
-    choice: Choice,
+    pub choice: Choice,
     max_size: u32,
     room: usize,
     started: bool,
@@ -104,6 +129,23 @@ impl Code<'_> {
     }
 }
 
+/// One item of a text.
+struct Piece<'a> {
+    plain: Plain<'a>,
+    offset: usize,
+}
+
+impl Piece<'_> {
+    fn in_text(&self, span: Range<usize>) -> Range<usize> {
+        let span = self.plain.origin(span);
+        self.offset + span.start..self.offset + span.end
+    }
+
+    fn placed(&self, diagnostic: Diagnostic) -> Diagnostic {
+        self.plain.placed(diagnostic).moved(self.offset)
+    }
+}
+
 enum Item {
     Term(Term),
     Definition(Name, Term),
@@ -115,12 +157,17 @@ impl Reader {
     pub fn new(default: System, choice: Choice, max_size: u32) -> Reader {
         // A low limit applies to what a command computes, so that it can report `stopped`.
         let max_size = max_size.max(MAX_SIZE);
-        let (scope, used_free, first_use, given) = Default::default();
+        let (used_free, first_use, given) = Default::default();
+        let mut scope = Scope::default();
+        scope.context.values = choice.values.clone();
         Reader {
             system: choice.over(default),
             scope,
             imports: Arc::default(),
             written: VectorSync::default(),
+            valued: VectorSync::default(),
+            has_notation: false,
+            algebraic: false,
             imported: HashTrieSetSync::default(),
             importing: Vec::new(),
             main: String::new(),
@@ -154,6 +201,9 @@ impl Reader {
     pub fn read_source(&mut self, source: &Source) -> Reading {
         self.room = 16 * self.max_size as usize;
         let mut reading = self.items(source);
+        for warning in std::mem::take(&mut reading.numerals).into_iter().filter(|_| !self.algebraic) {
+            reading.warn(warning);
+        }
         let ahead = Arc::new((self.scope.terms.clone(), self.scope.types.clone()));
         reading.entries.iter_mut().for_each(|entry| entry.scope.ahead = Some(Arc::clone(&ahead)));
         reading
@@ -163,15 +213,12 @@ impl Reader {
         let code = without_comments(&source.text);
         let (whole, mut reading) = (Code { source, text: &code, words: OnceCell::new() }, Reading::default());
         for span in items(&code) {
-            let piece = &code[span.clone()];
-            let outcome = parse(piece, &self.scope).and_then(|tree| {
-                named_children(tree.root_node()).into_iter().try_for_each(|node| match reading.lacks_import {
-                    true => Ok(()),
-                    false => self.item(node, &whole, span.clone(), &mut reading),
-                })
-            });
-            if let Err(error) = outcome {
-                reading.errors.push(error.moved(span.start));
+            let outcome = self.piece(&whole, span.clone(), &mut reading);
+            match (outcome.as_ref().err(), slips::words_for_comment(&code, &span, &self.scope, outcome.is_err())) {
+                (None, None) => {}
+                (None, Some(warning)) => reading.warn(warning),
+                (Some(_), Some(words)) => reading.errors.push(Diagnostic { severity: Severity::Error, ..words }),
+                (Some(error), None) => reading.errors.push(error.clone()),
             }
             // What follows a failed import would only fail for want of it.
             let fatal = reading.errors.last().is_some_and(|error| error.severity == Severity::Limit);
@@ -182,12 +229,39 @@ impl Reader {
         reading
     }
 
+    fn piece(&mut self, whole: &Code<'_>, span: Range<usize>, reading: &mut Reading) -> Result<(), Diagnostic> {
+        let plain = Plain::of(&whole.text[span.clone()], &self.scope, !self.choice.binds_lambda);
+        let piece = Piece { plain: plain.map_err(|error| error.moved(span.start))?, offset: span.start };
+        self.has_notation |= piece.plain.is_respelt();
+        if self.choice.binds_lambda && !piece.plain.is_respelt() && latex::is_marked(&piece.plain.text) {
+            let warning = Diagnostic::warning(span, "the saved steps take `\\lambda` here for a λ that binds `lambda`");
+            reading.warn(warning.help("that is kept, so that they open; open the source anew to read it as LaTeX"));
+        }
+        let outcome = parse(&piece.plain.text, &self.scope).and_then(|tree| {
+            named_children(tree.root_node()).into_iter().try_for_each(|node| match reading.lacks_import {
+                true => Ok(()),
+                false => self.item(node, whole, &piece, reading),
+            })
+        });
+        outcome.map_err(|error| piece.placed(self.cause(error, &piece.plain)))
+    }
+
+    /// Another tool's notation fails in many ways, none of which names the cause.
+    fn cause(&self, error: Diagnostic, plain: &Plain<'_>) -> Diagnostic {
+        (error.severity == Severity::Error)
+            .then(|| foreign::diagnose(&plain.text, &self.scope))
+            .flatten()
+            .unwrap_or(error)
+    }
+
     /// Reads a text that must be one term.
     pub fn term(&self, text: &str) -> Result<Term, Diagnostic> {
         let mut reading = self.clone().read(text);
+        // A line `t = r` under a step is a claim, and must not pass as a definition.
+        let has_definitions = || text.contains('=') && !text.contains(';') && items(&without_comments(text)).len() > 1;
         match (reading.errors.into_iter().next(), reading.entries.pop()) {
             (Some(error), _) => Err(error),
-            (None, Some(entry)) if reading.entries.is_empty() => Ok(entry.term),
+            (None, Some(entry)) if reading.entries.is_empty() && !has_definitions() => Ok(entry.term),
             _ => Err(Diagnostic::error(0..text.len(), "expected one term")),
         }
     }
@@ -197,49 +271,62 @@ impl Reader {
         const PREFIX: &str = "type T=";
         let code = without_comments(&format!("{PREFIX}{text}"));
         let mut room = 16 * self.max_size as usize;
-        let lowered = parse(&code, &self.scope).and_then(|tree| match named_children(tree.root_node()).as_slice() {
-            [item] => Lowering::new(&code, &self.scope, self.system, self.max_size, &mut room).ty(last(*item)),
-            _ => Err(Diagnostic::error(0..code.len(), "expected one type")),
+        let lowered = Plain::of(&code, &self.scope, true).and_then(|plain| {
+            let ty = parse(&plain.text, &self.scope).and_then(|tree| match named_children(tree.root_node())[..] {
+                [item] => Lowering::new(&plain.text, &self.scope, self.system, self.max_size, &mut room).ty(last(item)),
+                _ => Err(Diagnostic::error(0..plain.text.len(), "expected one type")),
+            });
+            ty.map_err(|error| plain.placed(self.cause(error, &plain)))
         });
-        let back = |offset: usize| offset.saturating_sub(PREFIX.len());
-        lowered.map_err(|error| Diagnostic { span: back(error.span.start)..back(error.span.end), ..error })
+        lowered.map_err(|error| error.without_prefix(PREFIX))
     }
 
     fn item(
         &mut self,
         node: Node<'_>,
         whole: &Code<'_>,
-        span: Range<usize>,
+        piece: &Piece<'_>,
         reading: &mut Reading,
     ) -> Result<(), Diagnostic> {
-        let (offset, code) = (span.start, &whole.text[span]);
+        let code: &str = &piece.plain.text;
         if node.kind() == "pragma" {
             return match &code[nth(node, 1).byte_range()] {
-                "import" => self.import(node, whole, offset, reading),
-                _ => self.pragma(node, code, offset, reading),
+                "import" => self.import(node, whole, piece, reading),
+                _ => self.pragma(node, piece, reading),
             };
         }
         self.started = true;
+        if node.kind() == "valuation" {
+            self.has_notation = true;
+            return self.valuation(node, code);
+        }
         let name = |node: Node<'_>| Name::new(&code[node.byte_range()]);
-        let mut lowering = Lowering::new(code, &self.scope, self.system, self.max_size, &mut self.room);
-        lowering.definition = (node.kind() == "definition").then(|| name(nth(node, 1)));
+        let declared: Vec<Node<'_>> = match node.kind() {
+            "definition" | "assumption" => node.children_by_field_name("name", &mut node.walk()).collect(),
+            _ => Vec::new(),
+        };
+        let mut room = self.room;
+        let mut lowering = Lowering::new(code, &self.scope, self.system, self.max_size, &mut room);
+        lowering.definition = (node.kind() == "definition").then(|| name(declared[0]));
         let stated = node.child_by_field_name("type").filter(|_| node.kind() == "definition");
-        let in_text = |node: Node<'_>| offset + node.start_byte()..offset + node.end_byte();
+        let in_text = |node: Node<'_>| piece.in_text(node.byte_range());
         let stated = stated.map(|ty| lowering.ty(ty).map(|stated| (stated, in_text(ty)))).transpose()?;
         let item = match node.kind() {
-            "definition" => Item::Definition(name(nth(node, 1)), lowering.term(last(node))?),
+            "definition" => Item::Definition(name(declared[0]), lowering.term(last(node))?),
             "type_definition" => Item::TypeDefinition(name(nth(node, 1)), lowering.family(node)?),
             "assumption" => {
-                let names = named_children(node).into_iter().filter(|child| child.kind() == "identifier");
-                Item::Assumption(names.map(name).collect(), lowering.unit(last(node), "`assume`")?)
+                Item::Assumption(declared.iter().copied().map(name).collect(), lowering.unit(last(node), "`assume`")?)
             }
             _ => Item::Term(lowering.term(node)?),
         };
-        if let Some(span) = lowering.argument_at_line_start.filter(|_| reading.warnings.len() < MAX_DIAGNOSTICS) {
-            let warning = Diagnostic::warning(span, "this line is read as an argument of the line above")
-                .help("end the line above with `;` to start a new item, or indent this line to go on");
-            reading.warnings.push(warning.moved(offset));
+        if let Item::Definition(_, term) | Item::Term(term) = &item {
+            self.warn(node, term, &lowering, piece, reading);
         }
+        self.algebraic |= lowering.doubts.algebraic && self.importing.is_empty();
+        self.has_notation |= !lowering.parameters.is_empty();
+        let declared_terms = declared.iter().map(|name| (&code[name.byte_range()], name.start_byte()));
+        let free_terms = lowering.free_terms.iter().map(|(name, (_, start))| (*name, *start));
+        self.keep_apart(declared_terms.chain(free_terms), &lowering.parameters)?;
         let itself = match &item {
             Item::Definition(name, _) if self.scope.context.get(name).is_none() => {
                 lowering.free_terms.get(name.as_str()).map(|(_, start)| (name, *start))
@@ -248,9 +335,7 @@ impl Reader {
             _ => None,
         };
         if let Some((name, start)) = itself {
-            let message = format!("the definition of `{}` mentions itself", excerpt(name.as_str()));
-            return Err(Diagnostic::error(start..start + name.as_str().len(), message)
-                .help("a definition is an abbreviation and cannot be recursive; use another name, or a fixed point"));
+            return Err(Lowering::recursive(name.as_str(), start));
         }
         if !matches!(item, Item::Term(_)) {
             for name in lowering.free_terms.keys().map(|name| Name::new(name)) {
@@ -264,7 +349,10 @@ impl Reader {
         let imported = !self.importing.is_empty();
         if let Item::Definition(_, body) | Item::Term(body) = &item {
             let mut nodes = lowering.nodes;
-            nodes.iter_mut().for_each(|(_, span)| *span = span.start + offset as u32..span.end + offset as u32);
+            for (_, span) in &mut nodes {
+                let placed = piece.in_text(span.start as usize..span.end as usize);
+                *span = placed.start as u32..placed.end as u32;
+            }
             self.written.push_back_mut(Written {
                 source: whole.source.clone(),
                 imported,
@@ -276,8 +364,12 @@ impl Reader {
                 nodes,
             });
         }
+        let mut parameters = self.scope.parameters.clone();
+        lowering.parameters.into_keys().for_each(|name| parameters.insert_mut(name));
+        self.room = room;
         match item {
             Item::Definition(name, term) => {
+                self.scope.parameters = parameters;
                 let foldable = !self.used_free[0].contains(&name);
                 self.scope.terms.define(name, Vec::new(), self.prepare(term, node)?, foldable, imported);
             }
@@ -288,7 +380,7 @@ impl Reader {
                 for name in names {
                     self.scope.terms.forget(&name);
                     match self.scope.context.get(&name).filter(|old| **old != unit).cloned() {
-                        Some(_) if self.choice.captures => reading.warnings.push(capture(&name, node).moved(offset)),
+                        Some(_) if self.choice.captures => reading.warnings.push(piece.placed(capture(&name, node))),
                         Some(old) => self.shadow(&name, old, whole, node)?,
                         None => {}
                     }
@@ -300,7 +392,9 @@ impl Reader {
                 if self.system.calculus.has_side_conditions() {
                     term = term.with_constants(|name| self.scope.context.get(name).is_some());
                 }
-                reading.entries.push(Entry { term, scope: self.scope.clone() });
+                let mut scope = self.scope.clone();
+                scope.parameters = parameters;
+                reading.entries.push(Entry { term, scope });
             }
         }
         Ok(())
@@ -311,8 +405,8 @@ impl Reader {
         let is_taken = |new: &Name| {
             self.given.contains(new)
                 || self.used_free[0].contains(new)
-                || self.scope.context.get(new).is_some()
-                || self.scope.terms.get(new).is_some()
+                || self.scope.knows(new)
+                || self.scope.parameters.contains(new)
                 || whole.has_word(new.as_str())
         };
         let (mut renamed, mut attempt): (Name, usize) = (name.clone(), 0);
@@ -344,7 +438,8 @@ impl Reader {
         canonical(&term, self.max_size).map_err(|_| Lowering::too_large(node, self.max_size))
     }
 
-    fn pragma(&mut self, node: Node<'_>, code: &str, offset: usize, reading: &mut Reading) -> Result<(), Diagnostic> {
+    fn pragma(&mut self, node: Node<'_>, piece: &Piece<'_>, reading: &mut Reading) -> Result<(), Diagnostic> {
+        let code: &str = &piece.plain.text;
         let (key, value) = (nth(node, 1), &code[last(node).byte_range()]);
         let unknown = |known: &[&str]| {
             Diagnostic::error(last(node).byte_range(), format!("unknown value `{}`", excerpt(value)))
@@ -360,13 +455,13 @@ impl Reader {
             }
             other => {
                 return Err(Diagnostic::error(key.byte_range(), format!("unknown setting `{}`", excerpt(other)))
-                    .help("`#` starts `#calculus`, `#rules` or `#import`; a comment starts with `--`"));
+                    .help("`#` starts `#calculus`, `#rules` or `#import`; a comment starts with `--`, or with `#` and a space"));
             }
         }
         if !self.importing.is_empty() {
-            if self.choice.over(named) != self.system && reading.warnings.len() < MAX_DIAGNOSTICS {
+            if self.choice.over(named) != self.system {
                 let warning = Diagnostic::warning(node.byte_range(), "this setting has no effect in an imported file");
-                reading.warnings.push(warning.help("write it in the importing file too").moved(offset));
+                reading.warn(piece.placed(warning.help("write it in the importing file too")));
             }
             return Ok(());
         }

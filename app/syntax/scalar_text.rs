@@ -4,6 +4,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
+use super::is_name_char;
 use crate::calculus::{Name, Scalar};
 
 /// A decimal with more places than this is written as a fraction.
@@ -38,7 +39,7 @@ pub fn scalar_text(scalar: &Scalar) -> String {
 
 /// Whether a scalar is written without parentheses before its dot: a natural number, or one parameter.
 pub fn stands_bare(text: &str) -> bool {
-    text.bytes().all(|byte| byte.is_ascii_digit()) || is_greek_parameter(text)
+    text != "i" && text.chars().all(is_name_char)
 }
 
 /// A lower-case Greek letter other than λ, with any subscript digits and primes.

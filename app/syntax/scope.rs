@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use rpds::{HashTrieMapSync, ListSync};
+use rpds::{HashTrieMapSync, ListSync, RedBlackTreeSetSync};
 
 use super::naming::Referent;
 use crate::calculus::{Context, Name, OrderedSet, Term, Type, Unit};
@@ -127,6 +127,8 @@ pub struct Scope {
     pub context: Context,
     pub terms: Definitions<Term>,
     pub types: Definitions<Type>,
+    /// Those that are declared, or that the definitions or the term of this scope have. Their values are in `context`.
+    pub parameters: RedBlackTreeSetSync<Name>,
     /// The definitions at the end of the text, which tell a name that is used too early from an unknown one.
     pub ahead: Option<Arc<(Definitions<Term>, Definitions<Type>)>>,
     /// The latest first.
@@ -134,6 +136,11 @@ pub struct Scope {
 }
 
 impl Scope {
+    /// Whether a name is an assumed variable or a defined term.
+    pub fn knows(&self, name: &Name) -> bool {
+        self.context.get(name).is_some() || self.terms.get(name).is_some()
+    }
+
     /// The definitions that use a variable, the oldest first, among those from rank `since` on.
     pub fn users(&self, variable: &Name, since: usize) -> Vec<Definition<Term>> {
         let names: OrderedSet<&Name> = self.terms.defined.iter().take(self.terms.count() - since).collect();
@@ -159,6 +166,7 @@ impl Scope {
 
     /// A term from when `earlier` variables had been shadowed, as this scope must write it. Γ gains what it needs.
     pub fn carry(&mut self, term: &Term, earlier: usize) -> Term {
+        term.parameters().into_iter().for_each(|name| self.parameters.insert_mut(name));
         let since: Vec<&Shadowed> = self.shadowed.iter().take(self.shadowed.len() - earlier).collect();
         since.into_iter().rev().fold(term.clone(), |term, Shadowed { name, renamed, unit }| {
             if !Referent::Free(name).in_term(&term) {

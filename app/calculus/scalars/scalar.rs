@@ -50,7 +50,6 @@ impl Scalar {
         }
     }
 
-    #[cfg_attr(not(test), expect(dead_code))]
     pub fn parameter(name: Name) -> Scalar {
         Polynomial::parameter(name).into()
     }

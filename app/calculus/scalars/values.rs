@@ -19,7 +19,6 @@ pub enum Unvalued {
 pub struct Values(RedBlackTreeMapSync<Name, Scalar>);
 
 impl Values {
-    #[cfg_attr(not(test), expect(dead_code))]
     pub fn set(&mut self, parameter: Name, number: Scalar) {
         debug_assert!(number.is_number());
         self.0.insert_mut(parameter, number);
@@ -27,6 +26,11 @@ impl Values {
 
     pub fn get(&self, parameter: &Name) -> Option<&Scalar> {
         self.0.get(parameter)
+    }
+
+    /// In the order of their names.
+    pub fn iter(&self) -> impl Iterator<Item = (&Name, &Scalar)> {
+        self.0.iter()
     }
 
     /// The number that `scalar` stands for.
@@ -53,9 +57,15 @@ impl Values {
     }
 }
 
+impl FromIterator<(Name, Scalar)> for Values {
+    /// Of two values for one parameter, the later counts.
+    fn from_iter<T: IntoIterator<Item = (Name, Scalar)>>(values: T) -> Values {
+        Values(values.into_iter().collect())
+    }
+}
+
 impl Term {
     /// The parameters in the term's scalars, each once, in the order of their names.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub fn parameters(&self) -> BTreeSet<Name> {
         let scalars = self.walk(|term| !term.is_pure()).filter_map(|(_, term)| term.as_scaled());
         let mut names = BTreeSet::new();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tree_sitter::Node;
 
-use super::{Choice, Code, MAX_DIAGNOSTICS, Reader, Reading};
+use super::{Choice, Code, MAX_DIAGNOSTICS, Piece, Reader, Reading};
 use crate::calculus::deep;
 use crate::syntax::Diagnostic;
 use crate::syntax::diagnostic::excerpt;
@@ -17,12 +17,12 @@ impl Reader {
         &mut self,
         node: Node<'_>,
         whole: &Code<'_>,
-        offset: usize,
+        Piece { plain, offset }: &Piece<'_>,
         reading: &mut Reading,
     ) -> Result<(), Diagnostic> {
         let (place, from) = (last(node).byte_range(), self.importing.last().copied().unwrap_or(MAIN));
-        let span = offset + place.start..offset + place.end;
-        let written = &whole.text[span.clone()];
+        let (span, written) = (plain.origin(place.clone()), &plain.text[place.clone()]);
+        let span = offset + span.start..offset + span.end;
         reading.lacks_import = true;
         let id = Arc::make_mut(&mut self.imports).resolve(from, written).map_err(|reason| {
             let error = Diagnostic::error(place.clone(), reason);

@@ -7,7 +7,9 @@ use std::ops::Range;
 use arrow::{HEADS, SHAFT, arrow, is_beta, is_like_rule};
 pub use arrow::{bare, rule_list, rules_named};
 
+use super::comments::{blanked, comments, dashes};
 use super::decode::clean;
+use super::items::starts_with_equation;
 use crate::calculus::Rule;
 
 /// How a trace says that a term has no type. It cannot be read as a type.
@@ -140,12 +142,14 @@ pub struct Trace {
 
 impl Trace {
     pub fn new(text: &str) -> Trace {
+        // Only `--` may also start an arrow.
+        let text = blanked(text, comments(text).filter(|comment| !text[comment.span.start..].starts_with("--")));
         let mut trace = Trace { code: String::with_capacity(text.len()), pieces: Vec::new() };
         for (index, line) in text.split_inclusive('\n').enumerate() {
             let (offset, content) = (trace.code.len(), line.trim_end_matches('\n'));
             let quoted = line.len() - line.trim_start_matches(['>', ' ']).len();
             let (mut start, mut next, mut end): (usize, usize, usize) = (0, quoted, content.len());
-            while let Some(at) = content[next..].find("--").map(|found| next + found) {
+            while let Some(at) = dashes(&content[next..]).map(|found| next + found) {
                 let before = content[start.max(quoted)..at].trim_start_matches(|c: char| c.is_ascii_digit());
                 let before = before.trim_start_matches(['.', ')', ':']).trim();
                 let leads = next == quoted && (before.is_empty() || is_like_rule(bare(before)));
@@ -174,6 +178,7 @@ impl Trace {
     pub fn statements(&self) -> Vec<Statement<'_>> {
         let mut statements: Vec<Statement<'_>> = Vec::new();
         let (mut body_column, mut first_column, mut unclosed): (usize, usize, isize) = (0, 0, 0);
+        let mut has_path = false;
         for (line, range) in &self.pieces {
             let raw = &self.code[range.clone()];
             let (text, indent) = (raw.trim(), raw.len() - raw.trim_start().len());
@@ -189,9 +194,14 @@ impl Trace {
                 continue;
             }
             let next = statement(&self.code, range.start + indent..range.start + indent + text.len(), *line);
+            // Among steps, `t = r` would be a claim that goes unchecked.
+            let sign = text.find('=').map_or("", |at| &text[at..]);
+            let defines =
+                !has_path && starts_with_equation(text) && arrow(sign, false).is_none_or(|a| a.label.is_none());
+            let next = if defines && !text.contains(" in ") { Statement { role: Role::Item, ..next } } else { next };
             let body = &self.code[next.body.clone()];
             let continues = statements.last().is_some_and(|last| match last.role {
-                _ if text.contains("--") => false,
+                _ if dashes(text).is_some() => false,
                 Role::Pragma => false,
                 Role::Item => !self.code[last.body.clone()].ends_with(';') && indent > first_column,
                 _ if last.body.is_empty() => false,
@@ -201,6 +211,7 @@ impl Trace {
             if let Some(last) = statements.last_mut().filter(|_| continues) {
                 last.body.end = next.body.end;
             } else {
+                has_path |= !matches!(next.role, Role::Item | Role::Pragma);
                 (first_column, unclosed) = (indent, 0);
                 body_column = indent + text[..text.len() - body.len()].chars().count();
                 // An arrow at the end of a line, or alone on one, belongs to the step below it.

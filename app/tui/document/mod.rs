@@ -139,7 +139,8 @@ impl Document {
         if source.text == workspace.source.text && imports.has_same_texts(workspace.imports()) {
             return self.behind = None;
         }
-        let (old, default, flags) = (state.workspace.clone(), state.settings.default_system(), state.settings.choice);
+        let (old, default, flags) =
+            (state.workspace.clone(), state.settings.default_system(), state.settings.choice.clone());
         state.job(("Reloading", "step"), move |_| {
             let outcome = old.reloaded(source, imports, default, flags).map_err(|refusal| refusal.summary());
             Box::new(move |state| state.request(Request::Reloaded { outcome: Box::new(outcome), resuming }))

@@ -125,7 +125,8 @@ impl DerivationPane {
             .as_scaled()
             .map(|(alpha, _)| {
                 let value = state.exploration().scope.context.values.of(alpha).ok();
-                Rich::dim(format!("  {}", explain::weight(alpha, value.as_ref(), state.workspace.system().rules)))
+                rich!["  ", explain::weight(alpha, value.as_ref(), state.workspace.system().rules)]
+                    .over("ui.text.inactive")
             })
             .unwrap_or_default();
         let (rule, rest) =

@@ -2,33 +2,9 @@
 
 use unicode_normalization::char::decompose_canonical;
 
+use crate::syntax::comments::ket;
+use crate::syntax::latex::symbols::{ACCENTS, LETTERS, SYMBOLS};
 use crate::syntax::{Rich, Tone};
-
-#[rustfmt::skip]
-const SYMBOLS: &[(char, &str)] = &[
-    ('λ', r"\lambda"), ('Λ', r"\Lambda"), ('∀', r"\forall"), ('→', r"\to"), ('⊢', r"\vdash"), ('≼', r"\preccurlyeq"),
-    ('≺', r"\prec"), ('≻', r"\succ"), ('⋠', r"\not\preccurlyeq"), ('≡', r"\equiv"), ('≤', r"\leq"), ('⊑', r"\sqsubseteq"),
-    ('⋢', r"\not\sqsubseteq"), ('≲', r"\lesssim"), ('⪅', r"\lessapprox"), ('⌊', r"\lfloor"), ('⌋', r"\rfloor"),
-    ('⟨', r"\langle"), ('⟩', r"\rangle"), ('⋆', r"{\star}"), ('×', r"\times"), ('·', r"\cdot"), ('…', r"\ldots"),
-    ('⋮', r"\vdots"), ('↓', r"{\downarrow}"), ('✓', r"\checkmark"), ('✗', r"{\times}"), ('√', r"\surd"),
-    ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"), ('ϵ', r"\epsilon"),
-    ('ζ', r"\zeta"), ('η', r"\eta"), ('θ', r"\theta"), ('ι', r"\iota"), ('κ', r"\kappa"), ('μ', r"\mu"), ('µ', r"\mu"),
-    ('ν', r"\nu"), ('ξ', r"\xi"), ('π', r"\pi"), ('ρ', r"\rho"), ('σ', r"\sigma"), ('ς', r"\varsigma"), ('τ', r"\tau"),
-    ('υ', r"\upsilon"), ('φ', r"\varphi"), ('ϕ', r"\phi"), ('χ', r"\chi"), ('ψ', r"\psi"), ('ω', r"\omega"),
-    ('Γ', r"\Gamma"), ('Δ', r"\Delta"), ('Θ', r"\Theta"), ('Ξ', r"\Xi"), ('Π', r"\Pi"), ('Σ', r"\Sigma"),
-    ('Υ', r"\Upsilon"), ('Φ', r"\Phi"), ('Ψ', r"\Psi"), ('Ω', r"\Omega"), ('ℓ', r"\ell"), ('ℕ', r"\mathbb{N}"),
-    ('ℤ', r"\mathbb{Z}"), ('ℚ', r"\mathbb{Q}"), ('ℝ', r"\mathbb{R}"), ('ℂ', r"\mathbb{C}"), ('𝔹', r"\mathbb{B}"),
-    ('<', "<"), ('>', ">"), ('|', "|"), ('\\', r"\backslash"), ('{', r"\{"), ('}', r"\}"), ('~', r"{\sim}"),
-];
-
-#[rustfmt::skip]
-const ACCENTS: &[(char, char)] = &[
-    ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{304}', '='), ('\u{306}', 'u'),
-    ('\u{307}', '.'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30b}', 'H'), ('\u{30c}', 'v'), ('\u{327}', 'c'),
-];
-
-const LETTERS: &[(char, &str)] =
-    &[('ß', "ss"), ('ø', "o"), ('Ø', "O"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('ł', "l"), ('Ł', "L")];
 
 fn symbol(c: char) -> Option<String> {
     match c {
@@ -75,6 +51,10 @@ fn is_name_part(c: char) -> bool {
     c == '_' || c == '\'' || (!c.is_ascii() && symbol(c).is_none()) || (c.is_alphanumeric() && c != 'λ' && c != 'Λ')
 }
 
+fn name_letter(c: char) -> String {
+    if c.is_ascii() { c.into() } else { format!("\\textit{{{}}}", letter(c)) }
+}
+
 fn name(text: &str) -> String {
     if matches!(text, "def" | "type" | "assume") {
         return format!("\\mathbf{{{text}}}");
@@ -83,8 +63,7 @@ fn name(text: &str) -> String {
         ('\'', _) => "{}'".into(),
         ('_', _) => r"\_".into(),
         (_, Some(symbol)) => symbol,
-        _ if c.is_ascii() => c.into(),
-        _ => format!("\\textit{{{}}}", letter(c)),
+        _ => name_letter(c),
     };
     let spelt: String = text.chars().map(part).collect();
     if text.chars().count() == 1 { spelt } else { format!("\\mathit{{{spelt}}}") }
@@ -98,7 +77,8 @@ fn code(text: &str, tone: Tone) -> String {
         let run =
             |from: usize, keep: fn(char) -> bool| from + rest[from..].find(|c| !keep(c)).unwrap_or(rest.len() - from);
         let length = match c {
-            '0'..='9' | '√' => run(c.len_utf8(), |c| c.is_ascii_digit()),
+            '|' => ket(rest).unwrap_or(1),
+            '0'..='9' | '√' | '^' => run(c.len_utf8(), |c| c.is_ascii_digit()),
             _ if is_name_part(c) => run(0, is_name_part),
             _ => c.len_utf8(),
         };
@@ -110,6 +90,8 @@ fn code(text: &str, tone: Tone) -> String {
             }
             '0' if token == "0" && !after.starts_with('.') => r"\mathbf{0}".into(),
             '0'..='9' => token.into(),
+            '^' if length > 1 => format!("^{{{}}}", &token[1..]),
+            '|' => token.chars().map(|c| symbol(c).unwrap_or_else(|| name_letter(c))).collect(),
             '√' => format!("\\sqrt{{{}}}", &token[c.len_utf8()..]),
             ' ' if before.ends_with(operators) || after.starts_with(operators) || before.ends_with(',') => " ".into(),
             ' ' if before.ends_with('.') => r"\,".into(),

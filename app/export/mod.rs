@@ -5,7 +5,7 @@ pub mod document;
 mod dot;
 pub mod json;
 mod latex;
-mod latex_text;
+pub mod latex_text;
 mod markdown;
 pub mod proof_tree;
 mod rows;

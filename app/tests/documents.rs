@@ -101,7 +101,7 @@ fn names_that_clash_still_verify() {
 }
 
 fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
-    const PIECES: [&str; 26] = [
+    const PIECES: &[&str] = &[
         "(",
         ")",
         "λ",
@@ -128,6 +128,29 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
         "F3",
         ",",
         "99999999999",
+        "α",
+        "^",
+        "½",
+        "²",
+        "$",
+        "{",
+        "}",
+        "_",
+        "~",
+        "\\lambda ",
+        "\\ve",
+        "\\frac",
+        "|0>",
+        "[",
+        "]",
+        "let ",
+        " in ",
+        "=",
+        "(*",
+        "*)",
+        "# ",
+        "fun ",
+        "=>",
     ];
     let mut chars: Vec<String> = text.chars().map(String::from).collect();
     for _ in 0..random.usize(1..4) {
@@ -151,7 +174,7 @@ pub fn rounds(quick: usize) -> usize {
 fn damaged_sources_get_a_message_or_a_term() {
     let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..rounds(1_500) {
-        let code = crate::syntax::without_comments(EXAMPLES[random.usize(..EXAMPLES.len())].text);
+        let code = crate::syntax::comments::without_comments(EXAMPLES[random.usize(..EXAMPLES.len())].text);
         let source = Source::new("fuzz", &mutate(code.trim(), &mut random));
         let mut reader = Reader::new(PAPER, Choice::default(), MAX_SIZE);
         let reading = reader.read(&source.text);

@@ -4,6 +4,8 @@ mod abstraction;
 mod calculus;
 mod cases;
 pub mod documents;
+mod latex;
+mod notation;
 mod parameters;
 mod parents;
 mod proofs;

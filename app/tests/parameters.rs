@@ -9,9 +9,11 @@ use crate::calculus::eval::evaluate;
 use crate::calculus::limits::MAX_DEGREE;
 use crate::calculus::typing::TypeError;
 use crate::calculus::{Kind, Name, Scalar, Unvalued, Values};
-use crate::explore::Strategy;
 use crate::explore::normalize::by_steps;
+use crate::explore::{Strategy, Workspace};
+use crate::store::saved;
 use crate::syntax::scalar_text::scalar_text;
+use crate::syntax::{Alphabet, Choice};
 
 const NAMES: [&str; 3] = ["α", "β", "γ₁'"];
 
@@ -119,4 +121,102 @@ fn a_term_has_the_type_that_its_values_give_it() {
     assert!(typed > 50, "{typed}");
     let failure = typer(PAPER).type_of(&Term::scale(parameter("α"), Term::zero())).unwrap_err();
     assert_eq!(failure.error, TypeError::NoValue(Name::new("α")));
+}
+
+#[test]
+fn printing_reads_back_with_parameters() {
+    for (system, start, _) in parametric(150) {
+        for alphabet in [Alphabet::Unicode, Alphabet::Ascii] {
+            let text = Printer::plain().term(&start).spell(alphabet).text;
+            let reading = reader(system).read(&text);
+            assert!(reading.warnings.is_empty() && reading.entries[0].term == start, "{text}");
+        }
+    }
+    for text in ["(-i*β^2 + (1 + √2)*α - 1 + √3).x", "(-α).x", "(√2/2*p*α + 0.5*p).x", "p.x + let.(in.x)"] {
+        assert_eq!(show(&term(LIN, &format!("assume p = 1, let = 2, in = 3; {text}"))), text);
+    }
+}
+
+#[test]
+fn a_binder_never_captures_a_parameter() {
+    assert_eq!(normal_text(PAPER, "(λx. λα. x α) (λy. α.y)"), "λα'. α.α'");
+}
+
+#[test]
+fn each_calculus_with_scalars_reduces_the_first_example() {
+    let text = "assume y z : U; (λx. x x) (α.y + β.z)";
+    assert_eq!([PAPER, LIN].map(|system| normal_text(system, text)), ["α.y y + β.z z"; 2]);
+    assert_eq!(normal_text(ALG, text), "α.y (α.y + β.z) + β.z (α.y + β.z)");
+    assert_eq!(normal_text(PAPER, "α.t + β.t + α.(α.r)"), "(α + β).t + (α^2).r");
+    assert_eq!(normal_text(PAPER, "assume α = 0, β = 1; α.t + β.r"), "α.t + β.r");
+    assert_eq!(normal_text(LIN, "assume t r : U; α.t - α.t + (1 - α).r + α.r"), "r");
+}
+
+fn explored(text: &str) -> Workspace {
+    let source = Source::new("test.lca", text);
+    let mut workspace = Workspace::open(source, Default::default(), &[], PAPER, Choice::default(), MAX_SIZE).unwrap();
+    let exploration = workspace.exploration_mut();
+    while let Some(redex) = PAPER.redexes(&exploration.term(), Extent::Short).next() {
+        exploration.position = exploration.history.step(exploration.position, redex, MAX_SIZE).unwrap();
+    }
+    workspace
+}
+
+/// Each point's type and change.
+fn types(workspace: &Workspace) -> Vec<String> {
+    let history = &workspace.exploration().history;
+    let text = |ty: &Type| Printer::plain().ty(ty).text;
+    (0..history.len())
+        .map(|id| history[id].ty.as_ref().map_or("none".into(), text) + " " + history[id].change.id())
+        .collect()
+}
+
+fn set(workspace: &mut Workspace, name: &str, value: &str) {
+    workspace.set_value(&Name::new(name), &workspace.read_value(value).unwrap());
+}
+
+const SUM: &str = "assume t : T; assume α = 1, β = 1.1; β.t + α.t";
+
+#[test]
+fn a_new_value_keeps_the_steps_and_types_them_anew() {
+    let mut workspace = explored(SUM);
+    assert_eq!(types(&workspace), ["2.T same", "2.T same"]);
+    set(&mut workspace, "α", "9/10");
+    let lowered = ["T same", "2.T stronger"];
+    assert_eq!(types(&workspace), lowered);
+    let shown = |(name, value): (&Name, Option<&Scalar>)| format!("{name}={}", scalar_text(value.unwrap()));
+    assert_eq!(workspace.exploration().parameters().map(shown).collect::<Vec<String>>(), ["α=0.9", "β=1.1"]);
+    assert_eq!(types(&saved::open(&saved::save(&workspace, false), MAX_SIZE).unwrap()), lowered);
+    assert_eq!(types(&workspace.under_rules(Rules::Repaired).unwrap()), lowered);
+    let reloaded = |text: &str| {
+        types(
+            &workspace.reloaded(Source::new("test.lca", text), Default::default(), PAPER, Choice::default()).unwrap().0,
+        )
+    };
+    assert_eq!(reloaded(&format!("-- a remark\n{SUM}")), lowered);
+    assert_eq!(reloaded(&SUM.replace("α = 1", "α = 2")), ["3.T same", "3.T same"]);
+    for (text, cause) in
+        [("-1", "no negative"), ("", "missing"), ("α", "is a number"), ("1/0", "zero"), ("1; x", "one number")]
+    {
+        assert!(workspace.read_value(text).unwrap_err().message.contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn a_typed_value_is_for_the_term_on_screen() {
+    let mut workspace = explored("assume t : T; α.t + α.t");
+    assert_eq!(types(&workspace), ["none untyped"; 2]);
+    workspace.add("assume α = 1/2").unwrap();
+    assert_eq!(types(&workspace), ["0 same", "T stronger"]);
+    set(&mut workspace, "α", "1");
+    assert_eq!(types(&saved::open(&saved::save(&workspace, false), MAX_SIZE).unwrap()), ["2.T same"; 2]);
+}
+
+#[test]
+fn saved_files_keep_their_values_and_their_old_readings() {
+    let workspace = saved::open(include_str!("../../tests/saved/version-3.lcx"), MAX_SIZE).unwrap();
+    assert_eq!(types(&workspace), ["T same", "2.T stronger"]);
+    assert!(saved::save(&workspace, false).contains("\"version\":3"));
+    let old = saved::open(include_str!("../../tests/saved/bound-lambda.lcx"), MAX_SIZE).unwrap();
+    assert_eq!((show(&old.exploration().term()).as_str(), old.warnings.len()), ("λx. x", 1));
 }

@@ -135,7 +135,7 @@ pub fn right_square(diagram: &Diagram, printer: &Printer<'_>) -> Vec<(Rich, Rich
 
 impl Author<'_> {
     pub fn diagram(&mut self, diagram: &Diagram, system: System) {
-        self.heading("The abstract interpretation", system);
+        let start = self.heading("The abstract interpretation", system);
         self.items(system, true);
         let mut printer = self.printer();
         let corners = [0, 1].map(|row| [0, 1, 2].map(|column| corner(diagram, row, column, &mut printer)));
@@ -145,6 +145,7 @@ impl Author<'_> {
         self.push(Block::Table(left_square(&diagram.left, &printer)));
         self.note(rich!["The right square, [σ(t)] ⪅ [σ(t↓)]: ", right]);
         self.push(Block::Table(right_square(diagram, &printer)));
+        self.drop_unused(start);
     }
 }
 

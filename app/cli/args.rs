@@ -14,6 +14,12 @@ const EXIT_CODES: &str = "Exit codes: 0 done, or yes; 1 no; 2 bad input or usage
 /// A stepper and proof explorer for λCA, System F with linear combinations of terms.
 ///
 /// Without a command it opens the explorer on FILE or TEXT, or on a list of examples.
+///
+/// Under the paper's rules, Coq refutes subject reduction, strong normalisation, confluence and the left square of
+/// Figure 1 (paper_subject_reduction_fails, paper_strong_normalisation_fails, paper_confluence_fails,
+/// paper_abstraction_fails). Under the repaired rules it proves them (repaired_subject_reduction,
+/// repaired_strong_normalisation, repaired_confluence, repaired_abstraction). `lca examples --proofs FOLDER` writes
+/// out the proofs. lca's own code is only tested; `--format coq` writes one answer for Coq to check.
 #[derive(Parser)]
 #[command(name = "lca", version, after_help = EXIT_CODES)]
 pub struct Cli {
@@ -195,10 +201,13 @@ pub enum Command {
     },
     /// Compute Figure 1: σ, the translation to System F with pairs, and both squares
     Abstract(Formatted),
-    /// List the built-in examples, or print one
+    /// List the built-in examples, print one, or write out the Coq library
     Examples {
         /// The example to print
         name: Option<String>,
+        /// Write the Coq library, which proves the theorems and checks certificates, to this folder
+        #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath, conflicts_with = "name")]
+        proofs: Option<PathBuf>,
     },
     /// Print the paths of the configuration, and its defaults
     Config,

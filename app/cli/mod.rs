@@ -2,6 +2,7 @@
 
 mod about;
 mod args;
+mod certify;
 mod check;
 mod completions;
 mod input;
@@ -176,7 +177,8 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         Command::Join { formatted, max_terms } => search::join(&mut session, &formatted, max_terms),
         Command::Falsify { seed, tries } => search::falsify(&mut session, seed, tries),
         Command::Abstract(formatted) => search::abstraction(&mut session, &formatted),
-        Command::Examples { name } => about::examples(&mut session, name.as_deref()),
+        Command::Examples { proofs: Some(folder), .. } => certify::library(&mut session, &folder),
+        Command::Examples { name, .. } => about::examples(&mut session, name.as_deref()),
         Command::Config => about::config(&mut session),
         Command::Completions { shell } => about::completions(&mut session, shell),
         Command::Man => about::man(&mut session),

@@ -9,6 +9,7 @@ use ratatui::backend::IntoCrossterm;
 use super::args::Shared;
 use super::{Error, complain, wants_colour};
 use crate::calculus::System;
+use crate::export::coq::{self, Certificate};
 use crate::export::document::Author;
 use crate::export::json::Json;
 use crate::export::text::{self, Line, Writer};
@@ -31,6 +32,7 @@ pub struct Session {
     pub path: Option<PathBuf>,
     /// For the formats where all the terms go in one document.
     document: Document,
+    pub certificate: Certificate,
     theme: Option<Theme>,
     pending: String,
 }
@@ -49,6 +51,7 @@ impl Session {
             colour_errors: wants_colour(shared.color, stderr().is_terminal()),
             path: shared.output_file().map(PathBuf::from),
             document: Document::default(),
+            certificate: Certificate::default(),
             theme: None,
             pending: String::new(),
         })
@@ -160,14 +163,16 @@ impl Session {
     pub fn finish(mut self, exports: bool) -> Result<(), Error> {
         let (document, alphabet) = (std::mem::take(&mut self.document), self.settings.alphabet());
         match self.format {
+            Format::Coq if self.certificate.count() > 0 => self.raw(&self.certificate.render())?,
             _ if document.blocks.is_empty() => {}
+            Format::Coq => return Err(format!("{}; use text, markdown, latex or json", coq::SUBJECTS).into()),
             Format::Text => self.lines(&text::render(&document, alphabet))?,
             format => self.raw(&render(&document, format, alphabet))?,
         }
         let Some(path) = &self.path else { return self.flush() };
         files::write(path, &self.pending)?;
         let is_text = self.format == Format::Text || (document.blocks.is_empty() && !self.is_json());
-        if exports && is_text && !self.format_given {
+        if exports && is_text && !self.format_given && self.certificate.count() == 0 {
             self.remark_on_text(path);
         }
         Ok(())

@@ -15,6 +15,7 @@ use crate::explore::run::{MAX_PRINTED, Run};
 use crate::explore::verify::Wrong;
 use crate::explore::workspace::Refusal;
 use crate::explore::{History, Strategy};
+use crate::export::coq::Subject;
 use crate::store::open::{LINE, Text};
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, Source, rich};
@@ -118,6 +119,7 @@ pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome 
         };
         match (run.printed, session.is_json()) {
             (true, true) => session.raw(&ended(out.path(&history, ROOT, end, stop)))?,
+            (true, false) if session.is_coq() => session.certify(Subject::Path(&history, end), scope, system)?,
             (true, false) => session.author(scope).trace(&history, end, stop),
             (false, true) => session.raw(&ended(json!({ "length": length, "last": out.term(&last) })))?,
             (false, false) => {

@@ -12,6 +12,7 @@ use crate::explore::abstraction::Diagram;
 use crate::explore::graph::{self, Graph};
 use crate::explore::history::ROOT;
 use crate::explore::join::{self, Verdict};
+use crate::export::coq::Subject;
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, rich};
 
@@ -56,6 +57,8 @@ pub fn join(session: &mut Session, formatted: &Formatted, max_terms: Option<usiz
     if session.is_json() {
         let out = session.json(&scope, system);
         session.raw(&out.line(out.comparison(sides, Some(&join))))?;
+    } else if session.is_coq() {
+        session.certify(Subject::Join(sides, Some(&join)), &scope, system)?;
     } else {
         session.author(&scope).comparison(sides, Some(&join));
     }

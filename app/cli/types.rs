@@ -4,9 +4,11 @@ use super::args::Formatted;
 use super::check::status_of;
 use super::output::Session;
 use super::{Outcome, Status};
+use crate::calculus::order::Order;
 use crate::explain::faults::Faults;
 use crate::explore::workspace::Refusal;
 use crate::export::Format;
+use crate::export::coq::Subject;
 use crate::syntax::{Scope, Source};
 
 pub fn derive(session: &mut Session, formatted: &Formatted) -> Outcome {
@@ -19,6 +21,9 @@ pub fn derive(session: &mut Session, formatted: &Formatted) -> Outcome {
             let (line, whole) = session.json(&entry.scope, system).derivation(&entry.term);
             session.raw(&line)?;
             whole
+        } else if session.is_coq() {
+            session.certify(Subject::Typing(&entry.term), &entry.scope, system)?;
+            true
         } else {
             session.author(&entry.scope).derivation(&entry.term, system)
         };
@@ -43,6 +48,10 @@ pub fn order(session: &mut Session, texts: [&str; 2], format: Option<Format>) ->
         reader.ty(&source.text).map_err(|error| session.refuse(Refusal { source, errors: vec![error] }))
     };
     let (left, right) = (read("T", texts[0])?, read("R", texts[1])?);
+    if session.is_coq() {
+        session.certify(Subject::Order(&left, &right), &scope, system)?;
+        return Ok(Status::answer(Order::new(system.rules).holds(&left, &right)));
+    }
     if !session.is_json() {
         return Ok(Status::answer(session.author(&scope).order(&left, &right, system)));
     }

@@ -1,5 +1,6 @@
 //! Documents, and the formats they are written in. Knows no terminal or file.
 
+pub mod coq;
 pub mod diagram;
 pub mod document;
 mod dot;
@@ -29,6 +30,8 @@ pub enum Format {
     /// Graphviz, for graphs
     Dot,
     Json,
+    /// A certificate that Coq checks, for trace, join, derive and order
+    Coq,
 }
 
 impl Format {
@@ -41,6 +44,7 @@ impl Format {
             "md" | "markdown" => Format::Markdown,
             "dot" | "gv" => Format::Dot,
             "json" | "jsonl" => Format::Json,
+            "v" => Format::Coq,
             "txt" | "text" | "trace" => Format::Text,
             _ => return None,
         })
@@ -59,13 +63,13 @@ pub fn misnamed(path: &Path) -> Option<String> {
     }
 }
 
-/// Writes a document in any format but JSON, which has a shape of its own for each subject.
+/// Writes a document in any format but JSON and Coq, which have shapes of their own for each subject.
 pub fn render(document: &Document, format: Format, alphabet: Alphabet) -> String {
     match format {
         Format::Markdown => markdown::render(document, alphabet),
         Format::Latex | Format::LatexFragment => latex::render(document, format == Format::Latex),
         Format::Dot => dot::render(document, alphabet),
-        Format::Text | Format::Json => {
+        Format::Text | Format::Json | Format::Coq => {
             text::render(document, alphabet).into_iter().map(|line| line.plain() + "\n").collect()
         }
     }

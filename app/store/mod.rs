@@ -4,5 +4,6 @@ pub mod examples;
 pub mod files;
 pub mod imported;
 pub mod open;
+pub mod proofs;
 pub mod recent;
 pub mod saved;

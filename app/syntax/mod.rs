@@ -15,7 +15,7 @@ pub mod layout;
 mod lower;
 mod lower_scalar;
 mod mistakes;
-mod naming;
+pub mod naming;
 mod parse;
 mod plain;
 mod pragma;

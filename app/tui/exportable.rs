@@ -1,5 +1,6 @@
 //! Something on screen that can be exported or copied, with all that it needs to leave the thread.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::calculus::{RuleSet, Stop, System, Term, Type};
@@ -9,6 +10,7 @@ use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::Join;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId, Workspace};
+use crate::export::coq::{self, Certificate, Subject};
 use crate::export::document::Author;
 use crate::export::json::Json;
 use crate::export::{Document, Format, render};
@@ -92,6 +94,23 @@ impl Exportable {
         histories.iter_mut().for_each(|history| **history = other.exploration().history.clone());
         (style.scope, style.system) = (other.exploration().scope.clone(), other.system());
         true
+    }
+
+    pub fn certificate(&self, path: &Path, style: &Style) -> Result<String, String> {
+        let subject = match self {
+            Exportable::Path(history, end) => Subject::Path(history, *end),
+            Exportable::History(history) => Subject::History(history),
+            Exportable::Derivation(term) => Subject::Typing(term),
+            Exportable::Order(left, right) => Subject::Order(left, right),
+            Exportable::Comparison(sides, join) => {
+                Subject::Join(sides.each_ref().map(|(history, from, to)| (history, *from, *to)), join.as_ref())
+            }
+            _ => return Err(format!("{}.", coq::SUBJECTS)),
+        };
+        let mut certificate = Certificate::default();
+        let added = certificate.add(subject, &style.scope, style.system, style.fold);
+        added.map_err(|refusal| format!("No certificate: {}.", refusal.reason))?;
+        coq::misnamed(path).map_or_else(|| Ok(certificate.render()), Err)
     }
 
     pub fn render(&self, format: Format, style: &Style) -> String {

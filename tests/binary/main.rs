@@ -1,5 +1,6 @@
 //! The binary, driven from outside.
 
+mod certificates;
 mod commands;
 #[cfg(unix)]
 mod conventions;

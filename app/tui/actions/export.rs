@@ -61,13 +61,15 @@ pub fn write(state: &mut State, question: Question, answer: String, path: PathBu
         } else {
             String::new()
         };
-        let text = exportable
-            .as_ref()
-            .map_or_else(|| saved::save(&workspace, false), |exportable| exportable.render(format, &style));
+        let text: Result<String, String> = match &exportable {
+            Some(exportable) if format == Format::Coq => exportable.certificate(&path, &style),
+            Some(exportable) => Ok(exportable.render(format, &style)),
+            None => Ok(saved::save(&workspace, false)),
+        };
         let written = budget
             .check()
             .map_err(|_| "Cancelled; nothing was written.".into())
-            .and_then(|()| files::write(&path, &text));
+            .and_then(|()| files::write(&path, &text?));
         Box::new(move |state| match (written, exportable) {
             (Err(reason), _) => state.ask_again(question, &answer, reason),
             (Ok(()), Some(exportable)) => {

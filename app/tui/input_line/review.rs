@@ -66,9 +66,13 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
             let next = exportables
                 .get(1)
                 .map(|next| rich!["   ", Rich::scoped("Tab", "lca.key"), format!(" the {} instead", next.name())]);
-            let dot = if name == "graph" { " .dot" } else { "" };
+            let more = match name {
+                "graph" => " .dot",
+                "diagram" => "",
+                _ => " .v",
+            };
             review.feedback =
-                rich![Rich::dim(format!("Formats: .txt .md .tex .frag.tex .json{dot}")), next.unwrap_or_default()];
+                rich![Rich::dim(format!("Formats: .txt .md .tex .frag.tex .json{more}")), next.unwrap_or_default()];
         }
         Question::Save => {
             review.default = format!("{stem}.{}", saved::EXTENSION);

@@ -138,6 +138,19 @@ fn the_explorer_exports_certificates_or_says_why_not() {
     assert!(!home.path("root.v").exists() && !home.path("foreign.v").exists());
 }
 
+#[cfg(unix)]
+#[test]
+fn the_watch_names_theorems_that_exist() {
+    let (home, theorems) = (Home::new(), std::fs::read_to_string(format!("{LIBRARY}/Theorems.v")).unwrap());
+    for (rules, verdict) in RULES.into_iter().zip(["refuted by", "proved by"]) {
+        let shown: String = home.open(&["--rules", rules, "-e", "x"]).press("w").sees(verdict).screen();
+        let names: Vec<&str> = shown.split([' ', '┃']).filter(|word| word.contains('_')).collect();
+        assert_eq!(names.len(), 5, "{shown}");
+        names.iter().for_each(|name| has(&theorems, &[&format!("Theorem {name} :")]));
+    }
+    home.open(&["--calculus", "additive", "-e", "x"]).press("w").sees("Nothing is proved about Additive");
+}
+
 /// Coq's complaint about some certificates, if it has one. They are checked as one file, which is quicker.
 fn complaint(certificates: &[String]) -> Option<String> {
     let home = Home::new();

@@ -12,7 +12,7 @@ pub enum Rules {
     /// The paper's tables, to the letter
     #[default]
     Paper,
-    /// A variant under which the paper's theorems have held in every test
+    /// A variant under which Coq proves the paper's theorems, up to the left square of Figure 1
     Repaired,
 }
 

@@ -1,6 +1,7 @@
-//! Whether the paper's theorems have held on the current path.
+//! Whether the paper's theorems have held on the current path, and what Coq says of them.
 
 use super::{row, section};
+use crate::calculus::{Calculus, Rules, System};
 use crate::explain::findings::counterexamples;
 use crate::explain::system_name;
 use crate::explore::history::ROOT;
@@ -59,5 +60,34 @@ pub fn write(state: &State) -> Vec<Paragraph> {
     for finding in counterexamples(history, position, state.explainer()) {
         page.extend([Paragraph::prose(""), Paragraph::prose(finding)]);
     }
+    proofs(&mut page, history.system);
     page
+}
+
+/// The theorems of tests/metatheory/Theorems.v about this system.
+fn proofs(page: &mut Vec<Paragraph>, system: System) {
+    section(page, "In general, as checked by Coq");
+    if system.calculus != Calculus::Ca {
+        return page.push(Paragraph::prose(format!("  Nothing is proved about {}.", system.calculus.name())));
+    }
+    let (rules, refuted) = (system.rules.id(), system.rules == Rules::Paper);
+    let verdict = |claim: &str| match refuted {
+        true => rich![Rich::scoped("refuted", "error"), format!(" by {rules}_{claim}_fails")],
+        false => rich![Rich::scoped("proved", "diff.plus"), format!(" by {rules}_{claim}")],
+    };
+    let has_square: bool = refuted || system.rules == Rules::Repaired;
+    page.extend([
+        row("Subject reduction", verdict("subject_reduction")),
+        row("Strong normalisation", verdict("strong_normalisation")),
+        row("Confluence", verdict("confluence")),
+        row("Local confluence", rich![Rich::scoped("proved", "diff.plus"), " by local_confluence_holds"]),
+    ]);
+    page.extend(has_square.then(|| row("Left square", verdict("abstraction"))));
+    page.extend([
+        Paragraph::prose(""),
+        Paragraph::prose(Rich::dim(
+            "That lca follows these rules is only tested. `lca examples --proofs FOLDER` writes out the proofs, \
+             and a path exported as .v is a certificate that they check.",
+        )),
+    ]);
 }

@@ -168,7 +168,7 @@ impl Effort {
             Err(_) => Shape::default(),
         };
         let fitting = if let (Kind::App(_), &[f, a]) = (term.kind(), parts.as_slice()) { matching(f, a) } else { 0.0 };
-        self.spend(shape.nodes * depth / 10.0 + fitting).map(|()| shape)
+        self.spend(shape.nodes * (1.0 + depth / 10.0) + fitting).map(|()| shape)
     }
 
     pub fn order(&mut self, left: &Type, right: &Type) -> Result<(), Refusal> {

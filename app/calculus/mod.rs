@@ -23,8 +23,9 @@ pub use terms::context::Context;
 pub use terms::name::Name;
 pub use terms::subst;
 pub use terms::term::{Kind, Term};
-pub use terms::types::{Count, Type, Unit, UnitKind};
-pub use typing::systems::Rules;
+pub use terms::types::{Type, Unit, UnitKind};
+pub use terms::weight::{Count, Weight};
+pub use typing::systems::{Rules, Weights};
 pub use typing::{checker, derivation, order, order_proof};
 
 /// Runs `body` with stack to spare. Every recursion over a user's term or type goes through here.

@@ -147,6 +147,14 @@ impl System {
         System::new(Calculus::Ca, rules)
     }
 
+    /// Only a floor or a ceiling keeps λCA to the scalars that are not negative.
+    pub fn scalars(self) -> Scalars {
+        match self.calculus.scalars() {
+            Scalars::NotNegative if self.calculus.is_typed() && self.rules.weighs_any_scalar() => Scalars::Complex,
+            scalars => scalars,
+        }
+    }
+
     /// The reduction rules in force.
     pub fn reductions(self) -> RuleSet {
         const LINEAR_AT: RuleSet = RuleSet::group(b'T');

@@ -1,8 +1,10 @@
 //! The command line.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
+use clap::builder::PossibleValue;
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::{Calculus, RuleSet, Rules};
@@ -61,12 +63,40 @@ impl Input {
     }
 }
 
+/// What `--rules` takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RulesFlag {
+    One(Rules),
+    All,
+}
+
+impl RulesFlag {
+    pub fn one(self) -> Option<Rules> {
+        if let RulesFlag::One(rules) = self { Some(rules) } else { None }
+    }
+}
+
+impl ValueEnum for RulesFlag {
+    fn value_variants<'a>() -> &'a [RulesFlag] {
+        static FLAGS: LazyLock<Vec<RulesFlag>> =
+            LazyLock::new(|| Rules::ALL.map(RulesFlag::One).into_iter().chain([RulesFlag::All]).collect());
+        &FLAGS
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            RulesFlag::One(rules) => PossibleValue::new(rules.id()).help(rules.summary()),
+            RulesFlag::All => PossibleValue::new(Rules::EVERY).help("For `check`: all five, side by side"),
+        })
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
     /// The rules in force [default: the file's own, else paper]
     #[arg(long, global = true)]
-    pub rules: Option<Rules>,
+    pub rules: Option<RulesFlag>,
     /// The calculus [default: the file's own, else ca]
     #[arg(long, global = true)]
     pub calculus: Option<Calculus>,

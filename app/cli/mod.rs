@@ -24,7 +24,7 @@ use crate::settings::config::{self, Config};
 use crate::store::files;
 use crate::syntax::rich::printable;
 use crate::syntax::{Alphabet, Choice, Rich};
-use args::{Cli, Command, Shared};
+use args::{Cli, Command, RulesFlag, Shared};
 use output::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -111,7 +111,7 @@ fn settings(shared: &Shared) -> Settings {
     };
     Settings {
         config,
-        choice: Choice { calculus: shared.calculus, rules: shared.rules, ..Choice::default() },
+        choice: Choice { calculus: shared.calculus, rules: shared.rules.and_then(RulesFlag::one), ..Choice::default() },
         config_folder,
         data_folder,
         colour,
@@ -152,6 +152,10 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
     settings.config.mouse &= !cli.no_mouse;
     if settings.colour {
         crossterm::style::force_color_output(true);
+    }
+    let all_rules = cli.shared.rules == Some(RulesFlag::All);
+    if all_rules && !matches!(cli.command, Some(Command::Check { .. })) {
+        return Err(String::from("`--rules all` is for `lca check`; in the explorer, type `:rules all`").into());
     }
     let mut session = Session::new(settings, &cli.shared)?;
     let Some(command) = cli.command else { return input::explore(session, &cli.input, cli.resume) };

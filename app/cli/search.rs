@@ -105,6 +105,9 @@ pub fn falsify(session: &mut Session, seed: u64, tries: usize) -> Outcome {
 pub fn abstraction(session: &mut Session, formatted: &Formatted) -> Outcome {
     session.choose_format(formatted.format, false)?;
     let (entries, system) = session.entries(&formatted.input)?;
+    if system.calculus.is_typed() && !system.rules.has_abstraction() {
+        return Err(crate::explain::no_abstraction(system.rules).into());
+    }
     let (budget, mut status) = (session.settings.budget(), Status::Yes);
     for Entry { term, scope } in &entries {
         let diagram = with_progress(&budget, "step", || Diagram::of(term, &scope.context, system, &budget));

@@ -3,8 +3,9 @@
 use super::args::Formatted;
 use super::check::status_of;
 use super::output::Session;
-use super::{Outcome, Status};
-use crate::calculus::order::Order;
+use super::{Error, Outcome, Status};
+use crate::calculus::Rules;
+use crate::calculus::order::{Obstacle, Order};
 use crate::explain::faults::Faults;
 use crate::explore::workspace::Refusal;
 use crate::export::Format;
@@ -51,6 +52,10 @@ pub fn order(session: &mut Session, texts: [&str; 2], format: Option<Format>) ->
     if session.is_coq() {
         session.certify(Subject::Order(&left, &right), &scope, system)?;
         return Ok(Status::answer(Order::new(system.rules).holds(&left, &right)));
+    }
+    if system.rules == Rules::Exact && Order::new(system.rules).prove(&left, &right).err() == Some(Obstacle::TooLarge) {
+        let message = "error: adding up the weights of these types goes past the limit on size";
+        return Err(Error::Rendered(message.into(), Status::Limit));
     }
     if !session.is_json() {
         return Ok(Status::answer(session.author(&scope).order(&left, &right, system)));

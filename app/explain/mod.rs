@@ -7,10 +7,11 @@ pub mod marking;
 mod order;
 mod reduction;
 pub mod step;
+mod strengthening;
 mod typing;
 pub mod values;
 
-pub use order::{change_scope, change_symbol, order_schemas};
+pub use order::{change_scope, change_symbol, order_note, order_schemas};
 pub use reduction::{blocked, ending, weak_ending};
 pub use typing::{typing_schema, weight};
 
@@ -27,6 +28,13 @@ pub fn system_name(system: System) -> String {
 
 pub fn untyped_calculus(calculus: Calculus) -> String {
     format!("{} is untyped, so its terms have no derivation", calculus.name())
+}
+
+pub fn no_abstraction(rules: Rules) -> String {
+    format!(
+        "σ makes ⌊α⌋ copies, so it belongs to the floor: the paper and repaired rules have it, and the {} rules do not",
+        rules.id()
+    )
 }
 
 pub fn name(name: &Name) -> Rich {

@@ -4,19 +4,28 @@ use super::{Explainer, name, short};
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::typing::systems::Weights;
 use crate::calculus::typing::{Failure, TypeError, Typer};
-use crate::calculus::{Count, Kind, Name, Rules, Scalar, Term, Type, UnitKind};
+use crate::calculus::{Kind, Name, Rules, Scalar, Term, Type, UnitKind};
 use crate::explore::{History, PointId};
 use crate::syntax::scalar_text::scalar_text;
+use crate::syntax::weight_text::weight_text;
 use crate::syntax::{Printer, Rich, Tone, rich};
+
+/// A scalar in a sentence. A parameter is a name, and keeps its letters in ASCII.
+pub(super) fn scalar(alpha: &Scalar) -> Rich {
+    let text = short(scalar_text(alpha));
+    if alpha.is_number() { text.into() } else { Rich::toned(text, Tone::Term) }
+}
 
 /// The side condition of sI, given the value of its scalar.
 pub fn weight(alpha: &Scalar, value: Option<&Scalar>, rules: Rules) -> Rich {
-    // A parameter is a name, and keeps its letters in ASCII.
-    let text = short(scalar_text(alpha));
-    let alpha = if alpha.is_number() { text.into() } else { Rich::toned(text, Tone::Term) };
-    match (rules.weights(), value) {
-        (Weights::Floor, Some(value)) => rich!["⌊", alpha, "⌋ = ", short(rules.weigh(value).to_string())],
+    let alpha = scalar(alpha);
+    match (rules.weights(), value.map(|value| short(weight_text(&rules.weigh(value))))) {
+        (Weights::Floor, Some(weight)) => rich!["⌊", alpha, "⌋ = ", weight],
         (Weights::Floor, None) => rich!["⌊", alpha, "⌋ has no value"],
+        (Weights::Interval, Some(weight)) => rich!["[⌊", alpha.clone(), "⌋,⌈", alpha, "⌉] = ", weight],
+        (Weights::Exact, Some(weight)) if weight == alpha.text => rich!["the weight is ", weight],
+        (_, Some(weight)) => rich![alpha, " weighs ", weight],
+        (_, None) => rich![alpha, " has no value"],
     }
 }
 
@@ -37,6 +46,9 @@ pub fn typing_schema(rule: TypingRule, rules: Rules) -> &'static str {
         TypingRule::SumI => "t : T and r : R  give  t + r : T + R",
         TypingRule::ScalarI => match rules.weights() {
             Weights::Floor => "t : T  gives  α.t : ⌊α⌋.T",
+            Weights::Interval => "t : T  gives  α.t : [⌊α⌋,⌈α⌉].T",
+            Weights::Truth => "t : T  gives  α.t : T if α ≠ 0, and 0.t : 0.T",
+            Weights::Exact => "t : T  gives  α.t : α.T",
         },
         TypingRule::Eq => "t : T and T ≡ R  give  t : R",
     }
@@ -163,7 +175,7 @@ impl<'a> Explainer<'a> {
     fn instance(&self, term: &Term, at: u32, typer: &mut Typer) -> Option<Rich> {
         let node = term.at(at);
         let mut out = self.printer_at(term, at);
-        let total = |ty: &Type| short(ty.summands().iter().map(|(_, count)| count).sum::<Count>().to_string());
+        let total = |ty: &Type| short(weight_text(&self.rules.total(ty.summands().iter().map(|(_, weight)| weight))));
         match node.kind() {
             Kind::Scale(alpha, _) => Some(weight(alpha, typer.context.values.of(alpha).ok().as_ref(), self.rules)),
             Kind::Lam(_, Some(unit), _) => Some(rich!["U := ", out.unit(unit)]),

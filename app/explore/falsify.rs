@@ -58,7 +58,8 @@ pub struct Report {
 pub fn falsify(rules: Rules, seed: u64, tries: usize, budget: &Budget) -> Report {
     let mut generator = Generator::new(rules, seed);
     let mut tester = Tester::new(rules, &generator.context);
-    let mut findings: Vec<Finding> = Claim::ALL.map(|claim| Finding { claim, tried: 0, counterexample: None }).into();
+    let claims = Claim::ALL.into_iter().filter(|&claim| claim != Claim::Abstraction || rules.has_abstraction());
+    let mut findings: Vec<Finding> = claims.map(|claim| Finding { claim, tried: 0, counterexample: None }).collect();
     for tried in (1..=tries).take_while(|_| budget.check().is_ok()) {
         budget.report(tried);
         let term = generator.term();

@@ -1,11 +1,12 @@
 //! Random typable terms, biased towards what strains the theorems: scalars below 1, repeated
-//! summands and self-application.
+//! summands, self-application, and where the rules have them scalars that cancel.
 
 use fastrand::Rng;
 
 use crate::calculus::subst::Depth;
+use crate::calculus::surd::Surd;
 use crate::calculus::typing::Typer;
-use crate::calculus::{Context, Name, Rules, Scalar, Term, Type, Unit, UnitKind};
+use crate::calculus::{Context, Count, Name, Rules, Scalar, Term, Type, Unit, UnitKind, Weight, Weights};
 
 pub struct Generator {
     pub context: Context,
@@ -48,14 +49,26 @@ impl Generator {
 
     fn scalar(&mut self) -> Scalar {
         let (above, below) = SCALARS[self.random.usize(..SCALARS.len())];
-        Scalar::ratio(above, below)
+        let size = Scalar::ratio(above, below);
+        match self.rules.weighs_any_scalar().then(|| self.random.u32(..12)) {
+            Some(0..4) => size.neg(),
+            Some(4) => size.mul(&Surd::i().into()),
+            _ => size,
+        }
+    }
+
+    fn weight(&mut self) -> Weight {
+        let count: Weight = Count::from([0u8, 1, 1, 1, 2, 3][self.random.usize(..6)]).into();
+        if self.rules.weights() == Weights::Floor || self.random.bool() {
+            return count;
+        }
+        count.times(&self.rules.weigh(&self.scalar()))
     }
 
     pub fn ty(&mut self, fuel: u32) -> Type {
         let width = [0, 1, 1, 1, 1, 2, 2, 3][self.random.usize(..8)];
-        let parts = (0..width)
-            .map(|_| Type::copies(&self.unit(fuel), &[0u8, 1, 1, 1, 2, 3][self.random.usize(..6)].into(), self.rules));
-        Type::sum(&parts.collect::<Vec<Type>>())
+        let parts = (0..width).map(|_| Type::copies(&self.unit(fuel), &self.weight(), self.rules));
+        Type::sum(&parts.collect::<Vec<Type>>()).under(self.rules)
     }
 
     fn unit(&mut self, fuel: u32) -> Unit {
@@ -110,7 +123,7 @@ impl Generator {
                 let argument = self.sized(typer, some);
                 let given = typer.infer(&argument).ok().and_then(|ty| Some(ty.summands().first()?.0.clone()));
                 let domain = given.unwrap_or_else(|| self.bases[0].clone());
-                let domain = if self.rules.subsumes() && self.random.bool() { weaken(&domain) } else { domain };
+                let domain = if self.rules.subsumes() && self.random.bool() { self.weaken(&domain) } else { domain };
                 let mut function = self.abstraction(typer, Some(domain.clone()), fuel - some);
                 if self.random.u32(..5) == 0 {
                     function = Term::sum([function, self.abstraction(typer, Some(domain), 2)]);
@@ -165,7 +178,12 @@ impl Generator {
     /// A linear combination of one term. Some add up to the term itself, with a floor that hides it.
     fn combine(&mut self, term: Term) -> Term {
         let scaled = |scalar: Scalar| Term::scale(scalar, term.clone());
-        match self.random.u32(..8) {
+        match self.random.u32(..if self.rules.weighs_any_scalar() { 10 } else { 8 }) {
+            8 => Term::sum([term.clone(), scaled(Scalar::whole(-1))]),
+            9 => {
+                let alpha = self.scalar();
+                Term::sum([scaled(alpha.neg()), scaled(alpha)])
+            }
             0 | 1 => scaled(self.scalar()),
             2 => Term::sum([scaled(self.scalar()), scaled(self.scalar())]),
             3 => Term::sum([scaled(self.scalar()), term.clone()]),
@@ -175,15 +193,22 @@ impl Generator {
             _ => Term::sum([scaled(Scalar::ratio(1, 2)), scaled(Scalar::ratio(1, 2))]),
         }
     }
-}
 
-/// A less precise type, to exercise the ≼ premise of the repaired →E.
-fn weaken(unit: &Unit) -> Unit {
-    match unit.kind() {
-        UnitKind::Arrow(domain, codomain) => Unit::arrow(
-            domain.clone(),
-            Type::new(codomain.summands().iter().map(|(unit, count)| (weaken(unit), count / 2u8))),
-        ),
-        _ => unit.clone(),
+    /// A less precise type, to exercise the ≼ premise of the repaired →E.
+    fn weaken(&mut self, unit: &Unit) -> Unit {
+        let UnitKind::Arrow(domain, codomain) = unit.kind() else { return unit.clone() };
+        let rules = self.rules;
+        let lower = |weight: &Weight| match (rules.weights(), weight.ends()) {
+            (Weights::Floor, Some([count, _])) => (count / 2u8).into(),
+            (Weights::Interval, Some([lower, upper])) => Weight::interval(lower / 2u8, upper + 1u8),
+            (Weights::Truth, _) => Weight::ONE,
+            _ => weight.clone(),
+        };
+        let mut summands: Vec<(Unit, Weight)> =
+            codomain.summands().iter().map(|(unit, weight)| (self.weaken(unit), lower(weight))).collect();
+        if rules.weights() != Weights::Floor && self.random.bool() {
+            summands.push((self.unit(0), Weight::ZERO));
+        }
+        Unit::arrow(domain.clone(), Type::new(summands).under(rules))
     }
 }

@@ -13,6 +13,8 @@ use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Scope, Source};
 /// What messages call a typed line.
 pub const INPUT: &str = "input";
 
+const PAST_THE_LIMIT: &str = "a step would be past the size limit";
+
 #[derive(Clone)]
 pub struct Exploration {
     pub scope: Scope,
@@ -91,6 +93,12 @@ pub struct Refusal {
 }
 
 impl Refusal {
+    /// The first error without its advice, which would name other rules.
+    pub fn cause(&self) -> String {
+        let bare = |error: &Diagnostic| Diagnostic { help: None, ..error.clone() }.located(&self.source);
+        self.errors.first().map(bare).unwrap_or_default()
+    }
+
     pub fn summary(&self) -> String {
         let more = if self.errors.len() > 1 { format!(" (and {} more)", self.errors.len() - 1) } else { String::new() };
         self.errors.first().map_or_else(String::new, |error| error.located(&self.source) + &more)
@@ -143,6 +151,8 @@ pub struct Workspace {
     /// Whether the source itself was typed in the explorer, and so exists nowhere else.
     pub typed_source: bool,
     pub max_size: u32,
+    /// The rules that were last in force before these, other than the paper's.
+    last_rules: Rules,
 }
 
 impl Workspace {
@@ -168,6 +178,7 @@ impl Workspace {
             current: 0,
             typed_source: false,
             max_size,
+            last_rules: Rules::Repaired,
         };
         typed.iter().try_for_each(|line| workspace.read_line(line, false).map(drop))?;
         if workspace.explorations.is_empty() {
@@ -208,6 +219,11 @@ impl Workspace {
 
     pub fn imports(&self) -> &Arc<Imports> {
         &self.reader.imports
+    }
+
+    /// The rules that these are set against: the paper's, or for those the last others used.
+    pub fn other_rules(&self) -> Rules {
+        if self.system().rules == Rules::Paper { self.last_rules } else { Rules::Paper }
     }
 
     pub fn exploration(&self) -> &Exploration {
@@ -282,7 +298,8 @@ impl Workspace {
     ) -> Result<Workspace, Refusal> {
         let fresh = Workspace::open(source, imports, &self.typed, default, choice, self.max_size)?;
         let current = self.current.min(fresh.explorations.len() - 1);
-        Ok(Workspace { path: self.path.clone(), current, typed_source: self.typed_source, ..fresh })
+        let last_rules = if self.system().rules == Rules::Paper { self.last_rules } else { self.system().rules };
+        Ok(Workspace { path: self.path.clone(), current, last_rules, typed_source: self.typed_source, ..fresh })
     }
 
     fn values_where(&self, keep: impl Fn(&Name, &Scalar) -> bool) -> Values {
@@ -299,12 +316,22 @@ impl Workspace {
 
     /// The same histories under other rules.
     pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
-        let choice = Choice { rules: Some(rules), ..self.choice.clone() };
-        let mut fresh = self.reopened(self.texts(), self.system(), choice).map_err(|refusal| refusal.summary())?;
+        let mut fresh = self.read_under(rules).map_err(|refusal| refusal.summary())?;
         for (new, old) in fresh.explorations.iter_mut().zip(&self.explorations) {
-            *new = old.moved_to(new, Replay::ByPlace).ok_or("a step would be past the size limit")?;
+            *new = old.moved_to(new, Replay::ByPlace).ok_or(PAST_THE_LIMIT)?;
         }
         Ok(fresh)
+    }
+
+    /// Only the current history under other rules.
+    pub fn exploration_under(&self, rules: Rules) -> Result<Exploration, String> {
+        let fresh = self.read_under(rules).map_err(|refusal| refusal.cause())?;
+        Ok(self.exploration().moved_to(fresh.exploration(), Replay::ByPlace).ok_or(PAST_THE_LIMIT)?)
+    }
+
+    fn read_under(&self, rules: Rules) -> Result<Workspace, Refusal> {
+        let choice = Choice { rules: Some(rules), ..self.choice.clone() };
+        self.reopened(self.texts(), self.system(), choice)
     }
 
     /// A new version of the source and its imports. Returns it with the number of terms whose work could not be kept.

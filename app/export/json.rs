@@ -156,7 +156,7 @@ impl Json<'_> {
 
     pub fn order(&self, left: &Type, right: &Type) -> Value {
         let obstacle =
-            Order::new(self.system.rules).pair(left, right).err().map(|o| self.text(self.explainer().obstacle(&o)));
+            Order::new(self.system.rules).obstacle(left, right).map(|o| self.text(self.explainer().obstacle(&o)));
         json!({ "holds": obstacle.is_none(), "left": self.ty(Some(left)), "right": self.ty(Some(right)), "obstacle": obstacle })
     }
 

@@ -7,7 +7,6 @@ use crate::calculus::typing::{Typer, Typing};
 use crate::calculus::{Context, Kind, Name, Term, Type, Unit, UnitKind, deep, fp};
 use crate::explain;
 use crate::explore::abstraction::translate::Translation;
-use crate::syntax::diagnostic::excerpt;
 use crate::syntax::{Printer, Rich, Tone, rich};
 
 #[derive(Clone, Debug, Default)]
@@ -189,13 +188,7 @@ fn order(
         }
         _ => below(printer),
     };
-    let note = match &proof.rule {
-        OrderRule::Wk { alpha, beta, .. } => {
-            format!("{} ≤ {}", excerpt(&alpha.to_string()), excerpt(&beta.to_string()))
-        }
-        OrderRule::Ctxt1Times(count) => format!("for {} copies", excerpt(&count.to_string())),
-        _ => String::new(),
-    };
+    let note = crate::explain::order_note(&proof.rule);
     ProofTree { judgement, rule: proof.rule.id(), note: note.into(), premises, folded, failed: false, at }
 }
 

@@ -46,7 +46,7 @@ impl Default for Config {
 pub const DEFAULTS: &str = r#"theme = "default"
 colors = "auto"        # or "true", "256", "16"
 alphabet = "unicode"   # or "ascii"
-rules = "paper"        # or "repaired"
+rules = "paper"        # or "repaired", "interval", "truth", "exact"
 skip = "none"          # or the rules that pass by themselves, such as "E,F,A"
 mouse = true
 

@@ -26,7 +26,7 @@ const FORMAT: &str = "lca-exploration";
 pub const START: &str = "{\"format\":\"lca-exploration\"";
 const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
 /// The latest version. A file is written in the first version that has all that it needs.
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
 const LARGEST_RECORDED: u32 = 400;
 /// So is every term once those before it have taken this many bytes.
@@ -112,6 +112,7 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     let saved = Saved {
         format: FORMAT.into(),
         version: match () {
+            () if has_later_rules(workspace) => 4,
             () if workspace.reader.has_notation || !values.is_empty() => 3,
             () if workspace.reader.has_later_syntax() || !imports.files.is_empty() => 2,
             () => 1,
@@ -136,6 +137,13 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     // One point to a line keeps the file small and its differences readable. A quote inside a
     // string is escaped, so the pattern cannot occur there.
     serde_json::to_string(&saved).unwrap_or_default().replace("{\"parent\":", "\n{\"parent\":") + "\n"
+}
+
+/// Whether the rules in force, or those that the text names, weigh by intervals, truth values or scalars.
+fn has_later_rules(workspace: &Workspace) -> bool {
+    let texts = std::iter::once(&*workspace.source.text).chain(workspace.typed.iter().map(String::as_str));
+    let mut named = texts.filter_map(|text| Choice::declared_in(text).rules).chain([workspace.system().rules]);
+    named.any(|rules| !matches!(rules, Rules::Paper | Rules::Repaired))
 }
 
 fn save_imports(imports: &Imports, with_path: bool) -> Vec<SavedImport> {
@@ -304,7 +312,7 @@ fn recover(point: &SavedPoint, before: &Term, reader: &Reader, max_size: u32) ->
     };
     placed.filter(prints_the_same).or_else(|| {
         let after = reader.term(text).ok()?;
-        let other = point.foreign.then_some(System { rules: system.rules.other(), ..system });
-        [system].into_iter().chain(other).find_map(|system| find_step(before, Some(rule), &after, system))
+        let others = Rules::ALL.map(|rules| System { rules, ..system }).into_iter().filter(|_| point.foreign);
+        [system].into_iter().chain(others).find_map(|system| find_step(before, Some(rule), &after, system))
     })
 }

@@ -12,7 +12,7 @@ use super::diagnostic::excerpt;
 use super::parse::{children, last, named_children, nth};
 use super::rich::{counted, grouped};
 use super::slips::{self, Doubts};
-use super::{Diagnostic, Scope, lower_scalar};
+use super::{Diagnostic, Scope, lower_scalar, lower_weight};
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
 use crate::calculus::subst::Depth;
 use crate::calculus::{Kind, Name, OrderedMap, Scalar, System, Term, Type, Unit, UnitKind, deep};
@@ -360,19 +360,11 @@ impl<'a> Lowering<'a> {
                     named_children(node).into_iter().map(|part| self.ty(part)).collect::<Lowered<Vec<Type>>>()?;
                 let room = self.room.checked_sub(parts.iter().map(|part| 4 * part.summands().len()).sum());
                 *self.room = room.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
-                Type::sum(&parts)
+                Type::sum(&parts).under(rules)
             }
             "counted_type" => {
-                let count = nth(node, 0);
-                if count.kind() != "number" {
-                    return Err(Diagnostic::error(count.byte_range(), "a count in a type is a natural number")
-                        .help("these rules have no other weights; write it as in `2.T`"));
-                }
-                if self.text(count).contains('.') {
-                    return Err(Diagnostic::error(count.byte_range(), "a count in a type is a natural number")
-                        .help("types have no scalars; to nest two counts, write `2.(3.T)`"));
-                }
-                self.ty(last(node))?.times(&lower_scalar::number(count, self.code)?.floor(), rules)
+                let weight = lower_weight::weight(nth(node, 0), self.code, rules)?;
+                self.ty(last(node))?.times(&weight, rules)
             }
             _ => {
                 let refusal =

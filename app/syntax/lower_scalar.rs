@@ -141,7 +141,7 @@ fn unclear(quotient: Node<'_>, code: &str) -> Diagnostic {
 /// Refuses a scalar that the calculus lacks.
 pub fn admitted(scalar: &Scalar, span: Range<usize>, system: System) -> Result<(), Diagnostic> {
     let (calculus, error) = (system.calculus, |message: String| Diagnostic::error(span, message));
-    let kind = match (calculus.scalars(), scalar.sign()) {
+    let kind = match (system.scalars(), scalar.sign()) {
         (Scalars::None, _) => {
             return Err(error(format!("{} has no scalars", calculus.name()))
                 .help("`lca abstract` translates a λCA term into Additive"));
@@ -157,8 +157,15 @@ pub fn admitted(scalar: &Scalar, span: Range<usize>, system: System) -> Result<(
     };
     let what = if scalar.is_number() { "scalars" } else { "coefficients" };
     let other = if scalar.is_number() { "" } else { "give the difference a parameter of its own; or " };
-    Err(error(format!("{} has no {kind} {what}: {reason}", calculus.name()))
-        .help(format!("{other}λlin has them: use `--calculus lin`, or `:calculus lin` in the explorer")))
+    let (under, cure) = if calculus.is_typed() {
+        (
+            format!(" under the {} rules", system.rules.id()),
+            "the truth and exact rules have them: use `--rules truth`, or `:rules truth` in the explorer; so has λlin, with `--calculus lin`",
+        )
+    } else {
+        (String::new(), "λlin has them: use `--calculus lin`, or `:calculus lin` in the explorer")
+    };
+    Err(error(format!("{} has no {kind} {what}{under}: {reason}", calculus.name())).help(format!("{other}{cure}")))
 }
 
 /// The same, for a value that a parameter was given outside the text.

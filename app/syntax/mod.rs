@@ -14,6 +14,7 @@ pub mod latex;
 pub mod layout;
 mod lower;
 mod lower_scalar;
+mod lower_weight;
 mod mistakes;
 pub mod naming;
 mod parse;
@@ -29,6 +30,7 @@ pub mod scalar_text;
 pub mod scope;
 mod slips;
 pub mod trace;
+pub mod weight_text;
 pub mod written;
 
 pub use diagnostic::{Diagnostic, Source};

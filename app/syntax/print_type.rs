@@ -1,9 +1,10 @@
-//! Prints types, with counts.
+//! Prints types, with their weights.
 
 use std::ops::Range;
 
 use super::naming::Referent;
 use super::print::Level;
+use super::weight_text::weight_text;
 use super::{Printer, Rich, Tone};
 use crate::calculus::{Name, Type, Unit, UnitKind, deep};
 
@@ -68,7 +69,7 @@ impl Printer<'_> {
             self.text(if index > 0 { " + " } else { "" });
             let start = self.offset();
             if !count.is_one() {
-                self.number(&count.to_string());
+                self.parenthesised(count.ends().is_none(), |this| this.number(&weight_text(count)));
                 self.text(".");
             }
             self.write_unit(unit, if ty.as_unit().is_some() { Level::Top } else { Level::Summand }, budget);

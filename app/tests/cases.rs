@@ -17,14 +17,14 @@ fn cases(kind: &str, count: usize) -> Vec<(System, Value)> {
         let text = std::fs::read_to_string(path).unwrap();
         text.lines().map(|line| (system, serde_json::from_str(line).unwrap())).collect::<Vec<_>>()
     };
-    let cases = [read(PAPER), read(REPAIRED)].concat();
+    let cases = Rules::ALL.map(System::ca).map(read).concat();
     assert_eq!(cases.len(), count);
     cases
 }
 
 /// The cases that have a field, each with its term.
 fn with(field: &str, count: usize) -> Vec<(System, Term, Value)> {
-    let found = cases("terms", 500).into_iter().filter(|(_, case)| case.get(field).is_some());
+    let found = cases("terms", 860).into_iter().filter(|(_, case)| case.get(field).is_some());
     let found: Vec<_> =
         found.map(|(system, case)| (system, read(system, &case["term"]), case[field].clone())).collect();
     assert_eq!(found.len(), count);
@@ -37,7 +37,7 @@ fn read(system: System, text: &Value) -> Term {
 
 #[test]
 fn types() {
-    for (system, term, expected) in with("type", 500) {
+    for (system, term, expected) in with("type", 860) {
         assert_eq!(
             typer(system).type_of(&term).ok(),
             expected.as_str().map(|text| ty(system, text)),
@@ -60,7 +60,7 @@ fn full_relation_and_short_list() {
 
 #[test]
 fn normal_forms() {
-    for (system, term, expected) in with("normal_form", 435) {
+    for (system, term, expected) in with("normal_form", 752) {
         let expected = Some(read(system, &expected));
         assert!(normal(system, &term) == expected, "{}", show(&term));
         assert!(by_steps(&term, system, Strategy::Outermost, &Budget::default()).ok() == expected, "{}", show(&term));
@@ -94,7 +94,7 @@ fn sigmas_and_left_squares() {
 
 #[test]
 fn order() {
-    for (system, case) in cases("order", 200) {
+    for (system, case) in cases("order", 380) {
         let [left, right] = ["left", "right"].map(|side| ty(system, case[side].as_str().unwrap()));
         assert_eq!(Order::new(system.rules).holds(&left, &right), case["holds"], "{case}");
     }

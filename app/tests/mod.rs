@@ -15,6 +15,7 @@ mod scale;
 mod search;
 mod shadowing;
 mod table;
+mod weights;
 
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Typer;

@@ -87,7 +87,11 @@ fn proofs_of_the_order_check_and_tampered_ones_do_not() {
 #[test]
 fn weakening_only_goes_up() {
     let (one, two) = (ty(PAPER, "U"), ty(PAPER, "2.U"));
-    let rule = OrderRule::Wk { unit: one.as_unit().unwrap().clone(), alpha: 2u8.into(), beta: 1u8.into() };
+    let rule = OrderRule::Wk {
+        unit: one.as_unit().unwrap().clone(),
+        alpha: two.summands()[0].1.clone(),
+        beta: one.summands()[0].1.clone(),
+    };
     assert_eq!(
         check_order(&OrderProof { rule, left: two, right: one, premises: Vec::new() }, Rules::Paper),
         Err("Sub-Wk")

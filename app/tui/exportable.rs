@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::calculus::{RuleSet, Stop, System, Term, Type};
+use crate::calculus::{RuleSet, Rules, Stop, System, Term, Type};
 use crate::explore::abstraction::Diagram;
 use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
@@ -70,7 +70,7 @@ impl Exportable {
         }
     }
 
-    /// A text trace must verify, so one with steps of the other rule set moves to that set, if it
+    /// A text trace must verify, so one with steps of other rules moves to a rule set that
     /// has them all. Returns whether it did.
     pub fn take_lawful_rules(&mut self, workspace: &Workspace, style: &mut Style) -> bool {
         let (mut histories, points): (Vec<&mut History>, Vec<PointId>) = match self {
@@ -89,8 +89,9 @@ impl Exportable {
             _ => return false,
         };
         let lawful = |history: &History| points.iter().all(|&id| !history[id].foreign);
-        let other = (!lawful(histories[0])).then(|| workspace.under_rules(style.system.rules.other()).ok()).flatten();
-        let Some(other) = other.filter(|other| lawful(&other.exploration().history)) else { return false };
+        let others = [workspace.other_rules()].into_iter().chain(Rules::ALL).filter(|_| !lawful(histories[0]));
+        let mut others = others.filter_map(|rules| workspace.under_rules(rules).ok());
+        let Some(other) = others.find(|other| lawful(&other.exploration().history)) else { return false };
         histories.iter_mut().for_each(|history| **history = other.exploration().history.clone());
         (style.scope, style.system) = (other.exploration().scope.clone(), other.system());
         true

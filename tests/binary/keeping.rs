@@ -61,7 +61,7 @@ fn a_version_1_file_opens_whole() {
 fn a_damaged_or_newer_file_is_refused_and_left_alone() {
     let home = Home::new();
     for (text, reason) in [
-        (VERSION_1.replace("\"version\":1", "\"version\":3"), "newer lca"),
+        (VERSION_1.replace("\"version\":1", "\"version\":99"), "newer lca"),
         (VERSION_1[..VERSION_1.floor_char_boundary(VERSION_1.len() / 2)].into(), "damaged"),
         (VERSION_1.replace("\"term\":\"2.t + r\"", "\"term\":\"3.t + r\""), "is not a step from its parent"),
         ("{\"steps\":[]}".into(), "not a saved exploration"),

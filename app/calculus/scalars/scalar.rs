@@ -185,6 +185,11 @@ impl Scalar {
         floor.try_into().unwrap_or_default()
     }
 
+    /// ⌈α⌉, for the same numbers.
+    pub fn ceiling(&self) -> UBig {
+        self.floor() + u8::from(!self.rational().is_some_and(|value| value.is_int()))
+    }
+
     /// What the scalar adds to the size of a term. One that is past its own limit fills any term.
     pub fn weight(&self) -> u32 {
         let bits = match &self.0 {

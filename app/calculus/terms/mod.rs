@@ -5,3 +5,4 @@ pub mod name;
 pub mod subst;
 pub mod term;
 pub mod types;
+pub mod weight;

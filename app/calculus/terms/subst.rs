@@ -113,10 +113,6 @@ impl Unit {
 }
 
 impl Type {
-    pub fn map_units(&self, mut map: impl FnMut(&Unit) -> Unit) -> Type {
-        Type::new(self.summands().iter().map(|(unit, count)| (map(unit), count.clone())))
-    }
-
     /// `T[U/X]`, where this type is the body of `∀X`. `None` when the copies of U outgrow `max_size`.
     pub fn substitute(&self, argument: &Unit, max_size: u32) -> Option<Type> {
         let mut room = Room(Some(max_size));

@@ -3,14 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use dashu_base::BitTest;
-use dashu_int::UBig;
-
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
-use crate::calculus::scalars::scalar::weight_of_bits;
-use crate::calculus::{Name, OrderedMap, Rules, SHALLOW, deep, fixed_hash, mix, same_multiset};
-
-pub type Count = UBig;
+use crate::calculus::{Name, OrderedMap, Rules, SHALLOW, Weight, Weights, deep, mix, same_multiset};
 
 /// What a type caches about itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -131,95 +125,124 @@ impl Hash for Unit {
     }
 }
 
-/// Distinct unit types with their counts, in the order they first appeared.
+/// Distinct unit types with their weights, in the order they first appeared.
 ///
-/// A count of 0 is kept: under the repaired rules it means "may be present". The paper's rules
-/// never make one.
+/// A weight of 0 is kept: it means "may be present". The paper's rules never make one.
 #[derive(Clone, Debug)]
-pub struct Type(Arc<(Summary, Vec<(Unit, Count)>)>);
+pub struct Type(Arc<TypeNode>);
+
+#[derive(Debug)]
+struct TypeNode {
+    summary: Summary,
+    summands: Vec<(Unit, Weight)>,
+    /// Whether 1 + 1 = 1. A substitution may make two summands equal, and it knows no rules.
+    truth_valued: bool,
+}
 
 impl Type {
-    pub fn new(summands: impl IntoIterator<Item = (Unit, Count)>) -> Type {
-        let mut summands: Vec<(Unit, Count)> = summands.into_iter().collect();
+    /// Adds up the weights of equal summands as numbers. `under` makes truth values of them.
+    pub fn new(summands: impl IntoIterator<Item = (Unit, Weight)>) -> Type {
+        Type::merged(summands.into_iter().collect(), false)
+    }
+
+    fn merged(mut summands: Vec<(Unit, Weight)>, truth_valued: bool) -> Type {
         if summands.len() > 1 {
-            let mut merged: OrderedMap<Unit, Count> = OrderedMap::default();
-            for (unit, count) in summands {
-                *merged.entry(unit).or_default() += count;
+            let mut merged: OrderedMap<Unit, Weight> = OrderedMap::default();
+            for (unit, weight) in summands {
+                merged.entry(unit).or_default().add(&weight);
             }
             summands = merged.into_iter().collect();
         }
-        let mut summary = Summary::default();
-        for (unit, count) in &summands {
-            summary = summary.above(unit.summary());
-            summary.hash = summary.hash.wrapping_add(summand_hash(unit, count));
-            summary.weight = summary.weight.saturating_add(weight_of_bits(count.bit_len()));
+        if truth_valued {
+            summands.iter_mut().for_each(|(_, weight)| *weight = weight.truth());
         }
-        Type(Arc::new((summary, summands)))
+        let mut summary = Summary::default();
+        for (unit, weight) in &summands {
+            summary = summary.above(unit.summary());
+            summary.hash = summary.hash.wrapping_add(mix(unit.summary().hash, weight.digest()));
+            summary.weight = summary.weight.saturating_add(weight.size());
+        }
+        Type(Arc::new(TypeNode { summary, summands, truth_valued }))
+    }
+
+    /// The same sum as `rules` add it up: with truth values, `2.T` is `T`.
+    #[inline]
+    pub fn under(self, rules: Rules) -> Type {
+        if rules.weights() == Weights::Truth { Type::merged(self.summands().to_vec(), true) } else { self }
     }
 
     pub fn zero() -> Type {
         Type::new([])
     }
 
+    /// Adds up as `new` does.
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Type>) -> Type {
         // Neighbours in a wide sum mostly have one type, and those are added up without hashing.
-        let mut runs: Vec<(Unit, Count)> = Vec::new();
-        for (unit, count) in parts.into_iter().flat_map(Type::summands) {
+        let mut runs: Vec<(Unit, Weight)> = Vec::new();
+        for (unit, weight) in parts.into_iter().flat_map(Type::summands) {
             match runs.last_mut() {
-                Some((last, total)) if last == unit => *total += count,
-                _ => runs.push((unit.clone(), count.clone())),
+                Some((last, total)) if last == unit => total.add(weight),
+                _ => runs.push((unit.clone(), weight.clone())),
             }
         }
-        Type::new(runs)
+        Type::merged(runs, false)
     }
 
-    /// `count` copies of one unit type.
-    pub fn copies(unit: &Unit, count: &Count, rules: Rules) -> Type {
-        Type::from(unit.clone()).times(count, rules)
+    /// One unit type with a weight.
+    pub fn copies(unit: &Unit, weight: &Weight, rules: Rules) -> Type {
+        Type::from(unit.clone()).times(weight, rules)
     }
 
-    pub fn times(&self, factor: &Count, rules: Rules) -> Type {
+    pub fn times(&self, factor: &Weight, rules: Rules) -> Type {
         if factor.is_one() {
             self.clone()
         } else if factor.is_zero() && !rules.keeps_zero() {
             Type::zero()
         } else {
-            Type::new(self.summands().iter().map(|(unit, count)| (unit.clone(), count * factor)))
+            Type::new(self.summands().iter().map(|(unit, weight)| (unit.clone(), weight.times(factor)))).under(rules)
         }
     }
 
-    pub fn summands(&self) -> &[(Unit, Count)] {
-        &self.0.1
+    pub fn map_units(&self, mut map: impl FnMut(&Unit) -> Unit) -> Type {
+        let summands = self.summands().iter().map(|(unit, weight)| (map(unit), weight.clone()));
+        Type::merged(summands.collect(), self.0.truth_valued)
+    }
+
+    pub fn summands(&self) -> &[(Unit, Weight)] {
+        &self.0.summands
     }
 
     pub fn summary(&self) -> &Summary {
-        &self.0.0
+        &self.0.summary
     }
 
     pub fn as_unit(&self) -> Option<&Unit> {
         match self.summands() {
-            [(unit, count)] if count.is_one() => Some(unit),
+            [(unit, weight)] if weight.is_one() => Some(unit),
             _ => None,
         }
     }
 
-    /// The copies that this type has and `other` lacks.
-    pub fn minus(&self, other: &Type) -> Type {
-        let theirs: OrderedMap<&Unit, &Count> = other.summands().iter().map(|(unit, count)| (unit, count)).collect();
-        Type::new(self.summands().iter().filter_map(|(unit, count)| {
-            let shared = theirs.get(unit).copied().cloned().unwrap_or_default();
-            (*count > shared).then(|| (unit.clone(), count - shared))
+    /// What this type has and `other` lacks: the further copies, or where weights are no counts, each
+    /// summand that has another weight there.
+    pub fn minus(&self, other: &Type, rules: Rules) -> Type {
+        let theirs: OrderedMap<&Unit, &Weight> = other.summands().iter().map(|(unit, weight)| (unit, weight)).collect();
+        Type::new(self.summands().iter().filter_map(|(unit, weight)| {
+            let shared = theirs.get(unit).copied();
+            match weight.count().filter(|_| rules.weights() == Weights::Floor) {
+                Some(count) => {
+                    let shared = shared.and_then(Weight::count).cloned().unwrap_or_default();
+                    (*count > shared).then(|| (unit.clone(), (count - shared).into()))
+                }
+                None => (shared != Some(weight)).then(|| (unit.clone(), weight.clone())),
+            }
         }))
     }
 }
 
-fn summand_hash(unit: &Unit, count: &Count) -> u64 {
-    mix(unit.summary().hash, u64::try_from(count).unwrap_or_else(|_| fixed_hash(count)))
-}
-
 impl From<Unit> for Type {
     fn from(unit: Unit) -> Type {
-        Type::new([(unit, Count::ONE)])
+        Type::merged(vec![(unit, Weight::ONE)], false)
     }
 }
 

@@ -7,6 +7,8 @@ use crate::calculus::{Rules, Type};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
     Same,
+    /// Another type, though each is below the other: ≼ is only a preorder.
+    Level,
     Stronger,
     Lost,
     Regained,
@@ -18,8 +20,14 @@ impl Change {
     pub fn between(before: Option<&Type>, after: Option<&Type>, rules: Rules) -> Change {
         match (before, after) {
             (Some(before), Some(after)) if before == after => Change::Same,
-            (Some(before), Some(after)) if Order::new(rules).holds(before, after) => Change::Stronger,
-            (Some(_), Some(_)) => Change::Unrelated,
+            (Some(before), Some(after)) => {
+                let mut order = Order::new(rules);
+                match order.holds(before, after) {
+                    true if rules.keeps_zero() && order.holds(after, before) => Change::Level,
+                    true => Change::Stronger,
+                    false => Change::Unrelated,
+                }
+            }
             (Some(_), None) => Change::Lost,
             (None, Some(_)) => Change::Regained,
             (None, None) => Change::Untyped,
@@ -27,7 +35,7 @@ impl Change {
     }
 
     pub fn id(self) -> &'static str {
-        ["same", "stronger", "lost", "regained", "untyped", "unrelated"][self as usize]
+        ["same", "same", "stronger", "lost", "regained", "untyped", "unrelated"][self as usize]
     }
 
     pub fn alters_type(self) -> bool {

@@ -3,10 +3,12 @@
 mod change;
 pub mod checker;
 pub mod derivation;
+mod exact;
 pub mod flow;
 pub mod order;
 pub mod order_proof;
 mod rules;
+mod shares;
 pub mod systems;
 mod typer;
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::flow::{Pairing, pair_up};
-use crate::calculus::{Count, Rules, Type, Unit, UnitKind, deep};
+use crate::calculus::{Count, Rules, Type, Unit, UnitKind, Weight, Weights, deep};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Obstacle {
@@ -11,11 +11,23 @@ pub enum Obstacle {
     Unmatched { summands: Type, partners: Type },
     /// Where a weight of 0 is kept: this summand of R is above no summand of T.
     Unannounced(Unit),
+    /// The upper ends of these summands of R add up to more than those of all the summands of T below them.
+    Widened { summands: Type, partners: Type },
+    /// This summand of R is true, and above no summand of T that is.
+    Risen(Unit),
+    /// With exact weights: what this unit type weighs in T and in R, once weights of 0 are dropped.
+    Unequal(Unit, [Weight; 2]),
+    /// The answer, or its proof, is past the limits.
+    TooLarge,
 }
 
 pub struct Order {
     pub rules: Rules,
     known: HashMap<(Unit, Unit), bool>,
+    /// Unit types without their summands of weight 0.
+    pub(super) erased: HashMap<Unit, Unit>,
+    /// How much more the proof in hand may cancel, in nodes of types.
+    pub(super) room: u32,
 }
 
 /// Past this many answers, only those about large types are remembered.
@@ -23,11 +35,20 @@ const REMEMBERED: usize = 200_000;
 
 impl Order {
     pub fn new(rules: Rules) -> Order {
-        Order { rules, known: HashMap::default() }
+        Order { rules, known: HashMap::default(), erased: HashMap::default(), room: 0 }
     }
 
     pub fn holds(&mut self, left: &Type, right: &Type) -> bool {
-        left == right || self.pair(left, right).is_ok()
+        left == right
+            || match self.rules.weights() {
+                Weights::Floor => self.pair(left, right).is_ok(),
+                _ => self.share(left, right).is_ok(),
+            }
+    }
+
+    /// What keeps `left ≼ right` from holding, if anything does.
+    pub fn obstacle(&mut self, left: &Type, right: &Type) -> Option<Obstacle> {
+        (left != right).then(|| self.share(left, right).err()).flatten()
     }
 
     pub fn units(&mut self, left: &Unit, right: &Unit) -> bool {
@@ -50,31 +71,75 @@ impl Order {
         holds
     }
 
-    /// Which copies of `left` go to which of `right`. Where a weight of 0 is kept, a summand of
-    /// `right` that receives nothing is paired with 0 copies of a summand below it.
+    /// Which copies of `left` go to which of `right`, where weights are counts.
     pub fn pair(&mut self, left: &Type, right: &Type) -> Result<Vec<Pairing>, Obstacle> {
-        let (ours, theirs) = (left.summands(), right.summands());
-        let counts =
-            |summands: &[(Unit, Count)]| summands.iter().map(|(_, count)| count.clone()).collect::<Vec<Count>>();
-        let index: HashMap<&Unit, usize> = theirs.iter().enumerate().map(|(to, (unit, _))| (unit, to)).collect();
-        let twin = |from: usize| index.get(&ours[from].0).copied();
-        let mut pairings =
-            pair_up(&counts(ours), &counts(theirs), twin, |from, to| self.units(&ours[from].0, &theirs[to].0))
-                .map_err(|shortage| Obstacle::Unmatched {
-                    summands: Type::new(shortage.items.iter().map(|&from| ours[from].clone())),
-                    partners: Type::new(shortage.partners.iter().map(|&to| theirs[to].clone())),
-                })?;
+        let twins = twins(left, right);
+        let mut pairings = self.pair_lower_ends(left, right, &twins)?;
         if self.rules.keeps_zero() {
-            let mut reached = vec![false; theirs.len()];
-            pairings.iter().for_each(|pairing| reached[pairing.to] = true);
-            let twins: HashMap<usize, usize> = (0..ours.len()).filter_map(|from| Some((twin(from)?, from))).collect();
-            for (to, (unit, _)) in theirs.iter().enumerate().filter(|(to, _)| !reached[*to]) {
-                let from =
-                    twins.get(&to).copied().or_else(|| ours.iter().position(|(below, _)| self.units(below, unit)));
-                let from = from.ok_or_else(|| Obstacle::Unannounced(unit.clone()))?;
-                pairings.push(Pairing { from, to, count: Count::ZERO });
-            }
+            self.announce(left, right, &twins, &mut pairings)?;
         }
         Ok(pairings)
     }
+
+    pub(super) fn pair_lower_ends(
+        &mut self,
+        left: &Type,
+        right: &Type,
+        twins: &Twins,
+    ) -> Result<Vec<Pairing>, Obstacle> {
+        let (ours, theirs) = (left.summands(), right.summands());
+        pair_up(
+            &ends(left, 0),
+            &ends(right, 0),
+            |from| twins[from],
+            |from, to| self.units(&ours[from].0, &theirs[to].0),
+        )
+        .map_err(|shortage| Obstacle::Unmatched {
+            summands: part(left, &shortage.items),
+            partners: part(right, &shortage.partners),
+        })
+    }
+
+    /// Pairs each summand of `right` that has no pairing with 0 copies of a summand below it.
+    pub(super) fn announce(
+        &mut self,
+        left: &Type,
+        right: &Type,
+        twins: &Twins,
+        pairings: &mut Vec<Pairing>,
+    ) -> Result<(), Obstacle> {
+        let mut reached = vec![false; right.summands().len()];
+        pairings.iter().for_each(|pairing| reached[pairing.to] = true);
+        let back = reversed(twins, right);
+        for (to, (unit, _)) in right.summands().iter().enumerate().filter(|(to, _)| !reached[*to]) {
+            let from = back[to].or_else(|| left.summands().iter().position(|(below, _)| self.units(below, unit)));
+            let from = from.ok_or_else(|| Obstacle::Unannounced(unit.clone()))?;
+            pairings.push(Pairing { from, to, count: Count::ZERO });
+        }
+        Ok(())
+    }
+}
+
+/// For each summand of one type, the summand of another that has the same unit type.
+pub(super) type Twins = [Option<usize>];
+
+pub(super) fn twins(left: &Type, right: &Type) -> Vec<Option<usize>> {
+    let index: HashMap<&Unit, usize> = right.summands().iter().enumerate().map(|(to, (unit, _))| (unit, to)).collect();
+    left.summands().iter().map(|(unit, _)| index.get(unit).copied()).collect()
+}
+
+/// The same twins, seen from `right`.
+pub(super) fn reversed(twins: &Twins, right: &Type) -> Vec<Option<usize>> {
+    let mut back: Vec<Option<usize>> = vec![None; right.summands().len()];
+    twins.iter().enumerate().filter_map(|(from, to)| Some((from, (*to)?))).for_each(|(from, to)| back[to] = Some(from));
+    back
+}
+
+/// The lower ends of the weights for 0, and the upper for 1.
+pub(super) fn ends(ty: &Type, end: usize) -> Vec<Count> {
+    ty.summands().iter().map(|(_, weight)| weight.ends().map_or(Count::ZERO, |ends| ends[end].clone())).collect()
+}
+
+pub(super) fn part(ty: &Type, indices: &[usize]) -> Type {
+    Type::new(indices.iter().map(|&index| ty.summands()[index].clone()))
 }

@@ -3,7 +3,7 @@
 
 use super::order::Order;
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Count, Kind, Name, Rules, Term, Type, Unit, UnitKind, Unvalued, Values};
+use crate::calculus::{Kind, Name, Rules, Term, Type, Unit, UnitKind, Unvalued, Values, Weight};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypingRule {
@@ -102,7 +102,7 @@ pub fn conclude(
         // ∀E
         Kind::TyApp(_, argument) => forall_elimination(&premises[0], argument, rules),
         // +I
-        Kind::Sum(_) => Ok(Type::sum(premises)),
+        Kind::Sum(_) => Ok(Type::sum(premises).under(rules)),
         // sI
         Kind::Scale(alpha, _) => Ok(premises[0].times(&rules.weigh(&values.of(alpha)?), rules)),
     }
@@ -110,8 +110,8 @@ pub fn conclude(
 
 /// `Σ mᵢ.(Uᵢ → Tᵢ)` applied to `Σ nⱼ.Vⱼ` gives `Σ (mᵢ×nⱼ).Tᵢ`. Without subsumption, all the Uᵢ and Vⱼ are one type.
 fn arrow_elimination(function: &Type, argument: &Type, order: &mut Order) -> Result<Type, TypeError> {
-    let (rules, mut arrows): (Rules, Vec<(&Unit, &Type, &Count)>) = (order.rules, Vec::new());
-    for (unit, count) in function.summands() {
+    let (rules, mut arrows): (Rules, Vec<(&Unit, &Type, &Weight)>) = (order.rules, Vec::new());
+    for (unit, weight) in function.summands() {
         let UnitKind::Arrow(domain, codomain) = unit.kind() else {
             return Err(TypeError::NotAFunction { function: unit.clone(), argument: argument.clone() });
         };
@@ -123,7 +123,7 @@ fn arrow_elimination(function: &Type, argument: &Type, order: &mut Order) -> Res
                 return Err(TypeError::WrongArgument { domain: domain.clone(), argument: given.clone() });
             }
         }
-        arrows.push((domain, codomain, count));
+        arrows.push((domain, codomain, weight));
     }
     match argument.summands() {
         [] => return Ok(Type::zero()),
@@ -132,9 +132,9 @@ fn arrow_elimination(function: &Type, argument: &Type, order: &mut Order) -> Res
         }
         _ => {}
     }
-    let beta: Count = argument.summands().iter().map(|(_, count)| count).sum();
-    let parts: Vec<Type> = arrows.iter().map(|(_, ty, count)| ty.times(&(*count * &beta), rules)).collect();
-    Ok(if let [only] = parts.as_slice() { only.clone() } else { Type::sum(&parts) })
+    let beta: Weight = rules.total(argument.summands().iter().map(|(_, weight)| weight));
+    let parts: Vec<Type> = arrows.iter().map(|(_, ty, weight)| ty.times(&weight.times(&beta), rules)).collect();
+    Ok(if let [only] = parts.as_slice() { only.clone() } else { Type::sum(&parts).under(rules) })
 }
 
 /// `Σ mᵢ.(∀X. Tᵢ)` at V gives `Σ mᵢ.Tᵢ[V/X]`.
@@ -142,11 +142,11 @@ fn forall_elimination(function: &Type, argument: &Unit, rules: Rules) -> Result<
     if !rules.quantifies(function) {
         return Err(TypeError::NotAForall(function.clone()));
     }
-    let instance = |(unit, count): &(Unit, Count)| match unit.kind() {
+    let instance = |(unit, weight): &(Unit, Weight)| match unit.kind() {
         UnitKind::Forall(_, body) => {
-            Ok(body.substitute(argument, MAX_SIZE).ok_or(TypeError::TooLarge)?.times(count, rules))
+            Ok(body.substitute(argument, MAX_SIZE).ok_or(TypeError::TooLarge)?.times(weight, rules))
         }
         _ => Err(TypeError::NotAForall(function.clone())),
     };
-    Ok(Type::sum(&function.summands().iter().map(instance).collect::<Result<Vec<Type>, TypeError>>()?))
+    Ok(Type::sum(&function.summands().iter().map(instance).collect::<Result<Vec<Type>, TypeError>>()?).under(rules))
 }

@@ -3,17 +3,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::calculus::{Count, Scalar, Type};
+use crate::calculus::{Scalar, Type, Weight};
 
 /// A type system, by the name that `--rules` gives it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Rules {
-    /// The paper's tables, to the letter
     #[default]
     Paper,
-    /// A variant under which Coq proves the paper's theorems, up to the left square of Figure 1
     Repaired,
+    Interval,
+    Truth,
+    Exact,
 }
 
 /// What a summand of a type carries.
@@ -21,10 +22,17 @@ pub enum Rules {
 pub enum Weights {
     /// Natural numbers. α weighs ⌊α⌋, and ≼ gives each copy on the left a copy on the right.
     Floor,
+    /// Pairs of those. α weighs [⌊α⌋,⌈α⌉], and ≼ lets an interval narrow.
+    Interval,
+    /// 0 and 1, with 1 + 1 = 1. α weighs 1 unless it is 0, and ≼ lets a weight fall.
+    Truth,
+    /// The scalars themselves, which ≼ keeps.
+    Exact,
 }
 
 struct Definition {
     id: &'static str,
+    summary: &'static str,
     weights: Weights,
     /// A summand of weight 0 stays, and says that it may be present. So `T ≼ R` also needs each
     /// summand of R to be above one of T.
@@ -35,33 +43,62 @@ struct Definition {
     linear_forall: bool,
 }
 
-const PAPER: Definition =
-    Definition { id: "paper", weights: Weights::Floor, keeps_zero: false, subsumes: false, linear_forall: false };
+const PAPER: Definition = Definition {
+    id: "paper",
+    summary: "The paper's tables, to the letter",
+    weights: Weights::Floor,
+    keeps_zero: false,
+    subsumes: false,
+    linear_forall: false,
+};
 
-const REPAIRED: Definition =
-    Definition { id: "repaired", weights: Weights::Floor, keeps_zero: true, subsumes: true, linear_forall: true };
+const REPAIRED: Definition = Definition {
+    id: "repaired",
+    summary: "A variant under which Coq proves the paper's theorems",
+    weights: Weights::Floor,
+    keeps_zero: true,
+    subsumes: true,
+    linear_forall: true,
+};
+
+const INTERVAL: Definition = Definition {
+    id: "interval",
+    summary: "Repaired, with intervals from floor to ceiling",
+    weights: Weights::Interval,
+    ..REPAIRED
+};
+const TRUTH: Definition = Definition {
+    id: "truth",
+    summary: "Repaired, with the weights 0 and 1; complex scalars",
+    weights: Weights::Truth,
+    ..REPAIRED
+};
+const EXACT: Definition = Definition {
+    id: "exact",
+    summary: "Repaired, with the scalars as weights; complex scalars",
+    weights: Weights::Exact,
+    ..REPAIRED
+};
 
 impl Rules {
-    pub const ALL: [Rules; 2] = [Rules::Paper, Rules::Repaired];
+    pub const ALL: [Rules; 5] = [Rules::Paper, Rules::Repaired, Rules::Interval, Rules::Truth, Rules::Exact];
+    /// The word that asks for them all, side by side.
+    pub const EVERY: &str = "all";
 
     fn definition(self) -> &'static Definition {
-        match self {
-            Rules::Paper => &PAPER,
-            Rules::Repaired => &REPAIRED,
-        }
+        &[PAPER, REPAIRED, INTERVAL, TRUTH, EXACT][self as usize]
     }
 
     pub fn id(self) -> &'static str {
         self.definition().id
     }
 
-    pub fn from_id(id: &str) -> Option<Rules> {
-        Rules::ALL.into_iter().find(|rules| rules.id() == id)
+    pub fn summary(self) -> &'static str {
+        self.definition().summary
     }
 
-    /// The system that this one is set against: the paper's, or for those their repair.
-    pub fn other(self) -> Rules {
-        if self == Rules::Paper { Rules::Repaired } else { Rules::Paper }
+    pub fn from_id(id: &str) -> Option<Rules> {
+        Rules::ALL.into_iter().find(|rules| rules.id() == id)
     }
 
     pub fn weights(self) -> Weights {
@@ -69,10 +106,29 @@ impl Rules {
     }
 
     /// What sI multiplies a type by, given the value of its scalar.
-    pub fn weigh(self, alpha: &Scalar) -> Count {
+    pub fn weigh(self, alpha: &Scalar) -> Weight {
         match self.weights() {
-            Weights::Floor => alpha.floor(),
+            Weights::Floor => alpha.floor().into(),
+            Weights::Interval => Weight::interval(alpha.floor(), alpha.ceiling()),
+            Weights::Truth if alpha.is_zero() => Weight::ZERO,
+            Weights::Truth => Weight::ONE,
+            Weights::Exact => Weight::exactly(alpha.clone()),
         }
+    }
+
+    /// Whether a negative or a complex scalar has a weight.
+    pub fn weighs_any_scalar(self) -> bool {
+        matches!(self.weights(), Weights::Truth | Weights::Exact)
+    }
+
+    /// Whether σ, which makes ⌊α⌋ copies, agrees with the types.
+    pub fn has_abstraction(self) -> bool {
+        self.weights() == Weights::Floor
+    }
+
+    pub fn total<'a>(self, weights: impl IntoIterator<Item = &'a Weight>) -> Weight {
+        let total = Weight::total(weights);
+        if self.weights() == Weights::Truth { total.truth() } else { total }
     }
 
     pub fn keeps_zero(self) -> bool {

@@ -69,7 +69,7 @@ impl Translator {
         let mut tree: Option<Unit> = None;
         for (unit, count) in ty.summands().iter().filter(|(_, count)| !count.is_zero()) {
             let leaf = self.unit(unit)?;
-            for _ in 0..u32::try_from(count).map_err(|_| Missing::TooLarge)? {
+            for _ in 0..count.count().and_then(|count| u32::try_from(count).ok()).ok_or(Missing::TooLarge)? {
                 let grown = tree.map_or_else(|| leaf.clone(), |left| fp::product(left, leaf.clone()));
                 tree = Some(Some(grown).filter(|tree| !tree.summary().is_too_large()).ok_or(Missing::TooLarge)?);
             }

@@ -6,6 +6,7 @@ use super::Refusal;
 use crate::calculus::scalars::scalar::bits;
 use crate::calculus::typing::{TypeError, Typer};
 use crate::calculus::{Kind, Rule, Term, Type, Unit, UnitKind, deep};
+use crate::syntax::weight_text::weight_text;
 
 /// What one subject may take.
 const ALLOWED: f64 = 60e6;
@@ -56,7 +57,7 @@ impl Shape {
     }
 
     fn of_type(ty: &Type) -> Shape {
-        let digits = ty.summands().iter().map(|(_, count)| count.to_string().len()).max().unwrap_or(0);
+        let digits = ty.summands().iter().map(|(_, count)| weight_text(count).len()).max().unwrap_or(0);
         let parts = ty.summands().iter().map(|(unit, _)| Shape::of_unit(unit));
         ty.as_unit().map_or_else(|| Shape::over(parts, ty.summands().len(), digits * 10 / 3), Shape::of_unit)
     }

@@ -13,6 +13,7 @@ use crate::syntax::Scope;
 use crate::syntax::naming::Referent;
 use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::scope::Definition;
+use crate::syntax::weight_text::weight_text;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sort {
@@ -262,7 +263,7 @@ impl<'a> Notation<'a> {
         let mut parts: Vec<String> = Vec::new();
         for (unit, count) in ty.summands() {
             let unit: String = self.unit_at(unit, Level::Summand)?;
-            parts.push(if count.is_one() { unit } else { format!("{count} · {unit}") });
+            parts.push(if count.is_one() { unit } else { format!("{} · {unit}", weight_text(count)) });
         }
         Ok(if parts.is_empty() { "0".into() } else { parts.join(" + ") })
     }

@@ -5,6 +5,7 @@ pub const SYMBOLS: &[(char, &str)] = &[
     ('λ', r"\lambda"), ('Λ', r"\Lambda"), ('∀', r"\forall"), ('→', r"\to"), ('⊢', r"\vdash"), ('≼', r"\preccurlyeq"),
     ('≺', r"\prec"), ('≻', r"\succ"), ('⋠', r"\not\preccurlyeq"), ('≡', r"\equiv"), ('≤', r"\leq"), ('⊑', r"\sqsubseteq"),
     ('⋢', r"\not\sqsubseteq"), ('≲', r"\lesssim"), ('⪅', r"\lessapprox"), ('⌊', r"\lfloor"), ('⌋', r"\rfloor"),
+    ('⌈', r"\lceil"), ('⌉', r"\rceil"), ('≥', r"\geq"), ('≠', r"\neq"),
     ('⟨', r"\langle"), ('⟩', r"\rangle"), ('⋆', r"{\star}"), ('×', r"\times"), ('·', r"\cdot"), ('…', r"\ldots"),
     ('⋮', r"\vdots"), ('↓', r"{\downarrow}"), ('✓', r"\checkmark"), ('✗', r"{\times}"), ('√', r"\surd"),
     ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"), ('ϵ', r"\epsilon"),

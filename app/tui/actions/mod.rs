@@ -7,7 +7,7 @@ pub mod workspace;
 
 use workspace::named_calculus;
 
-use crate::calculus::Calculus;
+use crate::calculus::{Calculus, System};
 use crate::explain;
 use crate::syntax::Rich;
 use crate::tui::commands::Command;
@@ -77,7 +77,7 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
 }
 
 fn open_view(state: &mut State, screens: &Screens, command: Command, argument: &str) {
-    let calculus = state.workspace.system().calculus;
+    let System { calculus, rules, .. } = state.workspace.system();
     let view: Result<Box<dyn View>, Rich> = match command {
         Command::Fork => return compare::fork(state),
         Command::Versus => {
@@ -91,6 +91,7 @@ fn open_view(state: &mut State, screens: &Screens, command: Command, argument: &
         Command::Graph => Ok(Box::new(GraphView::new(state))),
         _ if !calculus.is_typed() => Err(format!("{}.", explain::untyped_calculus(calculus)).into()),
         Command::Watch => Ok(Box::new(text::watch(state))),
+        Command::Abstraction if !rules.has_abstraction() => Err(format!("{}.", explain::no_abstraction(rules)).into()),
         Command::Abstraction => Ok(Box::new(AbstractionView::new(state))),
         Command::Why => order::explain(state, screens.point(), screens.panes.selected()),
         _ => Ok(Box::new(derivation::DerivationView::new(

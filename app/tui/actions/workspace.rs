@@ -64,8 +64,11 @@ pub fn named_calculus(name: &str) -> Result<Calculus, String> {
 
 pub fn switch_rules(state: &mut State, argument: &str) {
     let workspace = state.workspace.clone();
-    let Some(rules) = Rules::from_id(argument).or(argument.is_empty().then(|| workspace.system().rules.other())) else {
-        return state.warn(format!("The rules are {}.", listed(&Rules::ALL.map(Rules::id), "and")));
+    let Some(rules) = Rules::from_id(argument).or(argument.is_empty().then(|| workspace.other_rules())) else {
+        return state.warn(format!(
+            "The rules are {}; `all` sets them side by side.",
+            listed(&Rules::ALL.map(Rules::id), "and")
+        ));
     };
     state.job(("Switching rules", "step"), move |_| {
         let switched = workspace.under_rules(rules);

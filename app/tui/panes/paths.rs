@@ -162,9 +162,7 @@ impl PathsPane {
             }
             None => String::new(),
         };
-        let foreign = history[id]
-            .foreign
-            .then(|| format!("Only the {} rules have this step. ", history.system.rules.other().id()));
+        let foreign = history[id].foreign.then(|| format!("The {} rules lack this step. ", history.system.rules.id()));
         let note = Some(&history[id].note).filter(|note| !note.is_empty()).map(|note| format!("{note}  "));
         Some(rich![
             Rich::scoped(note.unwrap_or_default(), "info"),

@@ -32,7 +32,7 @@ fn link(change: Change, before: Option<&Type>, after: Option<&Type>, state: &Sta
     let gained = after
         .zip(before)
         .filter(|_| change == Change::Stronger)
-        .map_or_else(Type::zero, |(after, before)| after.minus(before));
+        .map_or_else(Type::zero, |(after, before)| after.minus(before, state.workspace.system().rules));
     let ty = after.map(|ty| state.printer(TYPE_WIDTH).marked_type(ty, &gained, "lca.changed"));
     let symbol = rich![
         change_symbol(change),
@@ -94,6 +94,7 @@ impl TypeLine {
             let (change, ty) = list.outcome(list.cursor.selected, state.history());
             let sentence = match change {
                 Change::Same | Change::Untyped => return None,
+                Change::Level => "the type is another, and just as precise.".into(),
                 Change::Stronger => gain(&list.term, &redex, list.ty.as_ref(), ty.as_ref(), state)?,
                 Change::Lost => "the term has no type.".into(),
                 Change::Regained => "the term has a type.".into(),

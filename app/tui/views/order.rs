@@ -67,7 +67,7 @@ impl OrderView {
             Ok(after) if after == before => return None,
             Ok(after) => {
                 let mut view = OrderView::between(String::new(), &before, &after, state);
-                if view.proof.is_some() {
+                if Change::between(Some(&before), Some(&after), typer.rules) == Change::Stronger {
                     view.account = vec![rich![
                         "The type strengthens: ",
                         explainer.strengthening(term, redex, &before, &after),

@@ -42,10 +42,7 @@ pub fn check(session: &mut Session, input: &Input, definitions: bool) -> Outcome
         status: Status::Yes,
     };
     if definitions || terms.entries.is_empty() {
-        // A text that only imports is a question about what it imports.
-        let imported = !defines(false);
-        let listed = reader.written.iter().filter(|item| item.name.is_some() && item.imported == imported);
-        report.definitions(listed.collect())?;
+        report.definitions(listed_definitions(reader).collect())?;
     } else {
         for entry in &terms.entries {
             let typing = reader.system.type_of(&entry.term, &entry.scope.context);
@@ -56,6 +53,13 @@ pub fn check(session: &mut Session, input: &Input, definitions: bool) -> Outcome
     report.fold = report.session.fold;
     report.remarks(!definitions && !terms.entries.is_empty());
     Ok(report.status)
+}
+
+/// The text's own definitions. A text that only imports is a question about what it imports.
+pub fn listed_definitions(reader: &Reader) -> impl Iterator<Item = &Written> {
+    let definitions = || reader.written.iter().filter(|item| item.name.is_some());
+    let imported = definitions().all(|item| item.imported);
+    definitions().filter(move |item| item.imported == imported)
 }
 
 enum Subject<'a> {

@@ -73,7 +73,7 @@ impl Session {
         Error::Rendered(self.rendered(&source, &errors), if wrong { Status::BadInput } else { Status::Limit })
     }
 
-    fn unopened(&self, unopened: Unopened) -> Error {
+    pub fn unopened(&self, unopened: Unopened) -> Error {
         match unopened {
             Unopened::Unreadable(reason) => reason.into(),
             Unopened::Refused(refusal) => self.refuse(refusal),
@@ -90,12 +90,18 @@ impl Session {
     pub fn terms(&self, input: &Input) -> Result<Terms, Error> {
         let terms =
             self.settings.opener().terms(self.text(input)?, input.line()).map_err(|error| self.unopened(error))?;
+        self.accept(&terms)?;
+        Ok(terms)
+    }
+
+    /// Gives the warnings of what was read, and keeps the output from its files.
+    pub fn accept(&self, terms: &Terms) -> Result<(), Error> {
         let is_output = |path: &PathBuf| self.path.as_ref().is_some_and(|output| files::same_file(path, output));
         if let Some(file) = terms.reader.imports.files.iter().find(|file| file.path.as_ref().is_some_and(is_output)) {
             return Err(format!("the output would overwrite the imported file {}", file.source.name).into());
         }
         self.warn(&terms.source, &terms.warnings);
-        Ok(terms)
+        Ok(())
     }
 
     pub fn refuse_empty(&self, Terms { reader, source, .. }: Terms) -> Error {

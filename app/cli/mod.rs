@@ -4,6 +4,7 @@ mod about;
 mod args;
 mod certify;
 mod check;
+mod check_all;
 mod completions;
 mod input;
 mod output;
@@ -168,6 +169,7 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
     let exports =
         !matches!(command, Command::Examples { .. } | Command::Config | Command::Completions { .. } | Command::Man);
     let status = match command {
+        Command::Check { input, definitions } if all_rules => check_all::check(&mut session, &input, definitions),
         Command::Check { input, definitions } => check::check(&mut session, &input, definitions),
         Command::Derive(formatted) => types::derive(&mut session, &formatted),
         Command::Order { left, right, format } => types::order(&mut session, [&left, &right], format),

@@ -16,6 +16,7 @@ use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Source};
 pub const LINE: &str = "-e";
 
 /// A text as it was given, with where it came from.
+#[derive(Clone)]
 pub struct Text {
     pub name: String,
     pub text: String,

@@ -69,7 +69,7 @@ commands! {
         BeforeAfter "before-after" "b" "Show which judgements the step changed",
         Why "why" "p" "Prove the change of type under ≼, or show the obstacle",
         Watch "watch" "w" "Show whether the paper's theorems have held on this path",
-        SwitchRules "rules" "r" "Switch between the paper's and the repaired rules",
+        SwitchRules "rules" "r" "Switch between the paper's rules and others; `all` compares them",
         Abstraction "abstraction" "a" "Show the abstraction diagram",
         Weights "weights" "B" "Show a combination as a table, with a bar for each weight",
         Falsify "falsify" "" "Search for counterexamples to the paper's claims",

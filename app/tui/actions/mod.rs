@@ -7,7 +7,7 @@ pub mod workspace;
 
 use workspace::named_calculus;
 
-use crate::calculus::{Calculus, System};
+use crate::calculus::{Calculus, Rules, System};
 use crate::explain;
 use crate::syntax::Rich;
 use crate::tui::commands::Command;
@@ -19,6 +19,7 @@ use crate::tui::views::compare::{self, Compare};
 use crate::tui::views::falsify::FalsifyView;
 use crate::tui::views::graph::GraphView;
 use crate::tui::views::start::Start;
+use crate::tui::views::systems::SystemsView;
 use crate::tui::views::{View, contents, derivation, order, text};
 use crate::tui::widgets::cursor::Searched;
 
@@ -66,6 +67,7 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
         }
         Copy => export::copy(state, screens),
         Source => state.push(text::source(state)),
+        SwitchRules if argument == Rules::EVERY => open_view(state, screens, command, argument),
         SwitchRules => workspace::switch_rules(state, argument),
         Calculus if argument.is_empty() => state.ask(Question::Palette, "calculus "),
         Calculus => workspace::visit_calculus(state, argument),
@@ -90,6 +92,7 @@ fn open_view(state: &mut State, screens: &Screens, command: Command, argument: &
         Command::Compare => Compare::with_other_path(state).map(|view| Box::new(view) as _),
         Command::Graph => Ok(Box::new(GraphView::new(state))),
         _ if !calculus.is_typed() => Err(format!("{}.", explain::untyped_calculus(calculus)).into()),
+        Command::SwitchRules => Ok(Box::new(SystemsView::new(state))),
         Command::Watch => Ok(Box::new(text::watch(state))),
         Command::Abstraction if !rules.has_abstraction() => Err(format!("{}.", explain::no_abstraction(rules)).into()),
         Command::Abstraction => Ok(Box::new(AbstractionView::new(state))),

@@ -183,7 +183,10 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         Some(Command::Calculus | Command::Versus) => {
             Calculus::ALL.map(|calculus| (calculus.id().into(), calculus.name())).into()
         }
-        Some(Command::SwitchRules) => Rules::ALL.map(|rules| (rules.id().into(), "")).into(),
+        Some(Command::SwitchRules) => {
+            let each = Rules::ALL.map(|rules| (rules.id().into(), rules.summary()));
+            each.into_iter().chain([(Rules::EVERY.into(), "The path's types under all five, side by side")]).collect()
+        }
         Some(Command::Theme) => {
             theme::names(state.settings.theme_folder().as_deref()).into_iter().map(|name| (name, "")).collect()
         }

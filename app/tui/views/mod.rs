@@ -8,6 +8,7 @@ pub mod falsify;
 pub mod graph;
 pub mod order;
 pub mod start;
+pub mod systems;
 pub mod text;
 
 use ratatui::layout::{Position, Rect};

@@ -32,6 +32,10 @@ pub const EXAMPLES: &[Example] = examples![
     "phase",
     "deutsch",
     "church",
+    "narrowing",
+    "markov",
+    "typed-hadamard",
+    "typed-deutsch",
 ];
 
 impl Example {

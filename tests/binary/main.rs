@@ -28,6 +28,8 @@ mod themes;
 mod transcripts;
 mod verify;
 #[cfg(unix)]
+mod weights;
+#[cfg(unix)]
 mod writing;
 
 use support::{Home, Output};

@@ -120,7 +120,8 @@ pub fn diagnose(code: &str, offset: usize, expects: &impl Fn(&str) -> bool) -> D
                 .corrected_by(Correction::insert(before.len(), ";"))
         } else {
             let is_word = |at: &usize| !code[..*at].ends_with(is_name_char) && token(&code[*at..]) == found;
-            let uses = code.match_indices(found).map(|(at, _)| at).filter(|at| *at >= offset && is_word(at));
+            let uses =
+                code.match_indices(found).map(|(at, _)| at).filter(|at| *at == offset || (*at > offset && is_word(at)));
             Diagnostic::error(here, format!("`{found}` is a keyword, so it cannot be a name"))
                 .help(format!("write `{found}'`"))
                 .corrected_by(Correction::all(uses.map(|at| (at..at + found.len(), format!("{found}'")))))

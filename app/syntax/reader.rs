@@ -214,11 +214,13 @@ impl Reader {
         let (whole, mut reading) = (Code { source, text: &code, words: OnceCell::new() }, Reading::default());
         for span in items(&code) {
             let outcome = self.piece(&whole, span.clone(), &mut reading);
-            match (outcome.as_ref().err(), slips::words_for_comment(&code, &span, &self.scope, outcome.is_err())) {
+            let has_room = outcome.is_err() || reading.warnings.len() < MAX_DIAGNOSTICS;
+            let words = has_room.then(|| slips::words_for_comment(&code, &span, &self.scope, outcome.is_err()));
+            match (outcome.err(), words.flatten()) {
                 (None, None) => {}
                 (None, Some(warning)) => reading.warn(warning),
                 (Some(_), Some(words)) => reading.errors.push(Diagnostic { severity: Severity::Error, ..words }),
-                (Some(error), None) => reading.errors.push(error.clone()),
+                (Some(error), None) => reading.errors.push(error),
             }
             // What follows a failed import would only fail for want of it.
             let fatal = reading.errors.last().is_some_and(|error| error.severity == Severity::Limit);

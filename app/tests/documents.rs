@@ -170,20 +170,41 @@ pub fn rounds(quick: usize) -> usize {
     quick * std::env::var("LCA_FUZZ").map_or(1, |factor| factor.parse().unwrap())
 }
 
+/// Texts in the spellings that no example has.
+const SPELLINGS: [&str; 8] = [
+    r"$(\lambda x{\type}U.\,\ve{t}_1)~(\frac{1}{\sqrt2}.Y_{\ve b} + \alpha^{2}.\ket{0})$",
+    "id = \\f\\x. f x // one\nlet k := λ(x : A) (y : B) → x [forall X, X] # two\nlet n = k in id n",
+    "assume p = 0.3, β = ½; (* a *) (2√2 α²).|01> + {- b -} (p + β)^2.t /* c */",
+    "(λxy.x) (λf.λx.f(fx)) (succ 0) ; some words",
+    "λx.λy.x + λx.λy.y + add-one\n2.x",
+    "fun x => lambda y:All X. X. (e^(i*pi/4)).x",
+    "(define (k x) (λ (y) x))\ndef 2 = f x = y → z",
+    r"$\Gamma, x:U \vdash \ve t[\ve r/x] : [1,2].T$",
+];
+
 #[test]
 fn damaged_sources_get_a_message_or_a_term() {
     let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..rounds(1_500) {
-        let code = crate::syntax::comments::without_comments(EXAMPLES[random.usize(..EXAMPLES.len())].text);
+        let code = match random.bool() {
+            true => crate::syntax::comments::without_comments(EXAMPLES[random.usize(..EXAMPLES.len())].text),
+            false => SPELLINGS[random.usize(..SPELLINGS.len())].into(),
+        };
         let source = Source::new("fuzz", &mutate(code.trim(), &mut random));
         let mut reader = Reader::new(PAPER, Choice::default(), MAX_SIZE);
         let reading = reader.read(&source.text);
         for diagnostic in reading.errors.iter().chain(&reading.warnings) {
             let shown = diagnostic.render(&source, false, Alphabet::Ascii);
             assert!(shown.contains('^') && !shown.contains('\u{1b}'), "{shown}");
+            let corrected = diagnostic.correction.as_ref().map(|correction| correction.apply(&source.text));
+            assert!(corrected.is_none_or(|corrected| corrected != *source.text), "{shown}");
             refused += 1;
         }
-        reading.entries.iter().for_each(|entry| assert!(term(reader.system, &show(&entry.term)) == entry.term));
+        for entry in &reading.entries {
+            let mut again = super::reader(reader.system);
+            again.scope.parameters = entry.scope.parameters.clone();
+            assert!(again.term(&show(&entry.term)).is_ok_and(|term| term == entry.term), "{}", source.text);
+        }
         crate::syntax::highlight::scopes(&crate::syntax::Rich::toned(&*source.text, crate::syntax::Tone::Term));
     }
     assert!(refused > 500);

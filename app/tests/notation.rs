@@ -212,3 +212,13 @@ fn other_notations_are_refused_by_name() {
         ],
     );
 }
+
+#[test]
+fn each_spelling_is_highlighted() {
+    use crate::syntax::{Rich, Tone, highlight::scopes};
+    let text = "k = α.x (* c *)\nid = \\lambda y.\\,y // d";
+    let scopes = scopes(&Rich::toned(text, Tone::Term));
+    let scope = |part: &str| scopes.iter().rfind(|(range, _)| text[range.clone()] == *part).map(|found| found.1);
+    let expected = ["function", "number", "comment", "keyword.function", "comment"];
+    assert_eq!(["k", "α", "(* c *)", "\\lambda", "// d"].map(scope), expected.map(Some));
+}

@@ -140,8 +140,8 @@ impl Expander<'_> {
         while let Some(piece) = pieces.next() {
             let gap = &self.item[self.end.min(span(piece).start)..span(piece).start];
             let after_command =
-                self.item[..self.end].trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
-            if !(gap.is_empty() || (self.in_word && after_command)) {
+                || self.item[..self.end].trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
+            if !(gap.is_empty() || (self.in_word && after_command())) {
                 // Between dollars, a line break is only a space.
                 let breaks = gap.ends_with('\n') && !self.item.starts_with('$');
                 self.emit(if breaks { "\n" } else { " " }, &(self.end..span(piece).start));

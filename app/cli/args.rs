@@ -7,9 +7,10 @@ use clap::builder::PossibleValue;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
-use crate::calculus::{Calculus, RuleSet, Rules};
+use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar};
 use crate::explore::{Strategy, skip};
 use crate::export::Format;
+use crate::syntax::reader::read_setting;
 
 const EXIT_CODES: &str = "Exit codes: 0 done, or yes; 1 no; 2 bad input or usage; 3 a limit was reached.";
 
@@ -100,6 +101,9 @@ pub struct Shared {
     /// The calculus [default: the file's own, else ca]
     #[arg(long, global = true)]
     pub calculus: Option<Calculus>,
+    /// Give a scalar parameter a value, over any in the file, as in α=0.9; may be repeated
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = read_setting)]
+    pub set: Vec<(Name, Scalar)>,
     /// Print one JSON object per term
     #[arg(long, global = true)]
     pub json: bool,

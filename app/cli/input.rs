@@ -101,6 +101,12 @@ impl Session {
             return Err(format!("the output would overwrite the imported file {}", file.source.name).into());
         }
         self.warn(&terms.source, &terms.warnings);
+        let scopes = || terms.entries.iter().map(|entry| &entry.scope).chain([&terms.reader.scope]);
+        for (name, _) in self.settings.choice.values.iter() {
+            if !scopes().any(|scope| scope.parameters.contains(name)) {
+                complain(&format!("warning: --set gives `{name}` a value, and the input has no such parameter"));
+            }
+        }
         Ok(())
     }
 

@@ -112,7 +112,12 @@ fn settings(shared: &Shared) -> Settings {
     };
     Settings {
         config,
-        choice: Choice { calculus: shared.calculus, rules: shared.rules.and_then(RulesFlag::one), ..Choice::default() },
+        choice: Choice {
+            calculus: shared.calculus,
+            rules: shared.rules.and_then(RulesFlag::one),
+            values: shared.set.iter().cloned().collect(),
+            ..Choice::default()
+        },
         config_folder,
         data_folder,
         colour,

@@ -79,6 +79,9 @@ pub fn redexes(session: &mut Session, input: &Input, all: bool) -> Outcome {
                 Rich::dim(format!(": {reason}"))
             ])?;
         }
+        if let Some(advice) = explain::constants(term, system) {
+            session.line(rich!["  ", advice, "."])?;
+        }
         if let Some(stop) = stop {
             session.line(format!(
                 "  Stopped at the limit on {}, after {}.",
@@ -162,6 +165,8 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
         let subject = if entries.len() > 1 { format!("result {}", index + 1) } else { "the result".into() };
         if let Some(name) = numeral_name(&normal).filter(|_| !session.is_json()) {
             session.note(rich![format!("{subject} is "), name])?;
+        } else if let Some(advice) = explain::constants(&normal, system) {
+            session.note(rich![format!("in {subject}, "), advice])?;
         } else if let Some((at, reason)) = stuck_places(&normal, system).find(|place| place.1 == Stuck::NotBasis) {
             let stuck = Explainer { scope, rules: system.rules, fold: session.fold }.stuck(&normal, at, reason);
             let advice = format!(

@@ -12,7 +12,7 @@ mod typing;
 pub mod values;
 
 pub use order::{change_scope, change_symbol, order_note, order_schemas};
-pub use reduction::{blocked, ending, weak_ending};
+pub use reduction::{blocked, constants, ending, weak_ending};
 pub use typing::{typing_schema, weight};
 
 use crate::calculus::{Calculus, Name, Rules, System};

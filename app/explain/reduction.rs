@@ -1,11 +1,11 @@
 //! Why a run ended, and why a redex is blocked or an application stuck.
 
-use super::Explainer;
+use super::{Explainer, QUOTED};
 use crate::calculus::redex::Blocked;
 use crate::calculus::stuck::Stuck;
-use crate::calculus::{Rule, Stop, Term};
+use crate::calculus::{Kind, OrderedSet, Rule, Stop, System, Term};
 use crate::syntax::rich::counted;
-use crate::syntax::{Rich, rich};
+use crate::syntax::{Rich, Tone, rich};
 
 pub fn ending(stop: Option<Stop>, steps: usize) -> String {
     let steps = counted(steps, "step");
@@ -29,6 +29,24 @@ pub fn weak_ending(steps: usize) -> String {
 pub fn blocked(rule: Rule, reason: Blocked) -> String {
     let subject = if rule.split_child().is_some() { "u + v" } else { "u" };
     format!("{subject} is not {}", if reason == Blocked::NotClosed { "closed" } else { "normal" })
+}
+
+/// How to free the redexes of λlin that only undeclared variables block.
+pub fn constants(term: &Term, system: System) -> Option<Rich> {
+    let open =
+        |term: &Term| system.blocked_redexes(term).take(1_000).filter(|found| found.1 == Blocked::NotClosed).count();
+    Some(open(term)).filter(|&before| before > 0 && open(&term.with_constants(|_| true)) < before)?;
+    let free = term.walk(|term| !term.is_closed()).filter_map(|(_, node)| match node.kind() {
+        Kind::Free(name) => Some(name.as_str()),
+        _ => None,
+    });
+    let names: Vec<&str> = free.collect::<OrderedSet<&str>>().into_iter().take(QUOTED).collect();
+    Some(rich![
+        format!("{} splits and factorises only closed terms; ", system.calculus.name()),
+        Rich::toned(format!("assume {} : U", names.join(" ")), Tone::Term),
+        if names.len() == 1 { " makes that variable a constant" } else { " makes those variables constants" },
+        ", and so closed"
+    ])
 }
 
 impl Explainer<'_> {

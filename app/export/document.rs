@@ -18,6 +18,7 @@ use crate::explore::run::MAX_PRINTED;
 use crate::explore::watch::watch;
 use crate::explore::{History, PointId, Strategy};
 use crate::syntax::rich::counted;
+use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::trace::NO_TYPE;
 use crate::syntax::{Printer, Rich, Scope, Tone, rich};
 
@@ -102,6 +103,9 @@ impl<'a> Author<'a> {
             let parameters: String = parameters.iter().map(|name| format!(" {name}")).collect();
             items.push(item(format!("type {}{parameters} =", definition.name), body));
         }
+        items.extend(
+            self.scope.values().map(|(name, value)| item(format!("assume {name} ="), scalar_text(value).into())),
+        );
         for group in self.scope.context.variables().chunk_by(|a, b| a.1 == b.1).filter(|_| with_context) {
             let names: Vec<&str> = group.iter().map(|(name, _)| name.as_str()).collect();
             items.push(item(format!("assume {} :", names.join(" ")), self.printer().unit(group[0].1)));
@@ -146,6 +150,9 @@ impl<'a> Author<'a> {
         let (end, explainer) = (history.term(to), self.explainer(history.system));
         for (at, reason) in stuck_places(&end, history.system).take(if history[to].normal { 3 } else { 0 }) {
             self.note(explainer.stuck(&end, at, reason));
+        }
+        if let Some(advice) = explain::constants(&end, history.system).filter(|_| history[to].normal) {
+            self.note(rich![advice, "."]);
         }
         findings::counterexamples(history, to, explainer).into_iter().for_each(|finding| self.note(finding));
     }

@@ -16,7 +16,8 @@ use crate::explore::join::{Join, Verdict};
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
 use crate::syntax::rich::picture;
-use crate::syntax::{Alphabet, Printer, Rich, Scope};
+use crate::syntax::scalar_text::scalar_text;
+use crate::syntax::{Alphabet, Printer, Rich, Scope, Tone};
 
 #[derive(Clone, Copy)]
 pub struct Json<'a> {
@@ -48,6 +49,9 @@ impl Json<'_> {
     pub fn line(&self, mut object: Value) -> String {
         object["calculus"] = self.system.calculus.id().into();
         object["rules"] = self.system.rules.id().into();
+        for (name, value) in self.scope.values() {
+            object["values"][name.as_str()] = self.text(Rich::toned(scalar_text(value), Tone::Term)).into();
+        }
         escape(object.to_string(), self.alphabet) + "\n"
     }
 

@@ -19,7 +19,7 @@ fn texts(block: &Block) -> Vec<&Rich> {
     }
 }
 
-/// A name may also hold marks, which are no letters.
+/// A name may also hold marks, which are no letters. A ket falls into several words.
 fn words(text: &Rich) -> impl Iterator<Item = &str> {
     text.text.split(|c: char| if c.is_ascii() { !is_name_char(c) } else { "λΛ∀→⊢≼≡…".contains(c) })
 }
@@ -48,7 +48,8 @@ impl Author<'_> {
             // An item names only those before it.
             items.reverse();
             items.retain(|item| {
-                let kept = is_imported(item).is_none_or(|name| used.contains(name.as_str()));
+                let kept =
+                    is_imported(item).is_none_or(|name| words(&name.as_str().into()).all(|word| used.contains(word)));
                 used.extend(words(item).filter(|_| kept).map(String::from));
                 kept
             });

@@ -15,6 +15,8 @@ pub struct Example {
 
 pub const EXAMPLES: &[Example] = examples![
     "strengthen",
+    "parameters",
+    "first-example",
     "arrow-elimination",
     "call-by-basis",
     "y-combinator",

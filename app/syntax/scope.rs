@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rpds::{HashTrieMapSync, ListSync, RedBlackTreeSetSync};
 
 use super::naming::Referent;
-use crate::calculus::{Context, Name, OrderedSet, Term, Type, Unit};
+use crate::calculus::{Context, Name, OrderedSet, Scalar, Term, Type, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Definition<T> {
@@ -139,6 +139,11 @@ impl Scope {
     /// Whether a name is an assumed variable or a defined term.
     pub fn knows(&self, name: &Name) -> bool {
         self.context.get(name).is_some() || self.terms.get(name).is_some()
+    }
+
+    /// The parameters that have values, in the order of their names.
+    pub fn values(&self) -> impl Iterator<Item = (&Name, &Scalar)> {
+        self.parameters.iter().filter_map(|name| Some((name, self.context.values.get(name)?)))
     }
 
     /// The definitions that use a variable, the oldest first, among those from rank `since` on.

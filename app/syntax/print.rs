@@ -289,6 +289,9 @@ impl<'a> Printer<'a> {
             && (budget > 0 || level < Level::Argument)
             && (head.size() == 1 || self.folds(head) || (self.folding.is_some() && head.origin().is_some()));
         let hidden = folded.is_some() || (short && size > 1 && (at > 0 || named || origin.is_some()));
+        // A summand is known by its scalar.
+        let weighted = hidden && folded.is_none() && budget > 0 && self.columns.is_some() && level == Level::Summand;
+        let scalar = term.as_scaled().filter(|_| weighted).map(|(alpha, _)| scalar_text(alpha));
         let needs_parentheses = match term.kind() {
             _ if hidden => named && level == Level::Argument,
             Kind::Lam(..) | Kind::TyLam(..) | Kind::Sum(_) => level > Level::Top,
@@ -314,7 +317,13 @@ impl<'a> Printer<'a> {
                     }
                     this.elided(" …");
                 }
-                None if hidden => this.elided(&format!("{}…", origin.map_or("", Name::as_str))),
+                None if hidden => {
+                    if let Some(text) = &scalar {
+                        this.parenthesised(!stands_bare(text), |this| this.number(text));
+                        this.text(".");
+                    }
+                    this.elided(&format!("{}…", origin.map_or("", Name::as_str)));
+                }
                 None => this.write_node(term, at, budget, slot),
             }
             let end = this.offset();

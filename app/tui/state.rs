@@ -11,7 +11,7 @@ use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
 use crate::store::recent::Origin;
 use crate::syntax::rich::counted;
-use crate::syntax::{Printer, Rich, Source, rich};
+use crate::syntax::{Alphabet, Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
 use crate::tui::events::Wake;
 use crate::tui::keymap::Keymap;
@@ -125,7 +125,20 @@ impl State {
     /// A step after its rule, in `width` columns.
     pub fn step_line(&self, term: &Term, redex: &Redex, width: usize) -> Rich {
         let named = self.exploration().scope.terms.count() > 0;
-        Step::new(term, redex).line(self.printer(width), named, width)
+        self.spelt_within(width, |width| [Step::new(term, redex).line(self.printer(width), named, width)])[0].clone()
+    }
+
+    /// Asks for less until the texts fit as they are spelt, which in ASCII is longer.
+    pub fn spelt_within<const N: usize>(&self, width: usize, texts: impl Fn(usize) -> [Rich; N]) -> [Rich; N] {
+        let (alphabet, mut asked) = (self.settings.alphabet(), width);
+        loop {
+            let found = texts(asked);
+            let fits = || found.iter().all(|text| text.clone().spell(alphabet).width() <= width);
+            if alphabet == Alphabet::Unicode || asked <= width / 2 || fits() {
+                return found;
+            }
+            asked -= asked.div_ceil(10);
+        }
     }
 
     /// The same for the step to a point. A large term is given by its size, since having it means replaying steps.

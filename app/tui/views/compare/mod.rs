@@ -109,9 +109,22 @@ impl Compare {
         self.onward.as_ref().map_or(self.sides[side].end, |(_, meets)| meets[side])
     }
 
+    /// The step that the row of `id` tells of, before those that pass by themselves.
+    fn first_step(&self, side: usize, id: PointId, state: &State) -> PointId {
+        let (history, path) = (self.history(side, state), self.timeline.path(side));
+        let rank = path.partition_point(|&other| history[other].depth < history[id].depth);
+        let before = history[rank.checked_sub(1).map_or(self.fork, |rank| path[rank])].depth;
+        history.ancestry(id).find(|&id| history[id].depth == before + 1).unwrap_or(id)
+    }
+
     fn line_up(&mut self, state: &State) {
-        let (cursor, sides) = (self.timeline.cursor, [0, 1].map(|side| (self.history(side, state), self.last(side))));
-        self.timeline = Timeline::new(sides, self.fork, !self.across_calculi());
+        let (cursor, sides) = (
+            self.timeline.cursor,
+            [0, 1].map(|side| (self.history(side, state), self.sides[side].end, self.last(side))),
+        );
+        let mut timeline = Timeline::new(sides, self.fork, !self.across_calculi(), state.settings.config.skip);
+        timeline.fit(self.timeline.height, self.timeline.tall);
+        self.timeline = timeline;
         self.timeline.cursor = cursor;
     }
 
@@ -308,7 +321,7 @@ impl View for Compare {
         if let (false, Some(Row::Steps(points))) = (self.picking, self.timeline.selected())
             && let Some(id) = points[self.active]
         {
-            let history = self.history(self.active, state);
+            let (history, id) = (self.history(self.active, state), self.first_step(self.active, id, state));
             let (step, ty) = (state.point_line(history, id, 110), type_change(history, id, 40, state));
             return Some(rich![Rich::scoped(rule_id(history, id), "label"), " ", step, "  ", ty]);
         }
@@ -332,6 +345,8 @@ impl View for Compare {
         }
         if old.reading != state.reading {
             self.update(state);
+        } else if old.look != state.stamp().look {
+            self.line_up(state);
         }
         self.sides.iter_mut().for_each(|side| side.redexes.forget());
         self.timeline.texts.clear();
@@ -357,7 +372,7 @@ impl View for Compare {
     fn click(&mut self, position: Position, state: &mut State) {
         let Some(side) = self.columns.iter().position(|column| column.contains(position)) else { return };
         let same_side = std::mem::replace(&mut self.active, side) == side;
-        let step = self.timeline.cursor.click(position, self.timeline.rows.len());
+        let step = self.timeline.click(position);
         let again = step.unwrap_or_else(|| self.sides[side].redexes.click(position));
         if std::mem::replace(&mut self.picking, step.is_none()) == step.is_none() && same_side && again {
             self.command(Command::Accept, state);
@@ -376,6 +391,7 @@ impl View for Compare {
         let (mut cursor, history) = (self.timeline.cursor, self.history(self.active, state));
         let found = cursor.find(needle, self.timeline.rows.len(), |index| match self.timeline.rows[index].1 {
             Row::Steps(points) => points[self.active]
+                .map(|id| self.first_step(self.active, id, state))
                 .map(|id| format!("{} {}", rule_id(history, id), state.point_line(history, id, 200).text))
                 .unwrap_or_default(),
             _ => String::new(),

@@ -6,6 +6,7 @@ use crate::explain;
 use crate::explore::history::ROOT;
 use crate::explore::run::Run;
 use crate::explore::{History, PointId, Strategy};
+use crate::syntax::rich::counted;
 use crate::tui::state::State;
 
 /// Unless the user sets the number of steps, how far each side is run.
@@ -30,9 +31,15 @@ pub fn fork(state: &mut State) {
         });
         Box::new(move |state| {
             let Some((strategy, end)) = other else {
-                return state.say("There is no choice of redex on the way from here.");
+                let steps = counted(state.history()[outermost].depth - state.history()[from].depth, "step");
+                return state.say(format!("There is no choice of redex on the way from here: one path of {steps}."));
             };
+            // The explorer stays where it was, and going forward takes the right side.
             state.go(end);
+            state.go(from);
+            if strategy == Strategy::Random {
+                state.say("Innermost takes the same steps as outermost, so the right side is a random path.");
+            }
             state.push(Compare::new(
                 [
                     Side::new(Strategy::Outermost.id(), None, outermost, state),
@@ -60,6 +67,7 @@ pub fn versus(state: &mut State, calculus: Calculus) {
         ];
         Box::new(move |state| {
             state.go(ends[0]);
+            state.go(from);
             state.push(Compare::new(
                 [Side::new(own.name(), None, ends[0], state), Side::new(calculus.name(), Some(other), ends[1], state)],
                 state,

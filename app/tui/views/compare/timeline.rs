@@ -1,8 +1,9 @@
 //! The rows of a comparison: two paths lined up at their shared terms, with the long stretches folded.
 
 use foldhash::{HashMap, HashSet};
+use ratatui::layout::Position;
 
-use crate::calculus::OrderedSet;
+use crate::calculus::{OrderedSet, RuleSet};
 use crate::explore::alignment::{Kind, Stretch, align};
 use crate::explore::{History, PointId};
 use crate::syntax::Rich;
@@ -15,6 +16,8 @@ const LEAST: usize = 4;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Row {
     Steps([Option<PointId>; 2]),
+    /// The second line of the steps above, which is never selected.
+    Results([Option<PointId>; 2]),
     /// How many steps of each side are left out.
     Hidden([usize; 2]),
     /// The points at which both have the same term, after this many steps that were alike.
@@ -23,23 +26,32 @@ pub enum Row {
 
 #[derive(Default)]
 pub struct Timeline {
-    /// The points of each side after the fork.
+    /// The points of each side after the fork, but for those that the next step passes by itself.
     paths: [Vec<PointId>; 2],
+    /// Whether a step has two lines.
+    pub tall: bool,
+    /// The width of a column for which that was decided.
+    pub width: u16,
     stretches: Vec<Stretch>,
     opened: HashSet<usize>,
     /// Each row with its stretch.
     pub rows: Vec<(usize, Row)>,
     /// The height that the rows were folded for.
-    height: usize,
+    pub height: usize,
     pub cursor: Cursor,
     /// The steps last drawn, by side, point and width.
-    pub texts: HashMap<(usize, PointId, u16), Rich>,
+    pub texts: HashMap<(usize, PointId, u16), [Rich; 3]>,
 }
 
 impl Timeline {
-    /// `shared` says that both sides are of one history.
-    pub fn new(sides: [(&History, PointId); 2], fork: PointId, shared: bool) -> Timeline {
-        let paths = sides.map(|(history, end)| history.path(end).split_off(history[fork].depth + 1));
+    /// Each side has its history, its end, and its last point. `shared` says that both are of one history.
+    pub fn new(sides: [(&History, PointId, PointId); 2], fork: PointId, shared: bool, skip: RuleSet) -> Timeline {
+        let paths: [Vec<PointId>; 2] = sides.map(|(history, end, last)| {
+            let all = history.path(last).split_off(history[fork].depth + 1);
+            let passed =
+                |index: usize| all[index] != end && all.get(index + 1).is_some_and(|&id| history.passes(id, skip));
+            (0..all.len()).filter(|&index| !passed(index)).map(|index| all[index]).collect()
+        });
         let mut terms = OrderedSet::default();
         let [left, right]: [Vec<usize>; 2] = [0, 1].map(|side| {
             let history = sides[side].0;
@@ -53,12 +65,41 @@ impl Timeline {
         timeline
     }
 
-    pub fn fit(&mut self, height: usize) {
-        if std::mem::replace(&mut self.height, height) != height {
+    /// The points of a side's rows.
+    pub fn path(&self, side: usize) -> &[PointId] {
+        &self.paths[side]
+    }
+
+    /// The rows that would leave no step out, if `most` are enough for that.
+    pub fn need(&self, most: usize) -> usize {
+        self.folded(most.max(LEAST)).len()
+    }
+
+    pub fn fit(&mut self, height: usize, tall: bool) {
+        if (std::mem::replace(&mut self.height, height), std::mem::replace(&mut self.tall, tall)) != (height, tall) {
             let at_end = self.cursor.selected > 0 && self.cursor.selected + 1 == self.rows.len();
+            let selected = self.selected();
             self.fold();
-            self.cursor.selected = if at_end { self.rows.len() - 1 } else { self.cursor.selected };
+            let same = self.rows.iter().position(|row| Some(row.1) == selected);
+            self.cursor.selected = if at_end { self.rows.len() - 1 } else { same.unwrap_or(self.cursor.selected) };
         }
+        self.settle(false);
+    }
+
+    /// Takes the selection off a step's second line, to the next row if `onward`.
+    fn settle(&mut self, onward: bool) {
+        if let Some(Row::Results(_)) = self.selected() {
+            let next = Some(self.cursor.selected + 1).filter(|&next| onward && next < self.rows.len());
+            self.cursor.selected = next.unwrap_or(self.cursor.selected - 1);
+        }
+    }
+
+    /// Says whether the step under the mouse was selected already.
+    pub fn click(&mut self, position: Position) -> Option<bool> {
+        let old = self.cursor.selected;
+        self.cursor.click(position, self.rows.len())?;
+        self.settle(false);
+        Some(self.cursor.selected == old)
     }
 
     /// Shows as much of each stretch as lets them all be seen at once.
@@ -86,10 +127,17 @@ impl Timeline {
                 }
             }
             if let ([.., left], [.., right], Kind::Alike | Kind::Meeting) = (sides[0], sides[1], kind) {
-                rows.push((index, Row::Shared([*left, *right], if *kind == Kind::Alike { longer } else { 0 })));
+                rows.push((
+                    index,
+                    Row::Shared([*left, *right], if *kind == Kind::Alike && !open { longer } else { 0 }),
+                ));
             }
         }
-        rows
+        let second = |(index, row): (usize, Row)| match row {
+            Row::Steps(points) if self.tall => Some((index, Row::Results(points))),
+            _ => None,
+        };
+        rows.into_iter().flat_map(|row| std::iter::once(row).chain(second(row))).collect()
     }
 
     pub fn selected(&self) -> Option<Row> {
@@ -102,6 +150,11 @@ impl Timeline {
 
     fn differences(&self) -> impl DoubleEndedIterator<Item = usize> {
         (0..self.stretches.len()).filter(|&index| self.stretches[index].kind != Kind::Alike)
+    }
+
+    /// Whether the first steps of the two sides differ.
+    pub fn parts_at_once(&self) -> bool {
+        self.stretches.first().is_none_or(|first| first.kind != Kind::Alike)
     }
 
     /// Which of the differences the selection is in or after, and how many there are.
@@ -144,6 +197,8 @@ impl Timeline {
     }
 
     pub fn travel(&mut self, command: Command) -> bool {
-        self.cursor.travel(command, self.rows.len())
+        let moved = self.cursor.travel(command, self.rows.len());
+        self.settle(command == Command::Down);
+        moved
     }
 }

@@ -147,7 +147,7 @@ fn go(state: &mut State, argument: &str) {
             state.say(format!("This path ends in a normal form at step {}.", grouped(history[tip].depth)));
             state.go(tip);
         }
-        Some(missing) => run_from(state, tip, "Stopped".into(), move |history, budget| {
+        Some(missing) => run_from(state, tip, ["Stopped".into(), String::new()], move |history, budget| {
             Run::default().go_while(history, tip, budget, |steps, _| steps < missing)
         }),
     }
@@ -158,11 +158,19 @@ fn until_named(state: &mut State, name: &str) {
     let definition = state.exploration().scope.terms.get(&Name::new(name)).cloned();
     match (Rule::from_id(name).filter(|&rule| system.has(rule)), definition) {
         (Some(rule), definition) if definition.is_none() || rule.id() == name => run_until(state, Until::Rule(rule)),
-        (_, Some(body)) => run_from(state, from, format!("{name} is next"), move |history, budget| {
-            Run::default().go_while(history, from, budget, |steps, (term, redex)| {
-                steps == 0 || !Step::new(term, redex).enters(&body)
+        (_, Some(body)) => {
+            let wanted = Name::new(name);
+            let (reached, missed) = (format!("{name} is next"), format!("No redex of {name} came. "));
+            run_from(state, from, [reached, missed], move |history, budget| {
+                // The steps that follow one of its redexes at once belong to the same use of it.
+                let within: Cell<bool> = Cell::new(false);
+                Run::default().go_while(history, from, budget, |steps, (term, redex)| {
+                    let step = Step::new(term, redex);
+                    let going_on = within.replace(step.definition() == Some(&wanted));
+                    steps == 0 || !(step.enters(&body) || (within.get() && !going_on))
+                })
             })
-        }),
+        }
         _ => state.warn(format!(
             "There is no definition {name} here, and no rule {name} in {}.",
             explain::system_name(system)
@@ -177,7 +185,9 @@ fn run_until(state: &mut State, until: Until) {
         Until::Rule(rule) => format!("{} applies", rule.id()),
         Until::TypeChange | Until::Normal => "The type changed".into(),
     };
-    run_from(state, from, reached, move |history, budget| Run { until, ..Run::default() }.go(history, from, budget));
+    run_from(state, from, [reached, String::new()], move |history, budget| {
+        Run { until, ..Run::default() }.go(history, from, budget)
+    });
 }
 
 fn normalise_part(state: &mut State, at: u32) {
@@ -185,7 +195,7 @@ fn normalise_part(state: &mut State, at: u32) {
     if state.workspace.system().is_normal(state.exploration().term().at(at)) {
         return state.say("The selected subterm is normal.");
     }
-    run_from(state, from, "The subterm is normal".into(), move |history, budget| {
+    run_from(state, from, ["The subterm is normal".into(), String::new()], move |history, budget| {
         match subterm::normalise(history, from, at, budget) {
             (end, Ending::Normal) if !history[end].normal => (end, Ending::Halted),
             other => other,
@@ -193,11 +203,11 @@ fn normalise_part(state: &mut State, at: u32) {
     });
 }
 
-/// Runs in the background, and says how it ended: with `reached`, if it got to where it was going.
+/// Runs in the background, and says how it ended: with `reached` if it got to where it was going, or after `missed`.
 fn run_from(
     state: &mut State,
     from: PointId,
-    reached: String,
+    [reached, missed]: [String; 2],
     run: impl FnOnce(&mut History, &Budget) -> (PointId, Ending) + Send + 'static,
 ) {
     if state.history()[from].normal {
@@ -208,7 +218,7 @@ fn run_from(
         let (depth, steps) = (history[end].depth, history[end].depth - history[from].depth);
         let told = match ending {
             Ending::Reached(_) | Ending::Halted => format!("{reached} after {}", counted(steps, "step")),
-            ending => explain::ending(ending.stop(), steps),
+            ending => missed + &explain::ending(ending.stop(), steps),
         };
         Box::new(move |state| {
             state.go(end);

@@ -247,6 +247,8 @@ impl DerivationPane {
             |first: &usize| lines[*first..=selected].iter().map(|line| line.3).sum::<usize>() <= inside.height.into();
         let (first, mut rest) = ((0..selected).find(fits).unwrap_or(selected), inside);
         self.drawn.clear();
+        let gaps: Vec<usize> =
+            lines.windows(2).filter(|pair| pair[1].0 > pair[0].0 + 1).map(|pair| pair[0].0).collect();
         for (index, indent, [rule, subject, ty], height) in lines.into_iter().skip(first) {
             let (node, area, selected) =
                 (&self.rows[index], top(rest, height), focused && index == self.cursor.selected);
@@ -257,6 +259,8 @@ impl DerivationPane {
             let head = rich![
                 Rich::dim(if node.term.size() == 1 {
                     "  "
+                } else if gaps.contains(&index) {
+                    "⋮ "
                 } else if node.open {
                     "▾ "
                 } else {

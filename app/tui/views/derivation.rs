@@ -1,6 +1,7 @@
 //! The full-screen derivation, alone or beside the one across a step.
 
 use std::collections::VecDeque;
+use std::mem::discriminant;
 
 use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
@@ -23,12 +24,15 @@ use crate::tui::widgets::proof::{Folding, Handled, OPENED, Plan, ProofDrawing};
 const LEAST_SUBJECT: usize = 16;
 /// How many premises show at first.
 const PREMISES: usize = 12;
+/// How many judgements may lie below a change that is shown from the root.
+const NEAR: usize = 3;
 
 struct Half {
     title: String,
     term: Term,
-    /// The subterms across the step. A judgement about any other term has changed.
+    /// The subterms across the step. A judgement about any other term has changed, as have those on the way to `place`.
     unchanged: Option<HashSet<Term>>,
+    place: u32,
     folding: Folding,
     premises: usize,
     /// How many judgements open by themselves, the columns of a subject, and the size that they were chosen for.
@@ -41,11 +45,15 @@ struct Half {
 impl Half {
     fn new(title: String, term: &Term, across: Option<&Term>) -> Half {
         let unchanged = across.map(|other| other.walk(|_| true).map(|(_, subterm)| subterm.clone()).collect());
+        let place = across.map_or(0, |other| change([term, other])[0]);
+        // A change far from the root would be out of sight.
+        let zoom = Vec::from_iter((term.locate(place).ancestors.len() > NEAR).then_some(place));
         Half {
+            place,
             title,
             term: term.clone(),
             unchanged,
-            folding: Folding::default(),
+            folding: Folding { zoom, ..Folding::default() },
             premises: PREMISES,
             opened: 0,
             columns: LEAST_SUBJECT,
@@ -54,8 +62,9 @@ impl Half {
         }
     }
 
-    fn changed(&self, subterm: &Term) -> bool {
-        self.unchanged.as_ref().is_some_and(|unchanged| !unchanged.contains(subterm))
+    fn changed(&self, at: u32, subterm: &Term) -> bool {
+        let on_the_way = (at..at + subterm.size()).contains(&self.place);
+        self.unchanged.as_ref().is_some_and(|unchanged| on_the_way || !unchanged.contains(subterm))
     }
 
     /// Opens as much as fits, so that the proof is first seen whole. Terms give way before judgements do.
@@ -84,7 +93,7 @@ impl Half {
         let mut queue = VecDeque::from([(root, self.term.at(root))]);
         while let Some((at, term)) = queue.pop_front() {
             let fails_inside = failure.is_some_and(|failure| (at..at + term.size()).contains(&failure));
-            let telling = fails_inside || self.changed(term) || (self.unchanged.is_none() && !printer.folds(term));
+            let telling = fails_inside || self.changed(at, term) || (self.unchanged.is_none() && !printer.folds(term));
             if self.folding.chosen.get(&at).copied().unwrap_or(at == root || (telling && shown < self.opened)) {
                 open.insert(at);
                 shown += term.children().len().min(self.premises);
@@ -94,7 +103,7 @@ impl Half {
         let derivation = typer.derive(&self.term, root, &mut |at, _, _| open.contains(&at));
         let tree = ProofTree::of_derivation(&derivation, &self.term, &printer, self.premises);
         let mut drawing = std::mem::take(&mut self.drawing);
-        let changed = |at: u32| self.unchanged.is_some().then(|| self.changed(self.term.at(at)));
+        let changed = |at: u32| self.unchanged.is_some().then(|| self.changed(at, self.term.at(at)));
         let subject = |at: u32, columns: usize| {
             Some(printer.clone().under(&self.term, at).fitting(columns).term(self.term.at(at)))
         };
@@ -113,6 +122,23 @@ pub struct DerivationView {
     /// The step to compare across while none has been taken.
     preview: Option<Redex>,
     alphabet: Alphabet,
+}
+
+/// The place in each term of the smallest subterm outside which they are the same.
+fn change(mut terms: [&Term; 2]) -> [u32; 2] {
+    let mut places: [u32; 2] = [0, 0];
+    loop {
+        let [left, right] = terms;
+        let pairs = left.places(places[0]).zip(right.places(places[1]));
+        let mut different = pairs.filter(|((_, before), (_, after))| before != after);
+        let alike = discriminant(left.kind()) == discriminant(right.kind())
+            && left.children().len() == right.children().len()
+            && left.as_scaled().map(|scaled| scaled.0) == right.as_scaled().map(|scaled| scaled.0);
+        match (different.next(), different.next()) {
+            (Some((before, after)), None) if alike => (places, terms) = ([before.0, after.0], [before.1, after.1]),
+            _ => return places,
+        }
+    }
 }
 
 impl DerivationView {

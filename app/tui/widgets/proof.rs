@@ -144,7 +144,8 @@ impl ProofDrawing {
             self.nodes.truncate(index + 1);
             let (indent, mut widest) = (if tree.premises.len() > 1 { 2 } else { 0 }, left + width);
             (right, height, start) = (left, bare, left);
-            for (rank, premise) in tree.premises.iter().enumerate() {
+            // From the bottom up, so that they read in their order from the top.
+            for (rank, premise) in tree.premises.iter().rev().enumerate() {
                 let (child, bottom) = (self.nodes.len(), height + usize::from(rank > 0));
                 let end = deep(|| self.place(premise, Some(index), (left + indent, bottom), Some(limit), plan));
                 self.nodes[index].stacked = if indent > 0 { end.1 - level - 2 } else { 0 };
@@ -167,6 +168,10 @@ impl ProofDrawing {
 
     pub fn select(&mut self, at: u32) {
         self.cursor.selected = self.nodes.iter().position(|node| node.at == at).unwrap_or(self.cursor.selected);
+    }
+
+    pub fn has(&self, at: u32) -> bool {
+        self.nodes.iter().any(|node| node.at == at)
     }
 
     pub fn width(&self) -> usize {

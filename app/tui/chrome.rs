@@ -96,10 +96,12 @@ fn draw_hints(canvas: &mut Canvas<'_>, bar: Rect, hints: Hints, state: &State) {
     let always = [(&[Command::Help][..], "help"), (&[Command::Quit][..], "quit")].map(shown);
     let mut room =
         usize::from(bar.width).saturating_sub(always.iter().map(|hint| canvas.width(hint) + 2).sum::<usize>() - 2);
-    let fitting = hints
-        .into_iter()
-        .map(shown)
-        .filter(|hint| room.checked_sub(canvas.width(hint) + 2).map(|left| room = left).is_some());
+    let mut fits = |hint: &Rich| room.checked_sub(canvas.width(hint) + 2).map(|left| room = left).is_some();
+    // The way out is given room first.
+    let way_out = hints.iter().position(|hint| hint.0 == [Command::Cancel]).filter(|&index| fits(&shown(hints[index])));
+    let fitting =
+        hints.into_iter().map(shown).enumerate().filter(|(index, hint)| Some(*index) == way_out || fits(hint));
+    let fitting = fitting.map(|(_, hint)| hint);
     let line = Rich::join(fitting.chain(always), "  ");
     canvas.line(bar, line);
 }

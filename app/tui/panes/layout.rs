@@ -11,12 +11,12 @@ const TWO_COLUMNS: u16 = 120;
 /// The panes of each column, from the top, with the column's area.
 pub fn columns(area: Rect, focus: Focus, zoomed: bool) -> Vec<(Rect, Vec<Focus>)> {
     use Focus::*;
-    let side = usize::from(area.width) * 9 / 20;
+    let side = usize::from(area.width) * if area.width < 170 { 9 } else { 10 } / 20;
     match focus {
-        _ if area.height < 6 || (!zoomed && (area.width < 30 || area.height < 13)) => vec![(area, vec![focus])],
-        // A zoomed pane keeps the selected redex beside it.
-        Term | Redexes if zoomed => vec![(area, vec![Term, Redexes])],
-        _ if zoomed => vec![(area, vec![Redexes, focus])],
+        _ if area.height < 6 || (!zoomed && area.width < 30) => vec![(area, vec![focus])],
+        // A zoomed pane keeps the selected redex beside it, and so does one on a low screen.
+        Term | Redexes if zoomed || area.height < 13 => vec![(area, vec![Term, Redexes])],
+        _ if zoomed || area.height < 13 => vec![(area, vec![Redexes, focus])],
         _ if area.width < TWO_COLUMNS => vec![(area, vec![Term, Redexes, Derivation, Paths])],
         _ => vec![
             (narrowed(area, side), vec![Term, Redexes, Derivation]),

@@ -163,10 +163,13 @@ impl Panes {
         let (area, focused, pointed) = (inside(column), pane == self.focus, self.pointed());
         let (rows, weight) = match pane {
             Focus::Term => {
-                let most = usize::from(area.height) * if self.maximised && focused { 5 } else { 3 } / 5;
+                let most = usize::from(area.height) * if self.maximised { 4 + usize::from(focused) } else { 3 } / 5;
                 (self.term.need(top(area, most), pointed, &self.redexes, state), 14)
             }
-            Focus::Redexes => (redexes::need(&self.redexes, canvas, area, state).min(LISTED), 4),
+            Focus::Redexes => (
+                redexes::need(&self.redexes, canvas, area, state).min(if self.maximised { usize::MAX } else { LISTED }),
+                4,
+            ),
             Focus::Derivation => (
                 self.derivation.need(canvas, area, &self.redexes, state),
                 if self.derivation.has_failure() { 6 } else { 3 },
@@ -176,7 +179,8 @@ impl Panes {
         let most = &mut self.needed[pane as usize];
         *most = rows.max(if pane == Focus::Paths { 0 } else { *most });
         match (self.maximised, focused) {
-            (true, false) => Need { rows: if pane == Focus::Term { 5 } else { 1 }, weight: 100 },
+            (true, false) if pane == Focus::Term => Need { rows: *most, weight: 3 },
+            (true, false) => Need { rows: 1, weight: 100 },
             (_, true) if pane != Focus::Redexes => Need { rows: *most, weight: weight + 14 },
             _ => Need { rows: *most, weight: weight + if focused { 3 } else { 0 } },
         }

@@ -10,6 +10,7 @@ use crate::explain::change_symbol;
 use crate::explain::values::numeral;
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::{History, PointId};
+use crate::syntax::diagnostic::excerpt;
 use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
@@ -185,8 +186,9 @@ impl PathsPane {
             (passed > 0).then(|| Rich::dim(format!("+{passed} ▸"))),
             changed.map(|id| type_change(history, id, width / 3, state)).filter(|text| !text.text.is_empty()),
             point.foreign.then(|| Rich::scoped("∅", "error")),
-            number.map(|number| Rich::scoped(format!("numeral {number}"), "info")),
             twin,
+            number.map(|number| Rich::scoped(format!("(numeral {number})"), "info")),
+            (!point.name.is_empty()).then(|| Rich::scoped(format!("“{}”", excerpt(&point.name)), "info")),
             (!point.note.is_empty()).then(|| Rich::scoped("note", "info")),
             (state.exploration().mark == Some(id)).then(|| Rich::scoped("◆", "lca.key")),
             self.folded.contains(&id).then(|| Rich::dim("…")),
@@ -218,8 +220,6 @@ impl PathsPane {
             let passing = history.passes(step.first, state.settings.config.skip);
             let rule = Rich::scoped(rule_id(history, step.first), if passing { "ui.text.inactive" } else { "label" });
             let head = rich![format!("{:>digits$} ", number(step)), rule];
-            let name =
-                Rich::scoped(if point.name.is_empty() { String::new() } else { format!("{} ", point.name) }, "info");
             let rest = canvas.right(padded(area), self.badges(step, inside.width.into(), state));
             let rest = canvas.line(
                 rest,
@@ -228,8 +228,7 @@ impl PathsPane {
                     dot,
                     " ",
                     if selected { head.over("lca.cursor") } else { head },
-                    "  ",
-                    name
+                    "  "
                 ],
             );
             // A large term is not printed again for a column more or less.

@@ -52,7 +52,7 @@ pub fn table(combination: &Combination, printer: &Printer<'_>, width: usize) -> 
     let unlisted = Some(terms.len() - shown.len())
         .filter(|&count| count > 0)
         .map(|count| format!(", with {} not shown", counted(count, "term")));
-    let last = Rich::dim(format!("total{}", unlisted.unwrap_or_default()));
+    let last = Rich::dim(format!("total{}{}", if *amplitudes { " of |α|²" } else { "" }, unlisted.unwrap_or_default()));
     let rests = amplitudes.then(Rich::default).into_iter().chain(rows).chain([last]);
     cells
         .into_iter()

@@ -16,6 +16,12 @@ const MAIN: [(Command, &str); 18] = [
     (Command::NextTerm, "next term"), (Command::SwitchRules, "switch rules"), (Command::Quit, "quit"),
 ];
 
+#[rustfmt::skip]
+const PROGRAMS: [(Command, &str); 6] = [
+    (Command::Contents, "pick a term"), (Command::Skip, "coarser steps"), (Command::Fork, "two strategies"),
+    (Command::NormalisePart, "reduce a part"), (Command::Zoom, "zoom a pane"), (Command::Weights, "weights"),
+];
+
 pub fn write(state: &State) -> Vec<Paragraph> {
     let mut page: Vec<Paragraph> = Vec::new();
     section(&mut page, "The main keys");
@@ -23,6 +29,13 @@ pub fn write(state: &State) -> Vec<Paragraph> {
         rich!["  ", state.key(command).spell(state.settings.alphabet()).padded(6), Rich::from(action).padded(16)]
     };
     page.extend(MAIN.chunks(3).map(|keys| Paragraph::prose(Rich::join(keys.iter().map(main), ""))));
+    section(&mut page, "On a long program");
+    page.extend(PROGRAMS.chunks(3).map(|keys| Paragraph::prose(Rich::join(keys.iter().map(main), ""))));
+    page.push(Paragraph::prose(rich![
+        "  A count repeats a key: 10",
+        state.key(Command::Back),
+        " goes back ten steps."
+    ]));
     for group in COMMANDS.chunk_by(|a, b| a.group == b.group) {
         section(&mut page, group[0].group);
         for entry in group {
@@ -39,8 +52,8 @@ pub fn write(state: &State) -> Vec<Paragraph> {
         row("●", "In Paths, the current point; in Derivation, the selected redex"),
         row("■ ◆", "A normal form; the marked point"),
         row("= 2", "The same term as step 2 of another branch"),
-        row("snd…", "What is left of the definition snd, in short"),
-        row("2/4", "The second of four equal redexes"),
+        row("snd…", "A part of the definition snd, in short; snd … is snd applied"),
+        row("2 of 4", "The second of four equal redexes"),
         row("+3 ▸", "Three more steps that passed by themselves; in Paths, Right opens them"),
         row("∅", "A step that the rules in force lack"),
     ]);

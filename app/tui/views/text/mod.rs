@@ -35,7 +35,10 @@ pub fn watch(state: &State) -> TextView {
 pub fn weights(state: &State) -> TextView {
     let write = |state: &State| match Combination::of(&state.exploration().term()) {
         Some(combination) => {
-            table(&combination, &state.printer(0), TABLE_WIDTH).into_iter().map(Paragraph::prose).collect()
+            let unfinished = (!state.history()[state.exploration().position].normal)
+                .then(|| Rich::dim("This is no normal form: a term here may still hold weights of its own."));
+            let rows = table(&combination, &state.printer(0), TABLE_WIDTH);
+            rows.into_iter().chain(unfinished).map(Paragraph::prose).collect()
         }
         None => {
             vec![Paragraph::prose("This term is not a combination of terms, or its weights are too long to add up.")]

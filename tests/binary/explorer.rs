@@ -99,7 +99,7 @@ fn points_are_named_deleted_and_run_to() {
         .sees("F1 applies after 2 steps")
         .press("Nbefore")
         .press(ENTER)
-        .sees("2 B1  before");
+        .sees("“before”");
     screen
         .press("T")
         .sees("The type changed after 1 step")

@@ -32,7 +32,7 @@ fn an_exploration_saves_and_reopens() {
     screen.press("swork.lcx").press(ENTER).sees("Saved the exploration").quit();
     home.open(&["work.lcx"])
         .sees("repaired rules")
-        .sees("├─○ 1 F1  first")
+        .sees("“first” note")
         .sees("╰─● 1 B1")
         .press("\t\tk")
         .sees("a note")
@@ -48,7 +48,7 @@ fn a_version_1_file_opens_whole() {
     screen
         .sees("2/3")
         .sees("paper rules")
-        .sees("├─○ 1 F1  floors")
+        .sees("“floors” note ◆")
         .sees("◆")
         .sees("╰─○ 1 B1")
         .sees("● 2 F1")

@@ -170,10 +170,6 @@ impl ProofDrawing {
         self.cursor.selected = self.nodes.iter().position(|node| node.at == at).unwrap_or(self.cursor.selected);
     }
 
-    pub fn has(&self, at: u32) -> bool {
-        self.nodes.iter().any(|node| node.at == at)
-    }
-
     pub fn width(&self) -> usize {
         self.size.0
     }

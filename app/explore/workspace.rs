@@ -39,7 +39,6 @@ impl Exploration {
     }
 
     /// Each parameter with its present value, in the order of their names.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub fn parameters(&self) -> impl Iterator<Item = (&Name, Option<&Scalar>)> {
         self.parameters.iter().map(|name| (name, self.scope.context.values.get(name)))
     }
@@ -253,7 +252,6 @@ impl Workspace {
     }
 
     /// Reads a value for a parameter, as the calculus in force allows it.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub fn read_value(&self, text: &str) -> Result<Scalar, Diagnostic> {
         read_value(text, self.system())
     }

@@ -13,6 +13,7 @@ use crate::tui::screens::Screens;
 use crate::tui::state::State;
 use crate::tui::views::Hints;
 use crate::tui::widgets::canvas::{Canvas, below, padded, split_bottom, top};
+use crate::tui::widgets::slider;
 
 pub struct Chrome {
     /// What must be said before any advice.
@@ -37,6 +38,7 @@ impl Chrome {
         title(canvas, top(rest, title_rows), state, screens.at_start());
         // The bar's own colours go over those of its text, which were chosen for another background.
         canvas.fill(top(rest, title_rows), "ui.statusline");
+        let has_slider = state.parameter().is_some() && !screens.at_start();
         let (returns, view) = (self.visiting && screens.view().is_none(), screens.top());
         let text =
             if self.notices.is_empty() { view.tip(state).unwrap_or_default() } else { Rich::join(self.notices, "  ") };
@@ -44,7 +46,9 @@ impl Chrome {
         let rows =
             canvas.height(&text, padded(screen).width, Wrap::Prose).clamp(if screen.width < 130 { 2 } else { 1 }, 4);
         let (body, message) = split_bottom(below(rest, title_rows), rows.min(usize::from(screen.height) / 5));
+        let (body, sliding) = split_bottom(body, usize::from(has_slider && body.height > 4));
         view.draw(canvas, body, state);
+        slider::draw(canvas, padded(sliding), state);
         canvas.paragraph(padded(message), &text, Wrap::Prose);
         match line.question() {
             Some(question) => {

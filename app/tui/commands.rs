@@ -75,6 +75,12 @@ commands! {
         Falsify "falsify" "" "Search for counterexamples to the paper's claims",
         Calculus "calculus" "" "Open these terms in another calculus",
     ]
+    "Parameters": [
+        Parameter "parameter" "$" "Pick the next parameter of the term",
+        Lower "lower" "-" "Lower its value by 0.1",
+        Raise "raise" "+" "Raise its value by 0.1",
+        Set "set" "=" "Type its value",
+    ]
     "Terms and files": [
         Input "input" "i" "Type a term, a definition or an assumption",
         NextTerm "next-term" "]" "Next term of the file",
@@ -122,7 +128,8 @@ impl Command {
 
     /// Whether a count before its key is its argument, and not a number of repeats.
     pub fn takes_count(self) -> bool {
-        matches!(self, Command::Back | Command::Forward | Command::Step | Command::NextTerm | Command::PreviousTerm)
+        use Command::*;
+        matches!(self, Back | Forward | Step | NextTerm | PreviousTerm | Lower | Raise)
     }
 
     /// Whether it leaves the workspace alone.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::calculus::Name;
 use crate::explore::PointId;
 use crate::tui::exportable::Exportable;
 
@@ -16,6 +17,7 @@ pub enum Question {
     Search,
     Name(PointId),
     Note(PointId),
+    Value(Name),
     /// The question to go back to, with its answer, and the file that the answer names.
     Overwrite(Box<Question>, String, PathBuf),
 }
@@ -31,6 +33,7 @@ impl Question {
             Question::Search => "Search",
             Question::Name(_) => "Name this point",
             Question::Note(_) => "Note on this point",
+            Question::Value(_) => "Value",
             Question::Overwrite(..) => "Overwrite?",
         }
     }

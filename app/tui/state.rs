@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
-use crate::calculus::{Budget, Redex, Rule, RuleSet, Term};
+use crate::calculus::{Budget, Name, Redex, Rule, RuleSet, Scalar, Term};
 use crate::explain::Explainer;
 use crate::explain::step::Step;
+use crate::explain::values::Combination;
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
@@ -72,6 +73,8 @@ pub struct State {
     pub edits: usize,
     /// The rule whose redex is to be selected after a run.
     pub wanted: Option<Rule>,
+    /// The parameter last picked for the slider.
+    pub picked: Option<Name>,
 }
 
 /// What a view's content rests on. When it changes, the view is refreshed.
@@ -115,6 +118,20 @@ impl State {
 
     pub fn history(&self) -> &History {
         &self.exploration().history
+    }
+
+    /// The parameter that the slider moves, with its value: the picked one if the term has it, or else its first.
+    pub fn parameter(&self) -> Option<(&Name, Option<&Scalar>)> {
+        let all = || self.exploration().parameters();
+        all().find(|(name, _)| Some(*name) == self.picked.as_ref()).or_else(|| all().next())
+    }
+
+    /// A term as a combination, with the present values for its parameters.
+    pub fn combination(&self, term: &Term) -> Option<Combination> {
+        match self.parameter() {
+            Some(_) => Combination::of(&term.with_values(&self.exploration().scope.context.values).ok()?),
+            None => Combination::of(term),
+        }
     }
 
     /// A printer that shows about as much as fits in `cells`.

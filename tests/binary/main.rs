@@ -18,6 +18,8 @@ mod reloading;
 mod screens;
 mod skipping;
 #[cfg(unix)]
+mod slider;
+#[cfg(unix)]
 mod strides;
 #[path = "../support/mod.rs"]
 mod support;

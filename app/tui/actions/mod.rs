@@ -2,6 +2,7 @@
 
 mod export;
 mod history;
+pub mod parameters;
 pub mod program;
 pub mod workspace;
 
@@ -50,6 +51,7 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
             Err(reason) => state.warn(reason),
         },
         Contents => state.push(contents::Contents::new(state)),
+        Parameter | Lower | Raise | Set => parameters::run(state, command, argument),
         Weights => state.push(text::weights(state)),
         Save | Export | Name | Note => {
             let point = screens.point().unwrap_or(state.exploration().position);
@@ -127,6 +129,7 @@ pub fn answer(state: &mut State, screens: &mut Screens, question: Question, text
                 None => state.ask_again(question, &text, format!("There is no command `{name}`.")),
             }
         }
+        Question::Value(name) => parameters::take(state, name, &text),
         Question::Term => workspace::add_term(state, screens.at_start(), text),
         Question::Open if text.ends_with(std::path::is_separator) => state.ask(question, &text),
         Question::Open => workspace::open(state, text),

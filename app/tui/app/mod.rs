@@ -67,7 +67,7 @@ impl App {
         let mut problems = std::mem::take(&mut settings.problems);
         let painter = Painter::new(Theme::configured(&settings, &mut problems), settings.alphabet());
         let keymap = Keymap::new(&settings.config, &mut problems);
-        let (message, requests, reading, edits, wanted) = Default::default();
+        let (message, requests, reading, edits, wanted, picked) = Default::default();
         let mut state = State {
             workspace,
             settings,
@@ -80,6 +80,7 @@ impl App {
             reading,
             edits,
             wanted,
+            picked,
         };
         let (document, screens) = (Document::open(origin, &mut state), Screens::new(Vec::new(), &state));
         if !problems.is_empty() {
@@ -294,7 +295,9 @@ impl App {
                 Ok(path) => self.effects.push(Effect::Edit(path)),
                 Err(reason) => state.warn(reason),
             },
-            Reload if state.workspace.path.is_none() => state.say("This text has no file to read again."),
+            Reload if state.workspace.path.is_none() && state.workspace.imports().sought.is_empty() => {
+                state.say("This text has no file to read again.")
+            }
             Reload => self.document.reload(state),
             _ => actions::run(state, &mut self.screens, command, argument),
         }

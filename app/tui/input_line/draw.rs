@@ -25,6 +25,7 @@ impl Prompt {
         canvas.clear(area);
         let title = match &self.question {
             Question::Export(exportables) => format!("Export the {}", exportables[0].name()),
+            Question::Value(name) => format!("The value of {name}"),
             question => question.title().into(),
         };
         let inside = canvas.frame(area, title, true);

@@ -17,6 +17,9 @@ use crate::tui::state::{State, warning};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 
+/// The key that takes the corrected text of an error or a warning.
+const CORRECT: &str = "Ctrl-T";
+
 #[derive(Default)]
 pub struct InputLine {
     prompt: Option<Prompt>,
@@ -166,6 +169,10 @@ impl InputLine {
                 return "yn".contains(answer).then(|| Some((self.close()?, answer.into())))?;
             }
             (KeyCode::Enter, ..) => return self.accept(),
+            (KeyCode::Char('t'), ..) if control => {
+                let corrected = prompt.review.corrected.take()?;
+                prompt.set(&printable(&corrected), "");
+            }
             (KeyCode::Tab, _, Question::Export(exportables)) => exportables.rotate_left(1),
             (KeyCode::Tab, ..) => prompt.take_candidate(prompt.menu.map_or(0, |menu| menu.selected)),
             (_, Some(step), question) if question.is_menu() => {

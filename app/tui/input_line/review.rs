@@ -3,13 +3,14 @@
 use crate::calculus::{Calculus, Rules};
 use crate::explain::Explainer;
 use crate::explore::history::ROOT;
-use crate::explore::skip;
+use crate::explore::{definitions, skip};
 use crate::settings::theme;
 use crate::store::examples::EXAMPLES;
 use crate::store::files;
 use crate::store::saved;
 use crate::syntax::rich::counted;
-use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
+use crate::syntax::{Diagnostic, Reader, Rich, Source, Tone, is_name_char, rich};
+use crate::tui::actions::parameters;
 use crate::tui::commands::{COMMANDS, Command, Entry};
 use crate::tui::question::Question;
 use crate::tui::state::State;
@@ -28,6 +29,8 @@ pub struct Review {
     pub feedback: Rich,
     /// The part of the line that the feedback is about.
     pub wrong: Option<std::ops::Range<usize>>,
+    /// The whole line as the feedback would have it.
+    pub corrected: Option<String>,
     pub candidates: Vec<Candidate>,
 }
 
@@ -53,7 +56,13 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
         Question::Term => {
             let reader = if scratch { state.settings.opener().reader() } else { state.workspace.reader.clone() };
             review.candidates = names(&reader, before);
-            (review.feedback, review.wrong) = reading(reader, text, state);
+            read_term(&mut review, reader, text, state);
+        }
+        Question::Value(name) => {
+            review.feedback = match parameters::read(state, name.clone(), text) {
+                Err(reason) if !text.trim().is_empty() && text.len() < LIVE => reason.into(),
+                _ => Rich::dim("A number, such as 0.9, 1/3 or √2."),
+            }
         }
         Question::Open => {
             let examples = EXAMPLES.iter().filter(|example| example.name.starts_with(before));
@@ -90,30 +99,47 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
     review
 }
 
-/// The type of what has been typed, or what is wrong with it and where.
-fn reading(mut reader: Reader, text: &str, state: &State) -> (Rich, Option<std::ops::Range<usize>>) {
+/// A message, with its code as code.
+fn told(diagnostic: &Diagnostic) -> Rich {
+    let part = |(index, part): (usize, &str)| if index % 2 == 1 { Rich::toned(part, Tone::Term) } else { part.into() };
+    Rich::join(diagnostic.summary().split('`').enumerate().map(part), "`")
+}
+
+/// Gives the type of what has been typed, or what is wrong with it, where, and how it is mended.
+fn read_term(review: &mut Review, mut reader: Reader, text: &str, state: &State) {
     if text.trim().is_empty() || text.len() > LIVE {
-        return (Rich::dim(r"A term, `def n = t` or `assume x : U`. Write \x:U. t, /\X. t and ->."), None);
+        review.feedback = Rich::dim(r"A term, `def n = t` or `assume x : U`. Write \x:U. t, /\X. t and ->.");
+        return;
     }
-    let source = Source::new("", text);
+    let (source, known) = (Source::new("", text), reader.written.len());
     let mut reading = reader.read(&source.text);
-    if let Some(error) = reading.errors.first() {
-        let (line, column) = source.position(error.span.start);
-        let place = Rich::scoped(format!("{line}:{column} "), "error");
-        return (rich![place, error.summary()], (*source.text == *text).then(|| error.span.clone()));
+    if reading.errors.is_empty() {
+        reading.errors = definitions::misstatements(&reader, known);
     }
-    let count = reading.entries.len();
-    let Some(entry) = reading.entries.pop() else { return (Rich::dim("Enter adds this to the scope."), None) };
+    let mending = reading.errors.iter().take(1).chain(&reading.warnings).find(|found| found.correction.is_some());
+    review.corrected = mending.and_then(|found| found.correction.as_ref()).map(|change| change.apply(&source.text));
+    let Some(found) = mending.or(reading.errors.first()).or(reading.warnings.first()) else {
+        review.feedback = typing(&reader, &reading.entries, state);
+        return;
+    };
+    let ((line, column), scope) =
+        (source.position(found.span.start), if reading.errors.is_empty() { "warning" } else { "error" });
+    let key = review.corrected.as_ref().map(|_| rich![Rich::scoped(super::CORRECT, "lca.key"), " corrects  "]);
+    review.feedback = rich![key.unwrap_or_default(), Rich::scoped(format!("{line}:{column} "), scope), told(found)];
+    review.wrong = (*source.text == *text).then(|| found.span.clone());
+}
+
+fn typing(reader: &Reader, entries: &[crate::syntax::Entry], state: &State) -> Rich {
+    let (count, Some(entry)) = (entries.len(), entries.last()) else {
+        return Rich::dim("Enter adds this to the scope.");
+    };
     let explainer = Explainer { scope: &entry.scope, rules: reader.system.rules, fold: state.fold };
     let typing = match reader.system.type_of(&entry.term, &entry.scope.context) {
         Some(Ok(ty)) => rich![Rich::dim("type  "), explainer.printer().ty(&ty)],
         Some(Err(failure)) => rich![Rich::scoped("no type", "warning"), ": ", explainer.cause(&entry.term, &failure)],
         None => explainer.printer().term(&entry.term),
     };
-    (
-        if count > 1 { rich![Rich::dim(format!("{}; the last has ", counted(count, "term"))), typing] } else { typing },
-        None,
-    )
+    if count > 1 { rich![Rich::dim(format!("{}; the last has ", counted(count, "term"))), typing] } else { typing }
 }
 
 fn names(reader: &Reader, before: &str) -> Vec<Candidate> {

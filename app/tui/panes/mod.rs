@@ -317,7 +317,13 @@ impl View for Panes {
         }
         self.derivation.forget();
         if !old.same_term(state.stamp()) {
-            self.redexes = RedexList::new(state.history(), state.exploration().position);
+            let before = std::mem::replace(&mut self.redexes, RedexList::new(history, position));
+            // The same term, read or typed anew, keeps its selection.
+            if let Some(kept) =
+                before.selected().filter(|_| old.position == position && before.term == self.redexes.term)
+            {
+                self.redexes.select(|redex| redex == kept);
+            }
             (self.term, self.derivation) = Default::default();
             self.term.enter(&self.redexes);
             self.focus = if self.focus == Focus::Term { Focus::Redexes } else { self.focus };

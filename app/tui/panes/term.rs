@@ -8,7 +8,7 @@ use super::redex_list::RedexList;
 use super::redexes::{letter_scope, schema};
 use super::summands::redexes_for;
 use crate::calculus::places::Binding;
-use crate::explain::values::{Combination, numeral_name};
+use crate::explain::values::numeral_name;
 use crate::explore::difference::difference;
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, rich};
@@ -202,7 +202,7 @@ impl TermPane {
     }
 
     fn remarks(list: &RedexList, width: u16, state: &State) -> Vec<Rich> {
-        let combination = || Combination::of(&list.term).filter(|found| found.terms.len() > 1);
+        let combination = || state.combination(&list.term).filter(|found| found.terms.len() > 1);
         match numeral_name(&list.term) {
             Some(name) => vec![rich![Rich::dim("is "), name]],
             None if list.usable() > 0 || list.term.summands().len() > TABLED => Vec::new(),

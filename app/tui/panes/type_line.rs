@@ -54,7 +54,10 @@ impl TypeLine {
     pub fn new(state: &State) -> TypeLine {
         let (history, position) = (state.history(), state.exploration().position);
         let before = |id| history[id].parent().and_then(|parent| history[parent].ty.as_ref());
-        let mut changes = history.ancestry(position).filter(|&id| id != ROOT && history[id].change.alters_type());
+        // With a slider, the last step is shown even where it keeps the type, since a move may change that.
+        let watched = |id| id == position && state.parameter().is_some() && history[id].ty.is_some();
+        let mut changes =
+            history.ancestry(position).filter(|&id| id != ROOT && (history[id].change.alters_type() || watched(id)));
         let mut links: Vec<Rich> = changes
             .by_ref()
             .take(CHANGES)

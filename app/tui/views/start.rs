@@ -15,7 +15,7 @@ use crate::tui::state::{Request, State};
 use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, narrowed, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Cursor, Searched, pointer};
-use crate::tui::widgets::scroller::{Paragraph, Scroller};
+use crate::tui::widgets::scroller::Scroller;
 
 const RECENT: usize = 30;
 /// A larger file is not read just to describe it.
@@ -102,7 +102,7 @@ impl View for Start {
         self.list(canvas, recent, true);
         let preview = below(rest, examples.height.into());
         if preview.height > 4 {
-            Scroller::new(self.example().text.lines().map(Paragraph::source).collect()).draw(
+            Scroller::new(super::text::source_lines(self.example().text)).draw(
                 canvas,
                 preview,
                 format!("{}.lca", self.example().name),

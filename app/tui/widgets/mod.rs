@@ -5,4 +5,5 @@ pub mod cursor;
 pub mod marked_term;
 pub mod proof;
 pub mod scroller;
+pub mod slider;
 pub mod weights;

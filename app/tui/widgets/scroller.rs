@@ -24,14 +24,19 @@ impl Paragraph {
         Paragraph::prose(Rich::scoped(text, "markup.heading"))
     }
 
-    /// A line of a source text.
-    pub fn source(line: &str) -> Paragraph {
+    /// A line of a source text, whose first `commented` bytes end a comment.
+    pub fn source(line: &str, commented: usize) -> Paragraph {
         const LONGEST: usize = 4_000;
         let (shown, cut) =
             (&line[..line.floor_char_boundary(LONGEST)], Rich::dim(if line.len() > LONGEST { " …" } else { "" }));
-        match line.trim_start().starts_with("--") {
+        let (comment, code) = shown.split_at(shown.floor_char_boundary(commented));
+        match line.trim_start().starts_with("--") || code.is_empty() {
             true => Paragraph::prose(rich![Rich::scoped(shown, "comment"), cut]),
-            false => Paragraph::labelled("", rich![Rich::toned(shown, Tone::Term), cut], Wrap::Code),
+            false => Paragraph::labelled(
+                "",
+                rich![Rich::scoped(comment, "comment"), Rich::toned(code, Tone::Term), cut],
+                Wrap::Code,
+            ),
         }
     }
 

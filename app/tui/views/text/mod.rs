@@ -6,8 +6,8 @@ mod watch;
 
 use ratatui::layout::Rect;
 
-use crate::explain::values::Combination;
 use crate::syntax::Rich;
+use crate::syntax::comments::comments;
 use crate::syntax::layout::Wrap;
 use crate::tui::commands::Command;
 use crate::tui::state::{Stamp, State};
@@ -33,7 +33,7 @@ pub fn watch(state: &State) -> TextView {
 }
 
 pub fn weights(state: &State) -> TextView {
-    let write = |state: &State| match Combination::of(&state.exploration().term()) {
+    let write = |state: &State| match state.combination(&state.exploration().term()) {
         Some(combination) => {
             let unfinished = (!state.history()[state.exploration().position].normal)
                 .then(|| Rich::dim("This is no normal form: a term here may still hold weights of its own."));
@@ -41,16 +41,31 @@ pub fn weights(state: &State) -> TextView {
             rows.into_iter().chain(unfinished).map(Paragraph::prose).collect()
         }
         None => {
-            vec![Paragraph::prose("This term is not a combination of terms, or its weights are too long to add up.")]
+            vec![Paragraph::prose(
+                "This term is not a combination of terms, or its weights have no value or are too long to add up.",
+            )]
         }
     };
     TextView::new("Weights", write, state)
 }
 
+/// A line is highlighted alone, so it is told how much of it a block comment from above takes.
+pub fn source_lines(text: &str) -> Vec<Paragraph> {
+    let (mut spans, mut start) = (comments(text).map(|comment| comment.span).peekable(), 0);
+    let line = |line: &str| {
+        while spans.next_if(|span| span.end <= start).is_some() {}
+        let commented = spans.peek().filter(|span| span.start < start).map_or(0, |span| span.end - start);
+        start += line.len();
+        Paragraph::source(line.trim_end_matches(['\r', '\n']), commented)
+    };
+    text.split_inclusive('\n').map(line).collect()
+}
+
 pub fn source(state: &State) -> TextView {
     let write = |state: &State| {
-        let typed = state.workspace.typed.iter().flat_map(|typed| typed.lines());
-        state.workspace.source.text.lines().chain(typed).map(Paragraph::source).collect()
+        let texts =
+            std::iter::once(&*state.workspace.source.text).chain(state.workspace.typed.iter().map(String::as_str));
+        texts.flat_map(source_lines).collect()
     };
     TextView::new("Source", write, state)
 }

@@ -14,7 +14,7 @@ pub use reduction::matching::Extent;
 pub use reduction::redex::Redex;
 pub use reduction::rule::RuleSet;
 pub use reduction::table::Rule;
-pub use reduction::{canonical, matching, places, recognise, redex, stuck};
+pub use reduction::{canonical, matching, partial, pattern, places, recognise, redex, stuck};
 pub use scalars::scalar::Scalar;
 pub use scalars::surd;
 pub use scalars::values::{Unvalued, Values};

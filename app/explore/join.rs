@@ -1,7 +1,7 @@
 //! Looks for a common reduct of two terms.
 
 use super::Strategy;
-use crate::calculus::{Budget, Extent, OrderedMap, Redex, System, Term};
+use crate::calculus::{Budget, Extent, OrderedMap, OrderedSet, Redex, Scalar, System, Term, partial};
 
 pub const MAX_TERMS: usize = 40_000;
 /// The first search, for a short join, looks at this many terms.
@@ -12,6 +12,10 @@ const REDEXES_PER_TERM: usize = 2_000;
 const WORK_PER_TERM: u64 = 1_200;
 /// The words that each path towards a normal form may allocate.
 const PATH_WORK: u64 = 25_000_000;
+
+/// How many amounts of a summand are tried, and the largest term for which one is solved for.
+const AMOUNTS: usize = 8;
+const SOLVED: u32 = 5_000;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
@@ -54,6 +58,15 @@ struct Side {
 }
 
 impl Side {
+    fn new(term: &Term) -> Side {
+        Side {
+            seen: OrderedMap::from_iter([(term.clone(), (0, None))]),
+            expanded: 0,
+            partial: false,
+            normal_form: None,
+        }
+    }
+
     fn frontier_depth(&self) -> Option<usize> {
         self.seen.get_index(self.expanded).map(|(_, (depth, _))| *depth)
     }
@@ -74,28 +87,38 @@ struct Search<'a> {
     /// The meeting with the fewest steps so far.
     best: Option<(usize, Term)>,
     work: u64,
+    /// In λalg, the amounts of a summand that are reduced besides the whole.
+    amounts: Vec<Scalar>,
 }
 
 pub fn join(terms: [&Term; 2], system: System, max_terms: usize, budget: &Budget) -> Join {
-    let side = |term: &Term| Side {
-        seen: OrderedMap::from_iter([(term.clone(), (0, None))]),
-        expanded: 0,
-        partial: false,
-        normal_form: None,
-    };
     let best = (terms[0] == terms[1]).then(|| (0, terms[0].clone()));
-    let mut search = Search { system, budget, sides: terms.map(side), best, work: 0 };
+    let mut search = Search { system, budget, sides: terms.map(Side::new), best, work: 0, amounts: Vec::new() };
     search.breadth_first(NEARBY.min(max_terms));
     for side in 0..2 {
         search.head_for_normal_form(side);
     }
+    if search.best.is_none()
+        && system.calculus.is_canonical()
+        && let Some(verdict) = by_parts(terms, system, NEARBY.min(max_terms), budget)
+    {
+        let searched = search.sides.each_ref().map(|side| side.seen.len());
+        return Join {
+            verdict,
+            searched,
+            complete: [false; 2],
+            normal_forms: search.sides.map(|side| side.normal_form),
+            cancelled: false,
+        };
+    }
     search.breadth_first(max_terms);
     let complete = search.sides.each_ref().map(|side| !side.partial && side.frontier_depth().is_none());
-    let verdict = match search.best {
-        Some((_, meet)) => Verdict::Joined { sides: search.sides.each_ref().map(|side| side.steps_to(&meet)), meet },
-        None if complete == [true; 2] => Verdict::Distinct,
-        None => Verdict::Unknown,
-    };
+    // Parts of summands lead out of any finite set of terms. What they reach can still go on to a term that no
+    // step leaves, if the whole summands do: Vaux's confluence theorem, on which this verdict rests in λalg.
+    let settles =
+        |side: &Side| !system.calculus.is_canonical() || side.seen.keys().any(|term| is_final(term, system, budget));
+    let apart = complete == [true; 2] && search.sides.iter().all(settles);
+    let verdict = search.meeting().unwrap_or(if apart { Verdict::Distinct } else { Verdict::Unknown });
     let searched = search.sides.each_ref().map(|side| side.seen.len());
     Join {
         verdict,
@@ -106,7 +129,52 @@ pub fn join(terms: [&Term; 2], system: System, max_terms: usize, budget: &Budget
     }
 }
 
+/// Whether every step from a term, if it has any, leads back to it.
+fn is_final(term: &Term, system: System, budget: &Budget) -> bool {
+    system
+        .redexes(term, Extent::Full)
+        .all(|redex| redex.apply(term, system, budget.max_size).is_ok_and(|result| result == *term))
+}
+
+/// A join in λalg that reduces parts of summands: one copy, or an amount that the two terms suggest.
+fn by_parts(terms: [&Term; 2], system: System, max_terms: usize, budget: &Budget) -> Option<Verdict> {
+    for (side, (from, to)) in [(terms[0], terms[1]), (terms[1], terms[0])].into_iter().enumerate() {
+        if let Some(step) = (from.weight() <= SOLVED).then(|| partial::find(from, None, to, system)).flatten() {
+            let mut sides: [Vec<Redex>; 2] = Default::default();
+            sides[side].push(step);
+            return Some(Verdict::Joined { meet: to.clone(), sides });
+        }
+    }
+    let written =
+        terms.into_iter().flat_map(|term| term.walk(|term| !term.is_pure())).filter_map(|(_, term)| term.as_scaled());
+    let written: OrderedSet<Scalar> =
+        [Scalar::ONE].into_iter().chain(written.map(|(alpha, _)| alpha.clone()).take(AMOUNTS)).collect();
+    let differences = written.iter().flat_map(|a| written.iter().map(|b| a.add(&b.neg())));
+    let amounts: OrderedSet<Scalar> =
+        written.iter().cloned().chain(differences).filter(|beta| partial::is_part(beta, beta)).collect();
+    let amounts: Vec<Scalar> = amounts.into_iter().take(AMOUNTS).collect();
+    let mut search = Search { system, budget, sides: terms.map(Side::new), best: None, work: 0, amounts };
+    search.breadth_first(max_terms);
+    search.meeting()
+}
+
 impl Search<'_> {
+    fn meeting(&self) -> Option<Verdict> {
+        let (_, meet) = self.best.clone()?;
+        Some(Verdict::Joined { sides: self.sides.each_ref().map(|side| side.steps_to(&meet)), meet })
+    }
+
+    /// The same step on each of the amounts that is a proper part of a summand around it.
+    fn parts(&self, term: &Term, redex: &Redex) -> Vec<Redex> {
+        let around = if self.amounts.is_empty() { Vec::new() } else { partial::summands_around(term, redex.at) };
+        let pairs =
+            around.iter().take(AMOUNTS).flat_map(|summand| self.amounts.iter().map(move |beta| (summand, beta)));
+        pairs
+            .filter(|((_, alpha), beta)| alpha != *beta && partial::is_part(beta, alpha))
+            .map(|((at, _), beta)| redex.of_part(*at, beta.clone()))
+            .collect()
+    }
+
     fn seen(&self) -> usize {
         self.sides.iter().map(|side| side.seen.len()).sum()
     }
@@ -154,7 +222,10 @@ impl Search<'_> {
                 if spent(self) {
                     return;
                 }
-                self.sides[side].partial |= self.visit(side, from, redex).is_none();
+                let parts = self.parts(&term, &redex);
+                for step in [redex].into_iter().chain(parts) {
+                    self.sides[side].partial |= self.visit(side, from, step).is_none();
+                }
             }
             self.sides[side].expanded += 1;
             self.budget.report(self.seen());

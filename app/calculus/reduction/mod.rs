@@ -4,6 +4,7 @@ pub mod canonical;
 mod index;
 mod instance;
 pub mod matching;
+pub mod partial;
 pub mod pattern;
 pub mod places;
 pub mod recognise;

@@ -1,6 +1,7 @@
 //! Decides whether one term steps to another, without listing the full relation.
 
 use super::matching::{classes, find_part};
+use super::partial;
 use crate::calculus::{Extent, Kind, Redex, Rule, Scalar, System, Term};
 
 /// Up to this many instances at a place are simply tried.
@@ -13,7 +14,7 @@ pub fn find_step(before: &Term, rule: Option<Rule>, after: &Term, system: System
         let room = after.weight().max(crate::calculus::limits::MAX_SIZE);
         rule.is_none_or(|rule| rule == redex.rule) && redex.apply(before, system, room).is_ok_and(|r| r == *after)
     };
-    before.walk(|term| !system.is_normal(term)).find_map(|(at, node)| {
+    let whole = before.walk(|term| !system.is_normal(term)).find_map(|(at, node)| {
         let listed: Vec<Redex> = system.redexes_at(node, at, Extent::Full).take(FEW + 1).collect();
         let many = listed.len() > FEW;
         listed.into_iter().find(gives_after).or_else(|| {
@@ -22,7 +23,8 @@ pub fn find_step(before: &Term, rule: Option<Rule>, after: &Term, system: System
                 .into_iter()
                 .find(|redex| rule.is_none_or(|r| r == redex.rule) && redex.holds(before, system) && gives_after(redex))
         })
-    })
+    });
+    whole.or_else(|| system.calculus.is_canonical().then(|| partial::find(before, rule, after, system))?)
 }
 
 /// Reads the choice of summands off the result: it must hold the right side of the rule.

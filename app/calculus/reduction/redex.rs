@@ -1,6 +1,7 @@
 //! One instance of a rule at one place, and what it rewrites to.
 
 use super::canonical::canonical;
+use super::partial::{self, Amounts};
 use super::pattern::Letter;
 use crate::calculus::limits::admit;
 use crate::calculus::{Rule, Stop, System, Term};
@@ -13,6 +14,8 @@ pub struct Redex {
     pub part: Vec<u32>,
     /// The summands of the right operand in group F.
     pub other: Vec<u32>,
+    /// For a step of λalg on part of a summand.
+    pub amounts: Option<Amounts>,
 }
 
 /// Why a side condition refuses an instance of a rule.
@@ -28,7 +31,7 @@ impl Redex {
     }
 
     pub fn on(rule: Rule, at: u32, part: Vec<u32>, other: Vec<u32>) -> Redex {
-        Redex { rule, at, part, other }
+        Redex { rule, at, part, other, amounts: None }
     }
 
     /// Which of `width` summands the redex takes. `None` if an index is repeated or out of range.
@@ -73,7 +76,11 @@ impl Redex {
                     .filter_map(|(s, taken)| if taken { contractum.take() } else { Some(s.clone()) }),
             );
         }
-        let result = admit(path.replace(result), max_size)?;
+        let whole = match &self.amounts {
+            None => path.replace(result),
+            Some(amounts) => partial::replace(&path, self.at, result, amounts),
+        };
+        let result = admit(whole, max_size)?;
         if system.calculus.is_canonical() { canonical(&result, max_size) } else { Ok(result) }
     }
 
@@ -101,6 +108,7 @@ impl Redex {
             && system.has(self.rule)
             && self.fits(node, system, true)
             && self.blocked(node, system).is_none()
+            && (self.amounts.is_none() || (system.calculus.is_canonical() && self.amounts_fit(term)))
     }
 
     /// Whether the step can be replayed on `term`. Which summands are equal depends on the rules

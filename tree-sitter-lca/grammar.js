@@ -80,7 +80,8 @@ module.exports = grammar({
 
     _item: $ => choice($.definition, $.type_definition, $.assumption, $.valuation, $._term),
     pragma: $ => seq(
-      '#', field('key', alias($.identifier, $.setting)), field('value', choice(alias($.identifier, $.setting), $.path))),
+      '#', field('key', alias($.identifier, $.setting)), field('value', choice(alias($.identifier, $.setting), $.path)),
+      repeat(seq(',', field('value', alias($.identifier, $.setting))))),
     path: _ => /"[^"\r\n]*"/,
     definition: $ => seq(
       choice(

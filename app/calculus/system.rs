@@ -155,6 +155,15 @@ impl System {
         }
     }
 
+    pub fn in_calculus(self, calculus: Calculus) -> System {
+        System { calculus, ..self }
+    }
+
+    /// The same system with no rule switched off.
+    pub fn whole(self) -> System {
+        System { without: RuleSet::NONE, ..self }
+    }
+
     /// The reduction rules in force.
     pub fn reductions(self) -> RuleSet {
         const LINEAR_AT: RuleSet = RuleSet::group(b'T');

@@ -8,7 +8,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar};
-use crate::explore::{Strategy, skip};
+use crate::explore::Strategy;
 use crate::export::Format;
 use crate::syntax::reader::read_setting;
 
@@ -104,6 +104,9 @@ pub struct Shared {
     /// Give a scalar parameter a value, over any in the file, as in α=0.9; may be repeated
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = read_setting)]
     pub set: Vec<(Name, Scalar)>,
+    /// Switch these reduction rules or groups off, as in F2,E6 [default: the file's own, else none]
+    #[arg(long, global = true, value_name = "RULES", value_parser = RuleSet::parse)]
+    pub without: Option<RuleSet>,
     /// Print one JSON object per term
     #[arg(long, global = true)]
     pub json: bool,
@@ -114,7 +117,7 @@ pub struct Shared {
     #[arg(long, global = true)]
     pub no_fold: bool,
     /// The groups or rules that pass by themselves, as in E,F,A: their steps share the row before
-    #[arg(long, global = true, value_name = "RULES", value_parser = skip::parse)]
+    #[arg(long, global = true, value_name = "RULES", value_parser = RuleSet::parse)]
     pub skip: Option<RuleSet>,
     /// When to use colour
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]

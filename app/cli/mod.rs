@@ -116,6 +116,7 @@ fn settings(shared: &Shared) -> Settings {
             calculus: shared.calculus,
             rules: shared.rules.and_then(RulesFlag::one),
             values: shared.set.iter().cloned().collect(),
+            without: shared.without,
             ..Choice::default()
         },
         config_folder,

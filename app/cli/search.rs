@@ -4,7 +4,7 @@ use super::args::Formatted;
 use super::output::Session;
 use super::progress::with_progress;
 use super::{Outcome, Status};
-use crate::calculus::{Calculus, System};
+use crate::calculus::Calculus;
 use crate::explain::findings;
 use crate::explain::system_name;
 use crate::explore::History;
@@ -75,8 +75,7 @@ pub fn falsify(session: &mut Session, seed: u64, tries: usize) -> Outcome {
         return Err(format!("the claims are about λCA, so falsify cannot run in {}", system.calculus.name()).into());
     }
     let budget = session.settings.budget();
-    let report =
-        with_progress(&budget, "term", || crate::explore::falsify::falsify(system.rules, seed, tries, &budget));
+    let report = with_progress(&budget, "term", || crate::explore::falsify::falsify(system, seed, tries, &budget));
     if session.is_json() {
         session.raw(&session.json(&Scope::default(), system).findings(&report))?;
     } else {
@@ -95,8 +94,7 @@ pub fn falsify(session: &mut Session, seed: u64, tries: usize) -> Outcome {
                 "a counterexample of {}, found after {tried}",
                 counted(term.size() as usize, "node")
             )))?;
-            session
-                .line(rich![Rich::join(findings::program(term, evidence, &report.context, system.rules), "\n"), ";"])?;
+            session.line(rich![Rich::join(findings::program(term, evidence, &report.context, system), "\n"), ";"])?;
         }
     }
     Ok(Status::answer(report.findings.iter().all(|finding| finding.counterexample.is_none())))
@@ -114,7 +112,7 @@ pub fn abstraction(session: &mut Session, formatted: &Formatted) -> Outcome {
         let diagram = diagram
             .ok_or_else(|| format!("the abstraction starts from λCA, and {} is untyped", system.calculus.name()))?;
         status = status.max(Status::finished(!diagram.reached_limit()));
-        let system = System::ca(system.rules);
+        let system = system.in_calculus(Calculus::Ca);
         if session.is_json() {
             let out = session.json(scope, system);
             session.raw(&out.line(out.diagram(&diagram)))?;

@@ -3,7 +3,7 @@
 use super::Explainer;
 use crate::calculus::order::Order;
 use crate::calculus::typing::{Change, Typer};
-use crate::calculus::{Context, Rules, Stop, Term, Type};
+use crate::calculus::{Context, Rules, Stop, System, Term, Type};
 use crate::explore::falsify::Evidence;
 use crate::explore::graph::{Analysis, Graph, Longest};
 use crate::explore::join::{Join, Verdict};
@@ -156,8 +156,8 @@ pub fn graph_summary(graph: &Graph, analysis: &Analysis) -> Vec<Rich> {
 }
 
 /// A counterexample as a whole program, with the evidence in its comments.
-pub fn program(term: &Term, evidence: &Evidence, context: &Context, rules: Rules) -> Vec<Rich> {
-    let mut out = Printer::plain();
+pub fn program(term: &Term, evidence: &Evidence, context: &Context, system: System) -> Vec<Rich> {
+    let (mut out, System { rules, without, .. }) = (Printer::plain(), system);
     let remark = match evidence {
         Evidence::Step(rule, result, change) => {
             let outcome =
@@ -177,6 +177,7 @@ pub fn program(term: &Term, evidence: &Evidence, context: &Context, rules: Rules
     let item = |text: String| Rich::toned(text, crate::syntax::Tone::Term);
     let mut lines = vec![rich!["-- ", remark].over("comment")];
     lines.extend((rules != Rules::default()).then(|| item(format!("#rules {}", rules.id()))));
+    lines.extend((!without.is_empty()).then(|| item(format!("#without {}", without.label()))));
     for (name, unit) in context.used_by(term) {
         lines.push(item(format!("assume {name} : {};", out.unit(unit).text)));
     }

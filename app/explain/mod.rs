@@ -23,7 +23,17 @@ use crate::syntax::{Printer, Rich, Scope, Tone};
 const QUOTED: usize = 40;
 
 pub fn system_name(system: System) -> String {
-    format!("{} · {} rules", system.calculus.name(), system.rules.id())
+    let without =
+        if system.without.is_empty() { String::new() } else { format!(" without {}", system.without.label()) };
+    format!("{} · {} rules{without}", system.calculus.name(), system.rules.id())
+}
+
+/// What is said of a step that the rules in force do not have.
+pub fn lacked(history: &crate::explore::History, id: crate::explore::PointId) -> String {
+    match history[id].rule().filter(|&rule| history.system.without.has(rule)) {
+        Some(rule) => format!("a step by {}, which is switched off", rule.id()),
+        None => format!("a step that the {} rules lack", history.system.rules.id()),
+    }
 }
 
 pub fn untyped_calculus(calculus: Calculus) -> String {

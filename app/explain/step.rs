@@ -2,6 +2,7 @@
 
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Kind, Name, Redex, Term};
+use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Printer, Rich, rich};
 
 /// In a larger term a redex is not told from its equals, which takes a walk over the whole.
@@ -82,6 +83,16 @@ impl<'a> Step<'a> {
     /// What tells the redex from others, the fullest first: the definition around it and, where it has
     /// equals or is `elided`, what it is an argument of. The last says which of its equals it is, or nothing.
     fn places(self, printer: &Printer<'_>, elided: bool) -> Vec<String> {
+        if let Some(amounts) = &self.redex.amounts {
+            let whole = |at: u32| {
+                self.term.at(at).as_scaled().map_or_else(|| "1".into(), |(alpha, _)| super::short(scalar_text(alpha)))
+            };
+            let parts: Vec<String> = amounts
+                .iter()
+                .map(|(at, beta)| format!("only {} of {}", super::short(scalar_text(beta)), whole(*at)))
+                .collect();
+            return vec![parts.join(", ")];
+        }
         if self.term.size() > SEARCHED {
             return vec![String::new()];
         }

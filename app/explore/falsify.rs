@@ -7,7 +7,7 @@ use super::graph::Graph;
 use super::normalize::{Unfinished, by_steps};
 use super::shrink::shrink;
 use crate::calculus::typing::{Change, Typer};
-use crate::calculus::{Budget, Context, Rule, Rules, Stop, System, Term};
+use crate::calculus::{Budget, Calculus, Context, Rule, Stop, System, Term};
 
 pub const TRIES: usize = 10_000;
 /// How far each term is explored. Reaching one of these limits proves nothing.
@@ -50,14 +50,16 @@ pub struct Finding {
 }
 
 pub struct Report {
-    pub rules: Rules,
+    pub system: System,
     pub context: Context,
     pub findings: Vec<Finding>,
 }
 
-pub fn falsify(rules: Rules, seed: u64, tries: usize, budget: &Budget) -> Report {
+/// The claims are about λCA, whatever the calculus of `system`.
+pub fn falsify(system: System, seed: u64, tries: usize, budget: &Budget) -> Report {
+    let (system, rules) = (system.in_calculus(Calculus::Ca), system.rules);
     let mut generator = Generator::new(rules, seed);
-    let mut tester = Tester::new(rules, &generator.context);
+    let mut tester = Tester::new(system, &generator.context);
     let claims = Claim::ALL.into_iter().filter(|&claim| claim != Claim::Abstraction || rules.has_abstraction());
     let mut findings: Vec<Finding> = claims.map(|claim| Finding { claim, tried: 0, counterexample: None }).collect();
     for tried in (1..=tries).take_while(|_| budget.check().is_ok()) {
@@ -67,12 +69,12 @@ pub fn falsify(rules: Rules, seed: u64, tries: usize, budget: &Budget) -> Report
         for finding in findings.iter_mut().filter(|finding| finding.counterexample.is_none()) {
             finding.tried = tried;
             if let Some((culprit, _)) = tester.test(finding.claim, &graph) {
-                let small = shrink(culprit, System::ca(rules), |term| tester.refute(finding.claim, term).is_some());
+                let small = shrink(culprit, system, |term| tester.refute(finding.claim, term).is_some());
                 finding.counterexample = tester.refute(finding.claim, &small);
             }
         }
     }
-    Report { rules, context: generator.context, findings }
+    Report { system, context: generator.context, findings }
 }
 
 pub struct Tester {
@@ -82,8 +84,8 @@ pub struct Tester {
 }
 
 impl Tester {
-    pub fn new(rules: Rules, context: &Context) -> Tester {
-        Tester { system: System::ca(rules), typer: Typer::new(rules, context), budget: Budget::new(None, SIZE) }
+    pub fn new(system: System, context: &Context) -> Tester {
+        Tester { system, typer: Typer::new(system.rules, context), budget: Budget::new(None, SIZE) }
     }
 
     fn graph(&self, term: &Term) -> Graph {
@@ -118,7 +120,7 @@ impl Tester {
                 Evidence::NormalForms(normal_forms.find(|other| *other != first)?, first)
             }
             Claim::Abstraction => {
-                let square = left_square(term, self.system.rules, &budget).filter(|square| square.witness.is_err())?;
+                let square = left_square(term, self.system, &budget).filter(|square| square.witness.is_err())?;
                 Evidence::Square(square.below, square.above)
             }
         };

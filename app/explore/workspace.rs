@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::history::{ROOT, Replay};
 use super::{History, PointId, definitions, pairing};
-use crate::calculus::{Calculus, Name, Rules, Scalar, System, Term, Values};
+use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar, System, Term, Values};
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::reader::{check_value, read_value};
 use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Scope, Source};
@@ -314,7 +314,17 @@ impl Workspace {
 
     /// The same histories under other rules.
     pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
-        let mut fresh = self.read_under(rules).map_err(|refusal| refusal.summary())?;
+        let fresh = self.read_under(rules).map_err(|refusal| refusal.summary())?;
+        self.replayed_in(fresh)
+    }
+
+    /// The same histories with these reduction rules switched off, and no others.
+    pub fn without(&self, rules: RuleSet) -> Result<Workspace, String> {
+        let choice = Choice { without: Some(rules), ..self.choice.clone() };
+        self.replayed_in(self.reopened(self.texts(), self.system(), choice).map_err(|refusal| refusal.summary())?)
+    }
+
+    fn replayed_in(&self, mut fresh: Workspace) -> Result<Workspace, String> {
         for (new, old) in fresh.explorations.iter_mut().zip(&self.explorations) {
             *new = old.moved_to(new, Replay::ByPlace).ok_or(PAST_THE_LIMIT)?;
         }
@@ -328,8 +338,7 @@ impl Workspace {
     }
 
     fn read_under(&self, rules: Rules) -> Result<Workspace, Refusal> {
-        let choice = Choice { rules: Some(rules), ..self.choice.clone() };
-        self.reopened(self.texts(), self.system(), choice)
+        self.reopened(self.texts(), self.system(), Choice { rules: Some(rules), ..self.choice.clone() })
     }
 
     /// A new version of the source and its imports. Returns it with the number of terms whose work could not be kept.
@@ -345,6 +354,7 @@ impl Workspace {
         let choice = Choice {
             calculus: if was.calculus == is.calculus { self.choice.calculus } else { flags.calculus },
             rules: if was.rules == is.rules { self.choice.rules } else { flags.rules },
+            without: if was.without == is.without { self.choice.without } else { flags.without },
             ..self.choice.clone()
         };
         let mut fresh = self.reopened((source, imports.into()), default, choice.clone())?;

@@ -208,7 +208,7 @@ impl Json<'_> {
             let lines = finding
                 .counterexample
                 .as_ref()
-                .map(|(term, why)| findings::program(term, why, &report.context, report.rules));
+                .map(|(term, why)| findings::program(term, why, &report.context, report.system));
             let program = lines.map(|lines| self.text(Rich::join(lines, "\n")));
             self.line(json!({ "claim": finding.claim.id(), "tried": finding.tried, "counterexample": program }))
         };

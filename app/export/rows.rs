@@ -78,7 +78,7 @@ impl Author<'_> {
             _ => Change::between(history[before].ty.as_ref(), point.ty.as_ref(), rules),
         };
         let change = change.alters_type().then(|| format!("type {}", change.id()));
-        let foreign = point.foreign.then(|| format!("a step that the {} rules lack", rules.id()));
+        let foreign = point.foreign.then(|| crate::explain::lacked(history, id));
         let remarks = [change, foreign, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();
         Row {
             number: point.depth,

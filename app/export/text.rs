@@ -203,6 +203,9 @@ pub fn render(document: &Document, alphabet: Alphabet) -> Vec<Line> {
                 if is_trace {
                     out.line(Rich::scoped(format!("#calculus {}", system.calculus.id()), "attribute"));
                     out.line(Rich::scoped(format!("#rules {}", system.rules.id()), "attribute"));
+                    if !system.without.is_empty() {
+                        out.line(Rich::scoped(format!("#without {}", system.without.label()), "attribute"));
+                    }
                 }
                 for item in items {
                     out.line("");

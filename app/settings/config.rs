@@ -5,7 +5,6 @@ use toml::{Table, Value};
 use super::colour::Depth;
 use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::{RuleSet, Rules};
-use crate::explore::skip;
 use crate::syntax::Alphabet;
 
 pub const FILE: &str = "config.toml";
@@ -131,7 +130,7 @@ impl Config {
             }
             "alphabet" => self.alphabet = one_of(value, &[("unicode", Alphabet::Unicode), ("ascii", Alphabet::Ascii)])?,
             "rules" => self.rules = one_of(value, &Rules::ALL.map(|rules| (rules.id(), rules)))?,
-            "skip" => self.skip = skip::parse(&text()?).map_err(|reason| format!("is wrong: {reason}"))?,
+            "skip" => self.skip = RuleSet::parse(&text()?).map_err(|reason| format!("is wrong: {reason}"))?,
             "mouse" => self.mouse = value.as_bool().ok_or("must be true or false")?,
             "limits.max-steps" => self.max_steps = Some(number(value)? as usize),
             "limits.max-size" => self.max_size = number(value)?,

@@ -180,6 +180,9 @@ impl Opener {
         if let Some(calculus) = self.flags.calculus.filter(|&calculus| calculus != workspace.system().calculus) {
             workspace = workspace.in_calculus(calculus)?;
         }
+        if let Some(rules) = self.flags.without.filter(|&rules| rules != workspace.system().without) {
+            workspace = workspace.without(rules)?;
+        }
         for (name, value) in self.flags.values.iter() {
             check_value(name, value, workspace.system())?;
             workspace.set_value(name, value);

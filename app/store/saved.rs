@@ -26,7 +26,7 @@ const FORMAT: &str = "lca-exploration";
 pub const START: &str = "{\"format\":\"lca-exploration\"";
 const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
 /// The latest version. A file is written in the first version that has all that it needs.
-const VERSION: u64 = 4;
+const VERSION: u64 = 5;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
 const LARGEST_RECORDED: u32 = 400;
 /// So is every term once those before it have taken this many bytes.
@@ -41,6 +41,9 @@ struct Saved {
     path: Option<String>,
     calculus: Calculus,
     rules: Rules,
+    /// The reduction rules that are switched off.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    without: Vec<String>,
     /// The limit on size that the work was done under, if that was raised.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     max_size: Option<u32>,
@@ -85,6 +88,9 @@ struct SavedPoint {
     term: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<(u32, Vec<u32>, Vec<u32>)>,
+    /// In λalg, the places of the summands that the step takes only part of, each with that part.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    amounts: Vec<(u32, String)>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     foreign: bool,
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -112,6 +118,7 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     let saved = Saved {
         format: FORMAT.into(),
         version: match () {
+            () if has_other_steps(workspace) => 5,
             () if has_later_rules(workspace) => 4,
             () if workspace.reader.has_notation || !values.is_empty() => 3,
             () if workspace.reader.has_later_syntax() || !imports.files.is_empty() => 2,
@@ -121,6 +128,7 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
         path: workspace.path.as_ref().filter(|_| with_path).and_then(|path| path.to_str()).map(String::from),
         calculus,
         rules,
+        without: workspace.system().without.map(|rule| rule.id().into()).collect(),
         max_size: Some(workspace.max_size).filter(|&size| size > MAX_SIZE),
         values,
         source: workspace.source.text.to_string(),
@@ -137,6 +145,18 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     // One point to a line keeps the file small and its differences readable. A quote inside a
     // string is escaped, so the pattern cannot occur there.
     serde_json::to_string(&saved).unwrap_or_default().replace("{\"parent\":", "\n{\"parent\":") + "\n"
+}
+
+/// Whether rules are switched off, here or in the text, or a step reduces part of a summand.
+fn has_other_steps(workspace: &Workspace) -> bool {
+    let texts = std::iter::once(&*workspace.source.text).chain(workspace.typed.iter().map(String::as_str));
+    let imported = workspace.imports().files.iter().map(|file| &*file.source.text);
+    let has_part = |Exploration { history, .. }: &Exploration| {
+        history.subtree(ROOT).any(|id| history[id].from.as_ref().is_some_and(|(_, redex)| redex.amounts.is_some()))
+    };
+    !workspace.system().without.is_empty()
+        || texts.chain(imported).any(|text| Choice::declared_in(text).without.is_some())
+        || workspace.explorations.iter().any(has_part)
 }
 
 /// Whether the rules in force, or those that the text names, weigh by intervals, truth values or scalars.
@@ -177,11 +197,13 @@ fn save_exploration(exploration: &Exploration, room: &mut usize) -> SavedExplora
         let term =
             (point.weight <= LARGEST_RECORDED && *room > 0).then(|| Printer::plain().term(&history.term(id)).text);
         *room = room.saturating_sub(term.as_ref().map_or(0, String::len));
+        let amounts = point.from.iter().filter_map(|(_, redex)| redex.amounts.as_deref()).flatten();
         SavedPoint {
             parent: point.parent().and_then(|parent| numbers.get(&parent).copied()),
             rule: point.rule().map(|rule| rule.id().into()),
             term,
             place: point.from.as_ref().map(|(_, redex)| (redex.at, redex.part.clone(), redex.other.clone())),
+            amounts: amounts.map(|(at, beta)| (*at, scalar_text(beta))).collect(),
             foreign: point.foreign,
             name: point.name.clone(),
             note: point.note.clone(),
@@ -234,7 +256,8 @@ pub fn open(text: &str, max_size: u32) -> Result<Workspace, String> {
 fn open_as(saved: Saved, choice: Choice, max_size: u32) -> Result<Workspace, String> {
     let max_size = max_size.max(saved.max_size.unwrap_or(0).clamp(MAX_SIZE, HIGHEST_MAX_SIZE));
     let damaged = |reason: String| format!("this saved exploration is damaged: {reason}");
-    let system = System::new(saved.calculus, saved.rules);
+    let without = RuleSet::parse(&saved.without.join(",")).map_err(|reason| damaged(printable(&reason)))?;
+    let system = System { without, ..System::new(saved.calculus, saved.rules) };
     let values = saved.values.iter().map(|(name, value)| read_setting(&format!("{name}={value}")));
     let values: Values = values.collect::<Result<Values, String>>().map_err(|reason| damaged(printable(&reason)))?;
     let mut workspace = Workspace::open(
@@ -242,7 +265,7 @@ fn open_as(saved: Saved, choice: Choice, max_size: u32) -> Result<Workspace, Str
         restore_imports(saved.imports).into(),
         &saved.typed,
         system,
-        Choice { calculus: Some(system.calculus), rules: Some(system.rules), values, ..choice },
+        Choice { calculus: Some(system.calculus), rules: Some(system.rules), without: Some(without), values, ..choice },
         max_size,
     )
     .map_err(|refusal| damaged(refusal.summary()))?;
@@ -303,16 +326,26 @@ fn restore(
 /// The recorded term decides; the place only spares a search.
 fn recover(point: &SavedPoint, before: &Term, reader: &Reader, max_size: u32) -> Option<Redex> {
     let (system, rule) = (reader.system, Rule::from_id(point.rule.as_ref()?)?);
-    let placed = point.place.clone().map(|(at, part, other)| Redex::on(rule, at, part, other));
-    let placed = placed
-        .filter(|redex| if point.foreign { redex.has_shape(before, system) } else { redex.holds(before, system) });
+    let placed = point.place.clone().and_then(|(at, part, other)| {
+        point.amounts.iter().rev().try_fold(Redex::on(rule, at, part, other), |redex, (place, beta)| {
+            let scaled = reader.term(&format!("({beta}).(λx. x)")).ok()?;
+            Some(redex.of_part(*place, scaled.as_scaled().map_or(Scalar::ONE, |(beta, _)| beta.clone())))
+        })
+    });
+    let placed = placed.filter(|redex| {
+        if point.foreign && redex.amounts.is_none() {
+            redex.has_shape(before, system)
+        } else {
+            redex.holds(before, if point.foreign { system.whole() } else { system })
+        }
+    });
     let Some(text) = &point.term else { return placed };
     let prints_the_same = |redex: &Redex| {
         redex.apply(before, system, max_size).is_ok_and(|after| Printer::plain().term(&after).text == *text)
     };
     placed.filter(prints_the_same).or_else(|| {
         let after = reader.term(text).ok()?;
-        let others = Rules::ALL.map(|rules| System { rules, ..system }).into_iter().filter(|_| point.foreign);
+        let others = Rules::ALL.map(|rules| System { rules, ..system.whole() }).into_iter().filter(|_| point.foreign);
         [system].into_iter().chain(others).find_map(|system| find_step(before, Some(rule), &after, system))
     })
 }

@@ -1,16 +1,25 @@
 //! The settings and imports that a text names, found without reading its terms.
 
+use std::ops::Range;
+
+use tree_sitter::Node;
+
 use super::comments::without_comments;
 use super::items::items;
-use super::parse::{last, named_children, nth, parse};
+use super::parse::{named_children, nth, parse};
 use super::{Choice, Scope};
-use crate::calculus::{Calculus, Rules};
+use crate::calculus::{Calculus, RuleSet, Rules};
+
+/// All that follows a pragma's key, which may be a list.
+pub fn value_of(pragma: Node<'_>) -> Range<usize> {
+    nth(pragma, 2).start_byte()..pragma.end_byte()
+}
 
 /// The key and the value of each pragma at the start of an item.
 fn pragmas(item: &str) -> Vec<(&str, &str)> {
     let Some(Ok(tree)) = item.starts_with('#').then(|| parse(item, &Scope::default())) else { return Vec::new() };
     let nodes = named_children(tree.root_node()).into_iter().filter(|node| node.kind() == "pragma");
-    nodes.map(|node| (&item[nth(node, 1).byte_range()], &item[last(node).byte_range()])).collect()
+    nodes.map(|node| (&item[nth(node, 1).byte_range()], &item[value_of(node)])).collect()
 }
 
 /// What follows each `#import`.
@@ -28,6 +37,7 @@ impl Choice {
             match key {
                 "calculus" => choice.calculus = Calculus::from_id(value),
                 "rules" => choice.rules = Rules::from_id(value),
+                "without" => choice.without = RuleSet::parse(value).ok(),
                 _ => {}
             }
         }

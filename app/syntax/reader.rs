@@ -20,19 +20,21 @@ use super::items::items;
 use super::lower::Lowering;
 use super::parse::{last, named_children, nth, parse};
 use super::plain::Plain;
+use super::pragma::value_of;
 use super::rich::listed;
 use super::scope::Shadowed;
 use super::written::Written;
 use super::{Diagnostic, Imports, Scope, Source, foreign, is_name_char, latex, slips};
 use crate::calculus::canonical::canonical;
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Calculus, Name, Rules, Scalar, System, Term, Type, Unit, Values};
+use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar, System, Term, Type, Unit, Values};
 
 /// The user's explicit choices, which win over a file's own `#calculus`, `#rules` and values.
 #[derive(Clone, Debug, Default)]
 pub struct Choice {
     pub calculus: Option<Calculus>,
     pub rules: Option<Rules>,
+    pub without: Option<RuleSet>,
     pub values: Values,
     /// Lets a second `assume` of a name capture the definitions above it. The first release did, and
     /// the steps that it saved may depend on it.
@@ -46,14 +48,15 @@ impl Choice {
         System {
             calculus: self.calculus.unwrap_or(system.calculus),
             rules: self.rules.unwrap_or(system.rules),
-            ..system
+            without: self.without.unwrap_or(system.without),
         }
     }
 }
 
 impl From<System> for Choice {
     fn from(system: System) -> Choice {
-        Choice { calculus: Some(system.calculus), rules: Some(system.rules), ..Choice::default() }
+        let System { calculus, rules, without } = system;
+        Choice { calculus: Some(calculus), rules: Some(rules), without: Some(without), ..Choice::default() }
     }
 }
 
@@ -442,9 +445,9 @@ impl Reader {
 
     fn pragma(&mut self, node: Node<'_>, piece: &Piece<'_>, reading: &mut Reading) -> Result<(), Diagnostic> {
         let code: &str = &piece.plain.text;
-        let (key, value) = (nth(node, 1), &code[last(node).byte_range()]);
+        let (key, value) = (nth(node, 1), &code[value_of(node)]);
         let unknown = |known: &[&str]| {
-            Diagnostic::error(last(node).byte_range(), format!("unknown value `{}`", excerpt(value)))
+            Diagnostic::error(value_of(node), format!("unknown value `{}`", excerpt(value)))
                 .help(format!("write {}", listed(known, "or")))
         };
         let mut named = self.system;
@@ -455,9 +458,12 @@ impl Reader {
             "rules" => {
                 named.rules = Rules::from_id(value).ok_or_else(|| unknown(&Rules::ALL.map(Rules::id)))?;
             }
+            "without" => {
+                named.without = RuleSet::parse(value).map_err(|reason| Diagnostic::error(value_of(node), reason))?;
+            }
             other => {
                 return Err(Diagnostic::error(key.byte_range(), format!("unknown setting `{}`", excerpt(other)))
-                    .help("`#` starts `#calculus`, `#rules` or `#import`; a comment starts with `--`, or with `#` and a space"));
+                    .help("`#` starts `#calculus`, `#rules`, `#without` or `#import`; a comment starts with `--`, or with `#` and a space"));
             }
         }
         if !self.importing.is_empty() {
@@ -469,7 +475,7 @@ impl Reader {
         }
         if self.started && self.choice.over(named) != self.system {
             return Err(Diagnostic::error(node.byte_range(), "a setting comes before all other items")
-                .help("move it to the top of the file; the explorer has `:calculus` and `:rules`"));
+                .help("move it to the top of the file; the explorer has `:calculus`, `:rules` and `:without`"));
         }
         self.system = self.choice.over(named);
         Ok(())

@@ -87,7 +87,7 @@ fn sigmas_and_left_squares() {
         assert!(sigma(&term, MAX_SIZE) == Ok(read(system, &expected)), "{}", show(&term));
     }
     for (system, term, expected) in with("left_square", 435) {
-        let square = left_square(&term, system.rules, &Budget::default()).unwrap();
+        let square = left_square(&term, system, &Budget::default()).unwrap();
         assert_eq!(square.witness.is_ok(), expected, "{}", show(&term));
     }
 }

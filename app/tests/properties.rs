@@ -106,7 +106,7 @@ fn the_shortcut_for_types_after_a_step_is_right() {
 
 #[test]
 fn the_repaired_rules_keep_every_claim() {
-    for finding in falsify(Rules::Repaired, 1, 2_000, &Budget::default()).findings {
+    for finding in falsify(System::ca(Rules::Repaired), 1, 2_000, &Budget::default()).findings {
         assert_eq!((finding.tried, finding.counterexample.map(|(term, _)| show(&term))), (2_000, None));
     }
 }
@@ -121,11 +121,11 @@ fn typable_terms_terminate_under_the_repaired_rules() {
 #[test]
 fn search_refutes_the_printed_claims_with_small_terms() {
     for seed in 0..3 {
-        let report = falsify(Rules::Paper, seed, 1_000, &Budget::default());
+        let report = falsify(System::ca(Rules::Paper), seed, 1_000, &Budget::default());
         for finding in &report.findings[..2] {
             let (term, _) = finding.counterexample.clone().unwrap();
             assert!(term.size() <= if finding.claim == Claim::SubjectReduction { 10 } else { 30 }, "{}", show(&term));
-            assert!(Tester::new(Rules::Paper, &report.context).refute(finding.claim, &term).is_some());
+            assert!(Tester::new(System::ca(Rules::Paper), &report.context).refute(finding.claim, &term).is_some());
         }
     }
 }
@@ -133,7 +133,7 @@ fn search_refutes_the_printed_claims_with_small_terms() {
 #[test]
 fn reaching_a_limit_refutes_nothing() {
     let growing = entry(PAPER, "assume b : U; def d = λx:U. b + ((0.5).(2.x)) x; ((0.5).(2.d)) d");
-    let mut tester = Tester::new(Rules::Paper, &growing.scope.context);
+    let mut tester = Tester::new(System::ca(Rules::Paper), &growing.scope.context);
     assert!(tester.refute(Claim::SubjectReduction, &growing.term).is_some());
     assert!(
         tester.refute(Claim::Normalisation, &growing.term).is_none()

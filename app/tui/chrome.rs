@@ -3,7 +3,6 @@
 use ratatui::layout::{Position, Rect};
 
 use crate::explain::system_name;
-use crate::explore::skip;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::grouped;
 use crate::syntax::{Rich, rich};
@@ -75,7 +74,7 @@ fn title(canvas: &mut Canvas<'_>, bar: Rect, state: &State, at_start: bool) {
     let system = Rich::scoped(system_name(workspace.system()), "label");
     let skip = Some(state.settings.config.skip)
         .filter(|rules| !rules.is_empty())
-        .map(|rules| format!("skips {} · ", skip::label(rules)));
+        .map(|rules| format!("skips {} · ", rules.label()));
     let step =
         format!("{}step {}", skip.unwrap_or_default(), grouped(state.history()[state.exploration().position].depth));
     let gap =

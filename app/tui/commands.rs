@@ -31,6 +31,7 @@ commands! {
         UntilRule "until" "" "Step until a given rule applies, or a given definition is next",
         NormalisePart "normalise-part" "x" "Reduce only the selected subterm to normal form",
         Skip "skip" "K" "Choose the rules that pass by themselves",
+        Part "part" "%" "In λalg, reduce one copy of the summand, or any amount of it",
         MarkSummand "mark-summand" "space" "Mark summands, to split or factorise a sum your own way",
         Spread "spread" "S" "Spread over the whole sum, one real step at a time",
     ]

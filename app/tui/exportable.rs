@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::calculus::{RuleSet, Rules, Stop, System, Term, Type};
+use crate::calculus::{Calculus, RuleSet, Rules, Stop, System, Term, Type};
 use crate::explore::abstraction::Diagram;
 use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
@@ -90,7 +90,12 @@ impl Exportable {
         };
         let lawful = |history: &History| points.iter().all(|&id| !history[id].foreign);
         let others = [workspace.other_rules()].into_iter().chain(Rules::ALL).filter(|_| !lawful(histories[0]));
-        let mut others = others.filter_map(|rules| workspace.under_rules(rules).ok());
+        // With every reduction rule on again, if some are off.
+        let whole =
+            (!style.system.without.is_empty() && !lawful(histories[0])).then(|| workspace.without(RuleSet::NONE).ok());
+        let whole = whole.flatten();
+        let others = others.filter_map(|rules| whole.as_ref().unwrap_or(workspace).under_rules(rules).ok());
+        let mut others = whole.clone().into_iter().chain(others);
         let Some(other) = others.find(|other| lawful(&other.exploration().history)) else { return false };
         histories.iter_mut().for_each(|history| **history = other.exploration().history.clone());
         (style.scope, style.system) = (other.exploration().scope.clone(), other.system());
@@ -141,7 +146,7 @@ impl Exportable {
             Exportable::Graph(graph) if json => return out.line(out.graph(graph, true)),
             Exportable::Graph(graph) => _ = author.graph(graph),
             Exportable::Diagram(diagram) if json => return out.line(out.diagram(diagram)),
-            Exportable::Diagram(diagram) => author.diagram(diagram, System::ca(system.rules)),
+            Exportable::Diagram(diagram) => author.diagram(diagram, system.in_calculus(Calculus::Ca)),
         }
         render(&document, format, alphabet)
     }

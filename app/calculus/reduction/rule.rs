@@ -175,3 +175,30 @@ impl FromIterator<Rule> for RuleSet {
         rules.into_iter().fold(RuleSet::NONE, |set, rule| set.or(RuleSet::of(&[rule])))
     }
 }
+
+impl RuleSet {
+    /// Reads groups and rules such as `E,F,A,B2`, or `none`.
+    pub fn parse(text: &str) -> Result<RuleSet, String> {
+        let mut names = text
+            .split(|c: char| c == ',' || c.is_whitespace())
+            .filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("none"));
+        names.try_fold(RuleSet::NONE, |set, name| match RuleSet::named(&name.to_uppercase()) {
+            RuleSet::NONE => {
+                Err(format!("`{name}` is not a rule or a group; write a list such as E,F,A,T,B2, or none"))
+            }
+            named => Ok(set.or(named)),
+        })
+    }
+
+    /// The shortest text that `parse` reads as this set.
+    pub fn label(self) -> String {
+        let (mut rest, mut names): (RuleSet, Vec<&str>) = (self, Vec::new());
+        while let Some(rule) = rest.next() {
+            let group = RuleSet::named(&rule.id()[..1]);
+            let whole = group.minus(rest).eq(RuleSet::of(&[rule]));
+            names.push(if whole { &rule.id()[..1] } else { rule.id() });
+            rest = if whole { rest.minus(group) } else { rest };
+        }
+        if names.is_empty() { "none".into() } else { names.join(",") }
+    }
+}

@@ -11,7 +11,7 @@ use translate::Translation;
 use super::normalize::normalize;
 use crate::calculus::limits::admit;
 use crate::calculus::typing::Typer;
-use crate::calculus::{Budget, Calculus, Context, Kind, Rules, Stop, System, Term, Unvalued, Values, deep, fp};
+use crate::calculus::{Budget, Calculus, Context, Kind, Stop, System, Term, Unvalued, Values, deep, fp};
 
 /// Why a corner of the diagram does not exist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,10 +26,6 @@ pub enum Missing {
 }
 
 pub type Corner<T> = Result<T, Missing>;
-
-pub fn additive(rules: Rules) -> System {
-    System::new(Calculus::Additive, rules)
-}
 
 /// σ: each `α.t` becomes ⌊α⌋ copies of t. The scalars must be numbers.
 pub fn sigma(term: &Term, max_size: u32) -> Result<Term, Stop> {
@@ -79,13 +75,14 @@ pub struct Row {
 
 impl Row {
     /// The left half only.
-    fn abstracted(ca: Corner<Term>, values: &Values, rules: Rules, budget: &Budget) -> Row {
+    fn abstracted(ca: Corner<Term>, values: &Values, system: System, budget: &Budget) -> Row {
         let valued = ca.clone().and_then(|term| {
             term.with_values(values)
                 .map_err(|unvalued| if unvalued == Unvalued::TooLarge { Missing::TooLarge } else { Missing::NoValue })
         });
         let additive = valued.and_then(|term| sigma(&term, budget.max_size).map_err(|_| Missing::TooLarge));
-        let additive_normal = additive.clone().and_then(|term| normal_form(&term, self::additive(rules), budget));
+        let additive_normal =
+            additive.clone().and_then(|term| normal_form(&term, system.in_calculus(Calculus::Additive), budget));
         Row { ca, additive, additive_normal, fp: Err(Missing::NoType), fp_normal: Err(Missing::NoType) }
     }
 
@@ -100,9 +97,9 @@ fn normal_form(term: &Term, system: System, budget: &Budget) -> Corner<Term> {
     normalize(term, system, budget).map_err(|unfinished| Missing::NoNormalForm(unfinished.stop))
 }
 
-fn left_rows(term: &Term, values: &Values, rules: Rules, budget: &Budget) -> ([Row; 2], Corner<LeftSquare>) {
-    let rows = [Ok(term.clone()), normal_form(term, System::ca(rules), budget)]
-        .map(|ca| Row::abstracted(ca, values, rules, budget));
+fn left_rows(term: &Term, values: &Values, system: System, budget: &Budget) -> ([Row; 2], Corner<LeftSquare>) {
+    let rows = [Ok(term.clone()), normal_form(term, system.in_calculus(Calculus::Ca), budget)]
+        .map(|ca| Row::abstracted(ca, values, system, budget));
     let square = rows[0].additive_normal.clone().and_then(|lower| {
         let above = rows[1].additive_normal.clone()?;
         Ok(LeftSquare { witness: below(&lower, &above), below: lower, above })
@@ -111,8 +108,8 @@ fn left_rows(term: &Term, values: &Values, rules: Rules, budget: &Budget) -> ([R
 }
 
 /// Of a term without parameters.
-pub fn left_square(term: &Term, rules: Rules, budget: &Budget) -> Option<LeftSquare> {
-    left_rows(term, &Values::default(), rules, budget).1.ok()
+pub fn left_square(term: &Term, system: System, budget: &Budget) -> Option<LeftSquare> {
+    left_rows(term, &Values::default(), system, budget).1.ok()
 }
 
 #[derive(Clone, Debug)]
@@ -131,7 +128,7 @@ impl Diagram {
             Calculus::Additive => gamma(term),
             Calculus::Lin | Calculus::Alg => return None,
         };
-        let (rows, left) = left_rows(&term, &context.values, system.rules, budget);
+        let (rows, left) = left_rows(&term, &context.values, system, budget);
         let mut typer = Typer::new(system.rules, context);
         let rows = rows.map(|row| row.translated(&mut typer, budget));
         let right = right_square::decide(&rows, budget.max_size);

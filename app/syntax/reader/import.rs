@@ -9,7 +9,7 @@ use crate::calculus::deep;
 use crate::syntax::Diagnostic;
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::imports::{FileId, LIBRARIES, MAIN};
-use crate::syntax::parse::last;
+use crate::syntax::pragma::value_of;
 
 impl Reader {
     /// Reads the items of another text as if they stood here, once, and leaves out its terms.
@@ -20,7 +20,7 @@ impl Reader {
         Piece { plain, offset }: &Piece<'_>,
         reading: &mut Reading,
     ) -> Result<(), Diagnostic> {
-        let (place, from) = (last(node).byte_range(), self.importing.last().copied().unwrap_or(MAIN));
+        let (place, from) = (value_of(node), self.importing.last().copied().unwrap_or(MAIN));
         let (span, written) = (plain.origin(place.clone()), &plain.text[place.clone()]);
         let span = offset + span.start..offset + span.end;
         reading.lacks_import = true;

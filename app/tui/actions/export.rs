@@ -57,7 +57,8 @@ pub fn write(state: &mut State, question: Question, answer: String, path: PathBu
         let switched = format == Format::Text
             && exportable.as_mut().is_some_and(|exportable| exportable.take_lawful_rules(&workspace, &mut style));
         let remark = if switched {
-            format!(", under the {} rules, which its steps need", style.system.rules.id())
+            let all = if workspace.system().without.is_empty() { "" } else { "all " };
+            format!(", under {all}the {} rules, which its steps need", style.system.rules.id())
         } else {
             String::new()
         };

@@ -3,14 +3,16 @@
 use std::cell::Cell;
 use std::iter::successors;
 
-use crate::calculus::{Budget, Extent, Name, Redex, Rule, Term};
+use crate::calculus::{Budget, Extent, Name, Redex, Rule, RuleSet, Term, partial};
 use crate::explain;
 use crate::explain::step::Step;
 use crate::explore::history::ROOT;
 use crate::explore::run::{Ending, Run, Until};
-use crate::explore::{History, PointId, skip, subterm};
+use crate::explore::{History, PointId, subterm};
+use crate::syntax::diagnostic::excerpt;
 use crate::syntax::rich;
 use crate::syntax::rich::{counted, grouped};
+use crate::syntax::scalar_text::scalar_text;
 use crate::tui::commands::Command;
 use crate::tui::panes::paths::row_start;
 use crate::tui::question::Question;
@@ -29,14 +31,15 @@ pub fn run(state: &mut State, screens: &Screens, command: Command, argument: &st
         Command::Go | Command::Skip | Command::UntilRule if argument.is_empty() => {
             state.ask(Question::Palette, &format!("{} ", command.entry().name))
         }
+        Command::Part => part(state, screens, argument).unwrap_or_else(|reason| state.say(reason)),
         Command::Go => go(state, argument),
-        Command::Skip => match skip::parse(argument) {
+        Command::Skip => match RuleSet::parse(argument) {
             Ok(rules) => {
                 state.settings.config.skip = rules;
                 state.say(if rules.is_empty() {
                     "Each step is taken singly.".into()
                 } else {
-                    format!("Steps by {} now pass by themselves.", skip::label(rules))
+                    format!("Steps by {} now pass by themselves.", rules.label())
                 });
             }
             Err(reason) => state.ask_again(Question::Palette, &format!("skip {argument}"), reason),
@@ -129,6 +132,31 @@ fn step(state: &mut State, screens: &Screens, count: usize) {
             state.message = message.map(Into::into);
         })
     });
+}
+
+/// Takes the selected step on only so much of its summand: the nearest that has a scalar, or else the outermost.
+fn part(state: &mut State, screens: &Screens, amount: &str) -> Result<(), String> {
+    if !state.workspace.system().calculus.is_canonical() {
+        return Err("Only λalg reduces part of a summand; `:calculus alg` opens it.".into());
+    }
+    let (redex, from) = (screens.panes.choice()?, state.exploration().position);
+    let around = partial::summands_around(&state.exploration().term(), redex.at);
+    let (place, alpha) =
+        around.iter().rfind(|(_, alpha)| !alpha.is_one()).or(around.first()).ok_or("It is in no summand.")?;
+    let refused = match state.workspace.read_value(amount) {
+        _ if amount.is_empty() => None,
+        Ok(beta) if partial::is_part(&beta, alpha) => {
+            state.reduce(from, if beta == *alpha { redex } else { redex.of_part(*place, beta) });
+            return Ok(());
+        }
+        Ok(_) => Some(format!("The amount is above 0, and at most the summand's {}.", excerpt(&scalar_text(alpha)))),
+        Err(error) => Some(error.summary()),
+    };
+    match refused {
+        Some(reason) => state.ask_again(Question::Palette, &format!("part {amount}"), reason),
+        None => state.ask(Question::Palette, "part "),
+    }
+    Ok(())
 }
 
 /// A step past the end of the path is reached by the outermost strategy.

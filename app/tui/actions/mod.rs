@@ -8,7 +8,7 @@ pub mod workspace;
 
 use workspace::named_calculus;
 
-use crate::calculus::{Calculus, Rules, System};
+use crate::calculus::{Calculus, RuleSet, Rules, System};
 use crate::explain;
 use crate::syntax::Rich;
 use crate::tui::commands::Command;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::calculus::{Calculus, Rules};
+use crate::calculus::{Calculus, RuleSet, Rules};
 use crate::explore::Workspace;
 use crate::explore::history::ROOT;
 use crate::store::examples::Example;
@@ -86,6 +86,34 @@ pub fn switch_rules(state: &mut State, argument: &str) {
             Err(reason) => state.warn(format!("The {} rules cannot read this text. {reason}", rules.id())),
         })
     });
+}
+
+/// Switches these rules off, and all others on.
+pub fn switch_off(state: &mut State, rules: RuleSet) {
+    let workspace = state.workspace.clone();
+    state.job(("Switching rules", "step"), move |_| {
+        let switched = workspace.without(rules);
+        Box::new(move |state| match switched {
+            Ok(workspace) => {
+                (state.workspace, state.reading) = (workspace, state.reading + 1);
+                let history = state.history();
+                let remark = match history.subtree(ROOT).filter(|&id| history[id].foreign).count() {
+                    0 => String::new(),
+                    steps => format!(" The rules now lack {} of the history, marked ∅.", counted(steps, "step")),
+                };
+                let off = if rules.is_empty() { "Every rule is on".into() } else { format!("Off: {}", rules.label()) };
+                state.say(format!("{off}.{remark}"));
+            }
+            Err(reason) => state.warn(reason),
+        })
+    });
+}
+
+/// Switches them off, or on if all of them are off.
+pub fn toggle_rules(state: &mut State, rules: RuleSet) {
+    let system = state.workspace.system();
+    let any_on = rules.into_iter().any(|rule| system.has(rule));
+    switch_off(state, if any_on { system.without.or(rules) } else { system.without.minus(rules) });
 }
 
 /// With `scratch`, the line is a text of its own.

@@ -1,9 +1,9 @@
 //! What the input line offers and says while it is being typed.
 
-use crate::calculus::{Calculus, Rules};
+use crate::calculus::{Calculus, RuleSet, Rules};
 use crate::explain::Explainer;
+use crate::explore::definitions;
 use crate::explore::history::ROOT;
-use crate::explore::{definitions, skip};
 use crate::settings::theme;
 use crate::store::examples::EXAMPLES;
 use crate::store::files;
@@ -43,6 +43,9 @@ const SKIPS: [(&str, &str); 4] = [
     ("E,F", "Let scalars and sums tidy themselves"),
     ("none", "Take each step singly"),
 ];
+
+const WITHOUT: [(&str, &str); 3] =
+    [("none", "Switch every rule on"), ("F", "A whole group"), ("F2,E6", "Or any list of rules")];
 
 fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
     Candidate { text: text.into(), start, detail: detail.into() }
@@ -198,6 +201,8 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
             rules.chain(definitions).collect()
         }
         Some(Command::Skip) => SKIPS.map(|(rules, effect)| (rules.into(), effect)).into(),
+        Some(Command::Part) => vec![("1".into(), "Reduce one copy; or type any amount, such as 1/2")],
+        Some(Command::Without) => WITHOUT.map(|(rules, effect)| (rules.into(), effect)).into(),
         Some(Command::Go) => {
             let history = state.history();
             history
@@ -222,7 +227,8 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         values.iter().filter(|(value, _)| value.to_lowercase().starts_with(&argument.to_lowercase())).collect();
     // What is typed is taken as it stands when it is whole, as a list of rules or a number may be.
     let whole = match Command::named(name) {
-        Some(Command::Skip) => !argument.is_empty() && skip::parse(argument).is_ok(),
+        Some(Command::Part) => !argument.is_empty(),
+        Some(Command::Skip | Command::Without) => !argument.is_empty() && RuleSet::parse(argument).is_ok(),
         command => command == Some(Command::Go) && argument.parse::<usize>().is_ok(),
     };
     matching.retain(|(value, _)| !whole || value.eq_ignore_ascii_case(argument));

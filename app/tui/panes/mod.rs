@@ -11,7 +11,7 @@ mod type_line;
 
 use ratatui::layout::{Position, Rect};
 
-use crate::calculus::Redex;
+use crate::calculus::{Redex, partial};
 use crate::explain;
 use crate::explore::PointId;
 use crate::explore::run::spread;
@@ -301,10 +301,21 @@ impl View for Panes {
                 ]
             })
         };
+        let in_part = || {
+            let redex = self.selected().filter(|_| self.redexes.system.calculus.is_canonical())?;
+            partial::summands_around(&self.redexes.term, redex.at).iter().any(|(_, alpha)| !alpha.is_one()).then(|| {
+                rich![
+                    "The list has steps on whole summands. ",
+                    state.key(Command::Part),
+                    " reduces one copy, or any amount."
+                ]
+            })
+        };
         own.or_else(|| arrival(state))
             .or_else(|| self.type_line.tip())
             .or_else(splitting)
             .or_else(|| type_line::introduction(state))
+            .or_else(in_part)
     }
 
     fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {

@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 use ratatui::layout::{Position, Rect};
 
 use crate::calculus::RuleSet;
-use crate::explain::change_symbol;
 use crate::explain::values::numeral;
+use crate::explain::{change_symbol, lacked};
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::{History, PointId};
 use crate::syntax::diagnostic::excerpt;
@@ -163,7 +163,7 @@ impl PathsPane {
             }
             None => String::new(),
         };
-        let foreign = history[id].foreign.then(|| format!("The {} rules lack this step. ", history.system.rules.id()));
+        let foreign = history[id].foreign.then(|| format!("This is {}. ", lacked(history, id)));
         let note = Some(&history[id].note).filter(|note| !note.is_empty()).map(|note| format!("{note}  "));
         Some(rich![
             Rich::scoped(note.unwrap_or_default(), "info"),

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::redex_list::RedexList;
 use crate::calculus::Rule;
 use crate::calculus::stuck::stuck_places;
-use crate::explain::{change_scope, change_symbol};
+use crate::explain::{self, change_scope, change_symbol};
 use crate::explore::History;
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
@@ -47,7 +47,8 @@ fn explanations(list: &RedexList, state: &State) -> Vec<Rich> {
     }
     let stuck = stuck_places(&list.term, list.system).take(if list.items.is_empty() { EXPLAINED } else { 0 });
     let reasons = stuck.map(|(at, reason)| state.explainer().stuck(&list.term, at, reason));
-    [rich![normal_form(), Rich::dim(": no rule applies.")]].into_iter().chain(reasons).collect()
+    let constants = (!list.items.is_empty()).then(|| explain::constants(&list.term, list.system)).flatten();
+    [rich![normal_form(), Rich::dim(": no rule applies.")]].into_iter().chain(reasons).chain(constants).collect()
 }
 
 pub fn need(list: &RedexList, canvas: &mut Canvas<'_>, inside: Rect, state: &State) -> usize {

@@ -123,7 +123,7 @@ impl TypeLine {
                 rich![Rich::scoped("✗ subject reduction ", "error"), state.key(Command::Watch)]
             }
             Watch { cycle: Some(_), .. } => rich![Rich::scoped("✗ normalisation ", "error"), state.key(Command::Watch)],
-            Watch { foreign: 1.., .. } => Rich::scoped("∅ steps of the other rules", "warning"),
+            Watch { foreign: 1.., .. } => Rich::scoped("∅ steps of other rules", "warning"),
             Watch { checked: 0, .. } => Rich::default(),
             _ => Rich::dim("✓ subject reduction"),
         };

@@ -28,8 +28,8 @@ impl FalsifyView {
     }
 
     fn seeded(seed: u64, state: &State) -> FalsifyView {
-        let rules = state.workspace.system().rules;
-        let task = state.spawn(("Testing the claims", "term"), move |budget| falsify(rules, seed, TRIES, budget));
+        let system = state.workspace.system();
+        let task = state.spawn(("Testing the claims", "term"), move |budget| falsify(system, seed, TRIES, budget));
         FalsifyView { seed, task, report: None, cursor: Cursor::default() }
     }
 
@@ -40,7 +40,7 @@ impl FalsifyView {
     fn program(&self) -> Option<Vec<Rich>> {
         let report = self.report.as_ref()?;
         let (term, evidence) = report.findings.get(self.cursor.selected)?.counterexample.as_ref()?;
-        Some(program(term, evidence, &report.context, report.rules))
+        Some(program(term, evidence, &report.context, report.system))
     }
 }
 

@@ -123,9 +123,10 @@ impl AbstractionView {
                 .items(system, true);
                 let items: String = render(&document, Format::Text, Alphabet::Unicode);
                 let text = format!(
-                    "#calculus {}\n#rules {}\n{items}{}\n",
+                    "#calculus {}\n#rules {}\n#without {}\n{items}{}\n",
                     system.calculus.id(),
                     system.rules.id(),
+                    system.without.label(),
                     Printer::plain().term(term).text
                 );
                 state.requests.push(Request::VisitText(Source::new(

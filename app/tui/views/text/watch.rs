@@ -34,7 +34,7 @@ pub fn write(state: &State) -> Vec<Paragraph> {
     };
     let normalisation = match watch.cycle {
         Some((_, again)) => failed(history[again].depth),
-        None if watch.foreign > 0 => Rich::dim("says nothing of a path with steps of the other rules"),
+        None if watch.foreign > 0 => Rich::dim("says nothing of a path with steps that these rules lack"),
         None if watch.checked == 0 => silent(),
         None => {
             held(if history[position].normal { "this path ends in a normal form" } else { "no cycle so far" }.into())
@@ -69,6 +69,9 @@ fn proofs(page: &mut Vec<Paragraph>, system: System) {
     section(page, "In general, as checked by Coq");
     if system.calculus != Calculus::Ca {
         return page.push(Paragraph::prose(format!("  Nothing is proved about {}.", system.calculus.name())));
+    }
+    if !system.without.is_empty() {
+        return page.push(Paragraph::prose("  Nothing is proved with rules switched off."));
     }
     let (rules, refuted) = (system.rules.id(), system.rules == Rules::Paper);
     let verdict = |claim: &str| match refuted {

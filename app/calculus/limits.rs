@@ -48,6 +48,7 @@ pub struct Budget {
     /// The user's own limit. Without one, each job has a default for steps and for total work.
     pub max_steps: Option<usize>,
     pub max_size: u32,
+    reports: bool,
     watch: Arc<(AtomicBool, AtomicUsize)>,
 }
 
@@ -59,11 +60,16 @@ impl Default for Budget {
 
 impl Budget {
     pub fn new(max_steps: Option<usize>, max_size: u32) -> Budget {
-        Budget { max_steps, max_size, watch: Arc::default() }
+        Budget { max_steps, max_size, reports: true, watch: Arc::default() }
     }
 
     pub fn with_steps(&self, steps: usize) -> Budget {
         Budget { max_steps: Some(steps), ..self.clone() }
+    }
+
+    /// For a part of the work, whose progress is not that of the whole.
+    pub fn quiet(&self) -> Budget {
+        Budget { reports: false, ..self.clone() }
     }
 
     pub fn cancel(&self) {
@@ -75,7 +81,9 @@ impl Budget {
     }
 
     pub fn report(&self, done: usize) {
-        self.watch.1.store(done, Relaxed);
+        if self.reports {
+            self.watch.1.store(done, Relaxed);
+        }
     }
 
     pub fn progress(&self) -> usize {

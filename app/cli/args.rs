@@ -212,6 +212,20 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         max_terms: Option<usize>,
     },
+    /// Look for a join of each pair of a term's results
+    Forks {
+        #[command(flatten)]
+        formatted: Formatted,
+        /// Give up on a pair after about this many terms [default: 4000]
+        #[arg(long, value_name = "N")]
+        max_terms: Option<usize>,
+    },
+    /// Show rule against rule: where two overlap, and whether they join
+    Overlaps {
+        /// The format [default: by the extension given to -o, else text]
+        #[arg(long)]
+        format: Option<Format>,
+    },
     /// Check a text trace, and name its first wrong line
     #[command(mut_arg("file", |file| file.value_name("TRACE").help("A text trace, or - for standard input")), mut_arg("example", |example| example.hide(true)))]
     Verify(Input),

@@ -6,6 +6,7 @@ mod certify;
 mod check;
 mod check_all;
 mod completions;
+mod confluence;
 mod input;
 mod output;
 mod progress;
@@ -19,6 +20,7 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, Parser};
 
+use crate::explore::join::Verdict;
 use crate::explore::run::Run;
 use crate::settings::Settings;
 use crate::settings::config::{self, Config};
@@ -43,6 +45,16 @@ impl Status {
 
     fn finished(whole: bool) -> Status {
         if whole { Status::Yes } else { Status::Limit }
+    }
+}
+
+impl From<&Verdict> for Status {
+    fn from(verdict: &Verdict) -> Status {
+        match verdict {
+            Verdict::Joined { .. } => Status::Yes,
+            Verdict::Distinct => Status::No,
+            Verdict::Unknown => Status::Limit,
+        }
     }
 }
 
@@ -187,6 +199,8 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         Command::Verify(input) => reduce::verify(&mut session, &input),
         Command::Graph { formatted, max_terms } => search::graph(&mut session, &formatted, max_terms),
         Command::Join { formatted, max_terms } => search::join(&mut session, &formatted, max_terms),
+        Command::Forks { formatted, max_terms } => confluence::forks(&mut session, &formatted, max_terms),
+        Command::Overlaps { format } => confluence::overlaps(&mut session, format),
         Command::Falsify { seed, tries } => search::falsify(&mut session, seed, tries),
         Command::Abstract(formatted) => search::abstraction(&mut session, &formatted),
         Command::Examples { proofs: Some(folder), .. } => certify::library(&mut session, &folder),

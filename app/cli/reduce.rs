@@ -8,6 +8,7 @@ use super::progress::with_progress;
 use super::{Outcome, Status};
 use crate::calculus::stuck::{Stuck, stuck_places};
 use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
+use crate::explain::confluence::whole_summands;
 use crate::explain::values::{numeral, numeral_name};
 use crate::explain::{self, Explainer, marking, system_name};
 use crate::explore::history::ROOT;
@@ -93,6 +94,8 @@ pub fn redexes(session: &mut Session, input: &Input, all: bool) -> Outcome {
             for (at, reason) in stuck_places(term, system).take(EXPLAINED) {
                 session.line(rich!["  ", explainer.stuck(term, at, reason)])?;
             }
+        } else if let Some(remark) = whole_summands(system).filter(|_| !term.is_pure()) {
+            session.line(Rich::dim(format!("  {remark}")))?;
         }
     }
     Ok(status)

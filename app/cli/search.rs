@@ -11,7 +11,7 @@ use crate::explore::History;
 use crate::explore::abstraction::Diagram;
 use crate::explore::graph::{self, Graph};
 use crate::explore::history::ROOT;
-use crate::explore::join::{self, Verdict};
+use crate::explore::join;
 use crate::export::coq::Subject;
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, rich};
@@ -62,11 +62,7 @@ pub fn join(session: &mut Session, formatted: &Formatted, max_terms: Option<usiz
     } else {
         session.author(&scope).comparison(sides, Some(&join));
     }
-    Ok(match join.verdict {
-        Verdict::Joined { .. } => Status::Yes,
-        Verdict::Distinct => Status::No,
-        Verdict::Unknown => Status::Limit,
-    })
+    Ok(Status::from(&join.verdict))
 }
 
 pub fn falsify(session: &mut Session, seed: u64, tries: usize) -> Outcome {

@@ -148,6 +148,7 @@ pub fn graph_summary(graph: &Graph, analysis: &Analysis) -> Vec<Rich> {
             format!("To a normal form: shortest path {}, longest{so_far} {longest}.", counted(shortest, "step")).into(),
         );
     }
+    lines.extend(super::confluence::whole_summands(graph.system).filter(|_| graph.edge_count() > 0).map(Rich::dim));
     lines.extend(graph.stop.map(|stop| {
         let reason = if stop == Stop::Cancelled { "was cancelled" } else { "reached its limit" };
         Rich::scoped(format!("The graph is incomplete: the search {reason}."), "warning")

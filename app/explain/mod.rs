@@ -1,5 +1,6 @@
 //! Puts findings into words, for every screen and export to share. Knows no format, terminal or file.
 
+pub mod confluence;
 pub mod faults;
 pub mod findings;
 mod hints;

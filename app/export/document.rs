@@ -8,6 +8,7 @@ use crate::calculus::order_proof::OrderProof;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Redex, RuleSet, Stop, System, Term, Type};
+use crate::explain::confluence::whole_summands;
 use crate::explain::findings;
 use crate::explain::{self, Explainer, system_name};
 use crate::explore::graph::{Graph, NodeId};
@@ -37,6 +38,8 @@ pub enum Block {
     Graph(Picture),
     /// Labelled terms.
     Table(Vec<(Rich, Rich)>),
+    /// Rows of short cells, the first of them the heads.
+    Grid(Vec<Vec<Rich>>),
     /// The corners of Figure 1 by row, and the relation on each square.
     Diagram(Box<[[Rich; 3]; 2]>, [Rich; 2]),
 }
@@ -161,6 +164,12 @@ impl<'a> Author<'a> {
         let start = self.heading("A reduction", history.system);
         self.items(history.system, true);
         self.path(history, ROOT, to, stop);
+        let is_whole = |id: PointId| history[id].from.as_ref().is_none_or(|(_, redex)| redex.amounts.is_none());
+        if let Some(remark) = whole_summands(history.system).filter(|_| to != ROOT && !history.term(ROOT).is_pure())
+            && history.ancestry(to).all(is_whole)
+        {
+            self.note(remark);
+        }
         self.drop_unused(start);
     }
 

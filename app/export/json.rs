@@ -48,7 +48,12 @@ impl Json<'_> {
     /// One line of output, which also says which calculus and rules are in force.
     pub fn line(&self, mut object: Value) -> String {
         object["calculus"] = self.system.calculus.id().into();
-        object["rules"] = self.system.rules.id().into();
+        // In the table of overlaps, `rules` is the pair that overlaps.
+        let field: &str = if object["rules"].is_array() { "rule_set" } else { "rules" };
+        object[field] = self.system.rules.id().into();
+        if !self.system.without.is_empty() {
+            object["without"] = self.system.without.map(crate::calculus::Rule::id).collect();
+        }
         for (name, value) in self.scope.values() {
             object["values"][name.as_str()] = self.text(Rich::toned(scalar_text(value), Tone::Term)).into();
         }

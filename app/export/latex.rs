@@ -249,6 +249,10 @@ pub fn render(document: &Document, standalone: bool) -> String {
         Block::Proof(tree) => proof(tree),
         Block::Graph(picture) => graph(picture),
         Block::Table(rows) => pairs(rows),
+        Block::Grid(rows) => {
+            let cells = rows.iter().map(|row| row.iter().map(|cell| vec![whole(cell)]).collect());
+            table(&"l".repeat(rows[0].len()), cells)
+        }
         Block::Diagram(corners, verdicts) => diagram(corners, verdicts),
     });
     let draws = document.blocks.iter().any(|block| matches!(block, Block::Graph(Picture { layers: Some(_), .. })));

@@ -68,6 +68,10 @@ pub fn render(document: &Document, alphabet: Alphabet) -> String {
                 table(&["Node", "Term", "Type", "Steps"], cells, alphabet)
             }
             Block::Table(rows) => pairs(rows),
+            Block::Grid(rows) => {
+                let heads: Vec<&str> = rows[0].iter().map(|head| head.text.as_str()).collect();
+                table(&heads, rows[1..].iter().cloned(), alphabet)
+            }
             Block::Diagram(corners, _) => pairs(&corner_table(corners)),
         })
     };

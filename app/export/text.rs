@@ -174,6 +174,21 @@ impl Writer {
         }
     }
 
+    fn grid(&mut self, rows: &[Vec<Rich>]) {
+        let rows: Vec<Vec<Rich>> =
+            rows.iter().map(|row| row.iter().map(|cell| cell.clone().spell(self.alphabet)).collect()).collect();
+        let widths: Vec<usize> =
+            (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+        for row in rows {
+            let last: usize = row.len() - 1;
+            let cells = row
+                .into_iter()
+                .enumerate()
+                .map(|(column, cell)| cell.padded(if column < last { widths[column] } else { 0 }));
+            self.line(Rich::join(cells, "  "));
+        }
+    }
+
     pub fn table(&mut self, rows: &[(Rich, Rich)]) {
         let column = rows.iter().map(|(label, _)| label.clone().spell(self.alphabet).width()).max().unwrap_or(0) + 4;
         for (label, text) in rows {
@@ -216,6 +231,7 @@ pub fn render(document: &Document, alphabet: Alphabet) -> Vec<Line> {
             Block::Proof(tree) => out.proof(tree),
             Block::Graph(picture) => out.graph(picture),
             Block::Table(rows) => out.table(rows),
+            Block::Grid(rows) => out.grid(rows),
             Block::Diagram(corners, _) => out.table(&corner_table(corners)),
         }
     }

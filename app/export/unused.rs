@@ -15,6 +15,7 @@ fn texts(block: &Block) -> Vec<&Rich> {
         Block::Proof(tree) => tree.nodes().flat_map(|(_, node)| [&node.judgement, &node.note]).collect(),
         Block::Graph(picture) => picture.nodes.iter().flat_map(|node| node.ty.iter().chain([&node.term])).collect(),
         Block::Table(rows) => rows.iter().map(|(_, text)| text).collect(),
+        Block::Grid(rows) => rows.iter().flatten().collect(),
         Block::Diagram(corners, _) => corners.iter().flatten().collect(),
     }
 }

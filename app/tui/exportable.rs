@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use crate::calculus::{Calculus, RuleSet, Rules, Stop, System, Term, Type};
 use crate::explore::abstraction::Diagram;
+use crate::explore::forks::Forks;
 use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::Join;
+use crate::explore::overlaps::Overlaps;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId, Workspace};
 use crate::export::coq::{self, Certificate, Subject};
@@ -24,6 +26,8 @@ pub enum Exportable {
     Order(Type, Type),
     Comparison(Box<[(History, PointId, PointId); 2]>, Option<Join>),
     Graph(Arc<Graph>),
+    Forks(Arc<Forks>),
+    Overlaps(Arc<Overlaps>),
     Diagram(Box<Diagram>),
 }
 
@@ -44,6 +48,8 @@ impl Exportable {
             Exportable::Order(..) => "proof",
             Exportable::Comparison(..) => "comparison",
             Exportable::Graph(_) => "graph",
+            Exportable::Forks(_) => "forks",
+            Exportable::Overlaps(_) => "overlaps",
             Exportable::Diagram(_) => "diagram",
         }
     }
@@ -145,6 +151,10 @@ impl Exportable {
             }
             Exportable::Graph(graph) if json => return out.line(out.graph(graph, true)),
             Exportable::Graph(graph) => _ = author.graph(graph),
+            Exportable::Forks(forks) if json => return out.line(out.forks(forks)),
+            Exportable::Forks(forks) => author.forks(forks),
+            Exportable::Overlaps(overlaps) if json => return out.overlaps(overlaps),
+            Exportable::Overlaps(overlaps) => Author { fold: false, ..author }.overlaps(overlaps),
             Exportable::Diagram(diagram) if json => return out.line(out.diagram(diagram)),
             Exportable::Diagram(diagram) => author.diagram(diagram, system.in_calculus(Calculus::Ca)),
         }

@@ -21,7 +21,7 @@ use crate::tui::views::falsify::FalsifyView;
 use crate::tui::views::graph::GraphView;
 use crate::tui::views::start::Start;
 use crate::tui::views::systems::SystemsView;
-use crate::tui::views::{View, contents, derivation, order, text};
+use crate::tui::views::{View, contents, derivation, forks, order, overlaps, text};
 use crate::tui::widgets::cursor::Searched;
 
 /// `argument` is what followed the command's name in the palette.
@@ -52,6 +52,13 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
         },
         Contents => state.push(contents::Contents::new(state)),
         Parameter | Lower | Raise | Set => parameters::run(state, command, argument),
+        Forks => state.push(forks::ForksView::new(state)),
+        Overlaps => state.push(overlaps::OverlapsView::new(state)),
+        Without if argument.is_empty() => state.ask(Question::Palette, "without "),
+        Without => match RuleSet::parse(argument) {
+            Ok(rules) => workspace::switch_off(state, rules),
+            Err(reason) => state.ask_again(Question::Palette, &format!("without {argument}"), reason),
+        },
         Weights => state.push(text::weights(state)),
         Save | Export | Name | Note => {
             let point = screens.point().unwrap_or(state.exploration().position);

@@ -92,6 +92,18 @@ impl Scroller {
         self.found.map_or(Searched::Nothing, |_| Searched::Found)
     }
 
+    /// Highlights a paragraph, and scrolls as little as shows it.
+    pub fn select(&mut self, paragraph: Option<usize>) {
+        self.found = paragraph;
+        if let Some(line) = self.lines.iter().position(|(index, _)| Some(*index) == paragraph) {
+            self.top = self.top.min(line.saturating_sub(1)).max((line + 2).saturating_sub(self.rows));
+        }
+    }
+
+    pub fn selected(&self) -> Option<usize> {
+        self.found
+    }
+
     /// Draws inside a frame, whose lower border says how much more there is.
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, frame: Rect, title: impl Into<Rich>, focused: bool) {
         let (area, alphabet) = (padded(canvas.frame(frame, title, focused)), canvas.painter.alphabet);

@@ -6,7 +6,7 @@ mod timeline;
 
 use ratatui::layout::{Position, Rect};
 use runs::run_briefly;
-pub use runs::{fork, versus};
+pub use runs::{fork, steps, versus};
 use timeline::{Row, Timeline};
 
 use crate::calculus::order::Order;

@@ -1,7 +1,7 @@
-//! Makes two paths to compare: by two strategies, or in two calculi.
+//! Makes two paths to compare: by two strategies, in two calculi, or by two steps.
 
 use super::{Compare, Side};
-use crate::calculus::{Budget, Calculus};
+use crate::calculus::{Budget, Calculus, Redex};
 use crate::explain;
 use crate::explore::history::ROOT;
 use crate::explore::run::Run;
@@ -74,4 +74,16 @@ pub fn versus(state: &mut State, calculus: Calculus) {
             ));
         })
     });
+}
+
+/// Takes two steps from one point, and compares them.
+pub fn steps(state: &mut State, from: PointId, redexes: [Redex; 2]) {
+    let titles = redexes.each_ref().map(|redex| format!("by {}", redex.rule.id()));
+    if let [Some(left), Some(right)] = redexes.map(|redex| state.reduce(from, redex)) {
+        state.go(from);
+        state.push(Compare::new(
+            [Side::new(&titles[0], None, left, state), Side::new(&titles[1], None, right, state)],
+            state,
+        ));
+    }
 }

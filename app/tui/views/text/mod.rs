@@ -24,8 +24,8 @@ pub fn help(state: &State) -> TextView {
     TextView::new("Help", help::write, state)
 }
 
-pub fn rules(state: &State) -> TextView {
-    TextView::new("Rule tables", rules::write, state)
+pub fn rules(state: &State) -> rules::RulesView {
+    rules::RulesView::new(state)
 }
 
 pub fn watch(state: &State) -> TextView {

@@ -20,6 +20,7 @@ pub const EXAMPLES: &[Example] = examples![
     "arrow-elimination",
     "call-by-basis",
     "y-combinator",
+    "why-f2",
     "coin",
     "polymorphism",
     "lost-type",

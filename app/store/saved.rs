@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::imported;
 use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::recognise::find_step;
-use crate::calculus::{Calculus, Redex, Rule, Rules, System, Term, Values};
+use crate::calculus::{Calculus, Redex, Rule, RuleSet, Rules, Scalar, System, Term, Values};
 use crate::explore::history::ROOT;
 use crate::explore::workspace::Exploration;
 use crate::explore::{PointId, Workspace};

@@ -3,6 +3,7 @@
 mod abstraction;
 mod calculus;
 mod cases;
+mod confluence;
 pub mod documents;
 mod latex;
 mod notation;

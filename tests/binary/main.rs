@@ -3,6 +3,8 @@
 mod certificates;
 mod commands;
 #[cfg(unix)]
+mod confluence;
+#[cfg(unix)]
 mod conventions;
 mod docs;
 #[cfg(unix)]

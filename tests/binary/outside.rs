@@ -12,7 +12,7 @@ fn exports_compile() {
         (Home::new(), format!("{NAMES} Ω' ((√2).x_1 + (0.5).b' + 0) + α + x₁'₂ + é_ß + ж + 日本 + node"));
     let wide =
         format!("assume f : U → U; assume a : U; {}{}{}", "f (".repeat(40), vec!["a"; 40].join(" + "), ")".repeat(40));
-    let jobs: [&[&str]; 13] = [
+    let jobs: [&[&str]; 15] = [
         &["trace", "-e", &names],
         &["derive", "-e", &names],
         &["graph", "-e", &format!("{NAMES} Ω' (x_1 + b')")],
@@ -21,6 +21,8 @@ fn exports_compile() {
         &["order", "(U → X_1) + (U → Y')", "(U → X_1 + Y') + 3.(U → 2.X_1)"],
         &["derive", "--example", "lost-argument", "--rules", "repaired"],
         &["derive", "-e", &wide],
+        &["overlaps", "--without", "F2"],
+        &["forks", "--example", "why-f2"],
         &["trace", "--example", "coin"],
         &["trace", "--example", "hadamard"],
         &["graph", "--example", "typed-loop", "--max-terms", "30"],

@@ -47,3 +47,8 @@ fn one_key_takes_a_corrected_text() {
         .sees("type  U");
     screen.press("\x15def n : U → U = y").sees("U → U").sees("stated").press(ESC).quit();
 }
+
+#[test]
+fn the_first_example_says_what_lambda_lin_needs() {
+    Home::new().open(&["--calculus", "lin", "-e", "(λx. x x) (α.y + β.z)"]).sees("assume y z : U").quit();
+}

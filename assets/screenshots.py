@@ -4,6 +4,7 @@
 usage: assets/screenshots.py [BINARY]
 Needs tmux, the DejaVu fonts, and the Python packages pillow and pyte.
 """
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -21,9 +22,10 @@ DARK = ("d0d0d0", "1c1c1c", ["000000", "e0605a", "6fbf5a", "d6b04c", "5f8fe0", "
 LIGHT = ("202020", "ffffff", ["000000", "c01c28", "26802a", "9a7000", "1c56c0", "a030b0", "0a7f8a", "b0b0b0"])
 Palette = tuple[str, str, list[str]]
 
+PROGRAM = shlex.quote(str(HERE.parent / "tests/screens/program.lca"))
 SHOTS: dict[str, tuple[str, list[str]]] = {
-    "explorer": ("--example strengthen", ["]", "Down", "Enter", "u", "Enter", "u"]),
-    "compare": ("-e 'assume t : T; assume b : U; assume r : R; (0.9).t + (1.1).t + (λx:U. r) (b + b)'", ["Enter", "u", "Down", "Enter", "c"]),
+    "explorer": (PROGRAM, ["]", "]", "8", "Enter", "u", "Down", "Enter", "2", "Enter"]),
+    "compare": (PROGRAM, ["]", "]", "F"]),
     "derivation": ("--example arrow-elimination", ["d"]),
     "graph": ("-e 'assume t : T; 1.((0.9).t + (1.1).t)'", ["Enter", "g"]),
     "diagram": ("--example abstraction", ["a"]),
@@ -82,8 +84,8 @@ def render(screen: str, size: tuple[int, int], palette: Palette = DARK) -> Image
 
 
 def main(binary: str = str(HERE.parent / "target/release/lca")) -> None:
-    size = (96, 28)
     for name, (arguments, keys) in SHOTS.items():
+        size = (132, 34) if arguments == PROGRAM else (96, 28)
         image = render(capture(f"{binary} --theme dark {arguments}", keys, size), size)
         image.quantize(128).save(HERE / f"{name}.png", optimize=True)
 

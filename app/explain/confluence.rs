@@ -12,10 +12,7 @@ pub const METHOD: &str = "Found by enumerating small instances of the left sides
 
 /// What lists, strategies and graphs leave out of a calculus, if anything.
 pub fn whole_summands(system: System) -> Option<&'static str> {
-    system
-        .calculus
-        .is_canonical()
-        .then_some("These are steps on whole summands; λalg may also reduce part of one.")
+    system.calculus.is_canonical().then_some("These are steps on whole summands; λalg may also reduce part of one.")
 }
 
 pub fn sign(fork: &Fork) -> Rich {

@@ -314,7 +314,7 @@ impl Workspace {
 
     /// The same histories under other rules.
     pub fn under_rules(&self, rules: Rules) -> Result<Workspace, String> {
-        let fresh = self.read_under(rules).map_err(|refusal| refusal.summary())?;
+        let fresh = self.read_under(rules)?;
         self.replayed_in(fresh)
     }
 
@@ -333,12 +333,13 @@ impl Workspace {
 
     /// Only the current history under other rules.
     pub fn exploration_under(&self, rules: Rules) -> Result<Exploration, String> {
-        let fresh = self.read_under(rules).map_err(|refusal| refusal.cause())?;
+        let fresh = self.read_under(rules)?;
         Ok(self.exploration().moved_to(fresh.exploration(), Replay::ByPlace).ok_or(PAST_THE_LIMIT)?)
     }
 
-    fn read_under(&self, rules: Rules) -> Result<Workspace, Refusal> {
+    fn read_under(&self, rules: Rules) -> Result<Workspace, String> {
         self.reopened(self.texts(), self.system(), Choice { rules: Some(rules), ..self.choice.clone() })
+            .map_err(|refusal| refusal.cause())
     }
 
     /// A new version of the source and its imports. Returns it with the number of terms whose work could not be kept.

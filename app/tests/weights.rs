@@ -138,6 +138,17 @@ fn a_proof_that_cancels_at_each_level_stops_at_the_limit() {
 }
 
 #[test]
+fn deep_types_are_compared_level_by_level() {
+    for system in WEIGHED {
+        let [left, right] = ["0.A + B", "B"].map(|end| {
+            let arrow = |inner: Type, _| Type::from(Unit::arrow(Unit::free(Name::new("U")), inner));
+            (0..30_000).fold(ty(system, end), arrow)
+        });
+        assert_eq!(Change::between(Some(&left), Some(&right), system.rules), Change::Stronger);
+    }
+}
+
+#[test]
 fn the_two_ends_of_intervals_flow_separately() {
     assert!(holds(INTERVAL, "[1,2].(U → [0,2].X) + [0,3].(U → [0,1].X)", "[1,4].(U → X) + [0,1].(U → 2.X)"));
     assert!(!holds(INTERVAL, "[1,2].(U → [0,2].X) + [0,3].(U → [0,1].X)", "[1,2].(U → X) + [0,3].(U → 2.X)"));

@@ -108,6 +108,11 @@ impl Unit {
     pub fn summary(&self) -> &Summary {
         &self.0.summary
     }
+
+    /// The same for all clones of one value, for as long as one is kept.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
 }
 
 impl PartialEq for Unit {

@@ -3,9 +3,20 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
+
 use super::order::{Obstacle, Order, twins};
 use super::shares::Share;
-use crate::calculus::{OrderedMap, Scalar, Type, Unit, UnitKind, Weight, deep};
+use crate::calculus::{OrderedMap, OrderedSet, Scalar, Type, Unit, UnitKind, Weight, deep};
+
+/// Unit types without their summands of weight 0. Equal ones are one value, so that comparing deep
+/// types level by level never walks them again.
+#[derive(Default)]
+pub(super) struct Erasures {
+    /// By address: the unit type, kept so that the address stays its own, and its erasure.
+    known: HashMap<usize, (Unit, Unit)>,
+    distinct: OrderedSet<Unit>,
+}
 
 /// `minuend − subtrahend`
 pub(super) fn difference(minuend: &Weight, subtrahend: &Weight) -> Weight {
@@ -31,7 +42,7 @@ fn parts(units: &[Unit]) -> (Vec<Unit>, Vec<&Type>) {
 impl Order {
     /// The unit type without its summands of weight 0, at any depth. It names the class.
     fn erase_unit(&mut self, unit: &Unit) -> Unit {
-        if let Some(known) = self.erased.get(unit) {
+        if let Some((_, known)) = self.erasures.known.get(&unit.address()) {
             return known.clone();
         }
         let erased = deep(|| match unit.kind() {
@@ -39,7 +50,9 @@ impl Order {
             UnitKind::Forall(name, body) => Unit::forall(name.0.clone(), self.erase(body)),
             UnitKind::Bound(_) | UnitKind::Free(_) => unit.clone(),
         });
-        self.erased.insert(unit.clone(), erased.clone());
+        let index = self.erasures.distinct.insert_full(erased).0;
+        let erased = self.erasures.distinct[index].clone();
+        self.erasures.known.insert(unit.address(), (unit.clone(), erased.clone()));
         erased
     }
 

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::exact::Erasures;
 use super::flow::{Pairing, pair_up};
 use crate::calculus::{Count, Rules, Type, Unit, UnitKind, Weight, Weights, deep};
 
@@ -24,8 +25,7 @@ pub enum Obstacle {
 pub struct Order {
     pub rules: Rules,
     known: HashMap<(Unit, Unit), bool>,
-    /// Unit types without their summands of weight 0.
-    pub(super) erased: HashMap<Unit, Unit>,
+    pub(super) erasures: Erasures,
     /// How much more the proof in hand may cancel, in nodes of types.
     pub(super) room: u32,
 }
@@ -35,7 +35,7 @@ const REMEMBERED: usize = 200_000;
 
 impl Order {
     pub fn new(rules: Rules) -> Order {
-        Order { rules, known: HashMap::default(), erased: HashMap::default(), room: 0 }
+        Order { rules, known: HashMap::default(), erasures: Erasures::default(), room: 0 }
     }
 
     pub fn holds(&mut self, left: &Type, right: &Type) -> bool {

@@ -45,7 +45,7 @@ impl Column {
             _ if point.foreign => rich![Rich::scoped("∅ ", "warning"), ty],
             _ if point.from.is_none() => rich!["  ", ty],
             change if change.alters_type() => rich![change_symbol(change), " ", ty],
-            _ => rich!["  ", Rich::dim(ty.text)],
+            _ => rich!["  ", ty.over("ui.text.inactive")],
         }
     }
 
@@ -112,10 +112,7 @@ impl SystemsView {
     fn draw_table(&mut self, canvas: &mut Canvas<'_>, area: Rect, state: &State) {
         let (history, list) = (state.history(), below(area, 1));
         let window = self.cursor.window(list, 1, self.path.len());
-        let heading = |column: &Column| {
-            let in_force = column.rules == history.system.rules;
-            rich!["  ", Rich::scoped(column.rules.id(), if in_force { "markup.heading" } else { "label" })]
-        };
+        let heading = |column: &Column| rich!["  ", Rich::scoped(column.rules.id(), "label")];
         let cells = |column: &Column| -> Vec<Rich> {
             [heading(column)]
                 .into_iter()

@@ -177,7 +177,7 @@ impl Scalar {
     /// ⌊α⌋, for the non-negative reals that the typed calculi admit. `Values::of` makes α a number.
     pub fn floor(&self) -> UBig {
         let floor = match &self.0 {
-            Repr::Small(numerator, denominator) => (numerator / denominator).into(),
+            Repr::Small(numerator, denominator) => return u32::try_from(numerator / denominator).unwrap_or(0).into(),
             Repr::Big(value) => value.floor(),
             Repr::Irrational(surd) => surd.floor(),
             Repr::Polynomial(_) => unreachable!("only a number has a floor"),

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
 use crate::calculus::{Name, OrderedMap, Rules, SHALLOW, Weight, Weights, deep, mix, same_multiset};
 
+/// How many summands are compared in pairs.
+const FEW: usize = 8;
+
 /// What a type caches about itself.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Summary {
@@ -151,13 +154,19 @@ impl Type {
     }
 
     fn merged(mut summands: Vec<(Unit, Weight)>, truth_valued: bool) -> Type {
-        if summands.len() > 1 {
+        // A few summands are mostly distinct, which their hashes show without a table.
+        let is_new = |index: usize| summands[..index].iter().all(|(unit, _)| *unit != summands[index].0);
+        if summands.len() > FEW || !(1..summands.len()).all(is_new) {
             let mut merged: OrderedMap<Unit, Weight> = OrderedMap::default();
             for (unit, weight) in summands {
                 merged.entry(unit).or_default().add(&weight);
             }
             summands = merged.into_iter().collect();
         }
+        Type::of_distinct(summands, truth_valued)
+    }
+
+    fn of_distinct(mut summands: Vec<(Unit, Weight)>, truth_valued: bool) -> Type {
         if truth_valued {
             summands.iter_mut().for_each(|(_, weight)| *weight = weight.truth());
         }
@@ -173,7 +182,9 @@ impl Type {
     /// The same sum as `rules` add it up: with truth values, `2.T` is `T`.
     #[inline]
     pub fn under(self, rules: Rules) -> Type {
-        if rules.weights() == Weights::Truth { Type::merged(self.summands().to_vec(), true) } else { self }
+        // One summand has no other to merge with.
+        let stays = rules.weights() != Weights::Truth || self.as_unit().is_some();
+        if stays { self } else { Type::of_distinct(self.summands().to_vec(), true) }
     }
 
     pub fn zero() -> Type {
@@ -204,7 +215,8 @@ impl Type {
         } else if factor.is_zero() && !rules.keeps_zero() {
             Type::zero()
         } else {
-            Type::new(self.summands().iter().map(|(unit, weight)| (unit.clone(), weight.times(factor)))).under(rules)
+            let summands = self.summands().iter().map(|(unit, weight)| (unit.clone(), weight.times(factor)));
+            Type::of_distinct(summands.collect(), rules.weights() == Weights::Truth)
         }
     }
 
@@ -247,7 +259,7 @@ impl Type {
 
 impl From<Unit> for Type {
     fn from(unit: Unit) -> Type {
-        Type::merged(vec![(unit, Weight::ONE)], false)
+        Type::of_distinct(vec![(unit, Weight::ONE)], false)
     }
 }
 

@@ -174,7 +174,7 @@ fn a_failed_theorem_is_shown_and_repaired() {
 fn a_path_with_steps_of_the_other_rules_is_exported_under_those() {
     let home = Home::new();
     let mut screen = home.open(&["--example", "stuck-instance", "--rules", "repaired"]);
-    screen.press("n").sees("Normal form after").press("r").sees("∅ steps of the other rules");
+    screen.press("n").sees("Normal form after").press("r").sees("∅ steps of other rules");
     screen.press("emixed.txt").press(ENTER).sees("under the repaired rules").quit();
     has(&home.run(&["verify", "mixed.txt"]).out, &["valid", "repaired rules"]);
 }

@@ -28,6 +28,11 @@ fn a_move_keeps_the_selected_redex_and_starts_at_one() {
 }
 
 #[test]
+fn a_narrow_screen_keeps_the_values() {
+    Home::new().open_sized(&["-e", SUM], 30, 12).press("-").sees("α = 0.9   β = 1.1").quit();
+}
+
+#[test]
 fn the_weights_follow_a_value() {
     let home = Home::new();
     let mut screen = home.open(&["-e", "assume a b : T; assume p = 0.3; p.a + (0.5).b"]);

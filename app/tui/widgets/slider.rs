@@ -38,11 +38,15 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, state: &State) {
             value.map_or(Rich::dim("?"), |value| Rich::scoped(excerpt(&scalar_text(value)), "constant.numeric"));
         rich![Rich::toned(excerpt(name), crate::syntax::Tone::Term), " = ", value]
     };
-    let own = rich![given(picked.as_str(), value).padded(7), value.and_then(track).unwrap_or_default()];
+    let own = given(picked.as_str(), value).padded(7);
     let others = state.exploration().parameters().filter(|(name, _)| *name != picked).take(LISTED);
     let others: Vec<Rich> = others.map(|(name, value)| rich!["   ", given(name.as_str(), value)]).collect();
     let next = if others.is_empty() { Rich::default() } else { rich!["  ", state.key(Command::Parameter), " next"] };
     let [lower, raise, set] = [Command::Lower, Command::Raise, Command::Set].map(|command| state.key(command));
-    let rest = canvas.right(area, rich![lower, " ", raise, " move  ", set, " type", next]);
-    canvas.line(rest, rich![own, Rich::join(others, "")]);
+    let (keys, others) = (rich![lower, " ", raise, " move  ", set, " type", next], Rich::join(others, ""));
+    // Where room is short the keys give way, and then the track.
+    let (whole, width) =
+        (rich![own.clone(), value.and_then(track).unwrap_or_default(), others.clone()], usize::from(area.width));
+    let rest = if canvas.width(&whole) + canvas.width(&keys) < width { canvas.right(area, keys) } else { area };
+    canvas.line(rest, if canvas.width(&whole) <= width { whole } else { rich![own, others] });
 }

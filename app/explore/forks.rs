@@ -7,9 +7,10 @@ use crate::calculus::{Budget, Extent, OrderedMap, Redex, Stop, System, Term};
 
 /// The terms that the search for one join may see.
 pub const MAX_TERMS: usize = 4_000;
-/// The results that are paired, and the nodes that all their pairs may have.
+/// The results that are paired.
 const MAX_RESULTS: usize = 100;
-const MAX_WEIGHT: u64 = 5_000_000;
+/// The nodes that all the searches together may see, for each term that one may.
+const WORK_PER_TERM: u64 = 4_000;
 /// A search that fails is costly, so only this many are made.
 const MAX_UNKNOWN: usize = 5;
 
@@ -76,9 +77,12 @@ impl Forks {
         pairs.sort_by_key(|(overlap, _)| !overlap);
         let (sides, mut forks): (Vec<(Redex, Term)>, Vec<Fork>) =
             (results.into_iter().map(|(result, redex)| (redex, result)).collect(), Vec::new());
-        let (mut unknown, mut weight): (usize, u64) = (0, 0);
+        let (mut unknown, mut work): (usize, u64) = (0, 0);
+        let most: u64 = WORK_PER_TERM.saturating_mul(max_terms.max(MAX_TERMS) as u64);
+        // A step of λalg rebuilds the whole term.
+        let cost: u64 = u64::from(term.weight()) * if system.calculus.is_canonical() { 8 } else { 1 };
         for (overlap, pair) in pairs {
-            let limit = (unknown >= MAX_UNKNOWN).then_some(Stop::Steps).or((weight > MAX_WEIGHT).then_some(Stop::Size));
+            let limit = (unknown >= MAX_UNKNOWN).then_some(Stop::Steps).or((work > most).then_some(Stop::Steps));
             if let Some(reason) = budget.check().err().or(limit) {
                 stop = Some(reason);
                 break;
@@ -86,7 +90,7 @@ impl Forks {
             budget.report(forks.len());
             let fork = Fork::search(pair.map(|index| sides[index].clone()), overlap, system, max_terms, budget);
             unknown += usize::from(matches!(fork.join.verdict, Verdict::Unknown));
-            weight += fork.sides.iter().map(|side| u64::from(side.1.weight())).sum::<u64>();
+            work += cost * fork.join.searched.iter().sum::<usize>() as u64;
             forks.push(fork);
         }
         Forks { term: term.clone(), system, forks, stop }

@@ -88,9 +88,9 @@ fn in_steps([left, right]: [usize; 2]) -> String {
 /// `taken` has the steps by which each side came to the term that the search started from.
 pub fn verdict(join: &Join, taken: [usize; 2], explainer: Explainer<'_>) -> Vec<Rich> {
     let mut out = explainer.printer();
-    let [left, right] = [0, 1].map(|side| {
-        format!("{}{}", counted(join.searched[side], "term"), if join.complete[side] { " (all there are)" } else { "" })
-    });
+    let all: &str = if join.by_whole_summands { " (all that whole summands reach)" } else { " (all there are)" };
+    let [left, right] = [0, 1]
+        .map(|side| format!("{}{}", counted(join.searched[side], "term"), if join.complete[side] { all } else { "" }));
     let searched = format!("{left} from the left, and {right} from the right");
     let mut lines = vec![match &join.verdict {
         Verdict::Joined { meet, sides } if taken != [0, 0] && sides.iter().all(Vec::is_empty) => {
@@ -108,7 +108,12 @@ pub fn verdict(join: &Join, taken: [usize; 2], explainer: Explainer<'_>) -> Vec<
         }
         Verdict::Distinct => rich![
             Rich::scoped("distinct", "error"),
-            format!(": they have no common reduct. The search saw {searched}.")
+            format!(": they have no common reduct. The search saw {searched}."),
+            if join.by_whole_summands {
+                " Since λalg is confluent, parts of summands cannot join them either."
+            } else {
+                ""
+            }
         ],
         Verdict::Unknown => {
             let ending = if join.cancelled { "was cancelled" } else { "reached its limit" };

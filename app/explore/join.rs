@@ -44,6 +44,8 @@ pub struct Join {
     pub verdict: Verdict,
     pub searched: [usize; 2],
     pub complete: [bool; 2],
+    /// Whether `complete` speaks only of the steps on whole summands, as in λalg.
+    pub by_whole_summands: bool,
     pub normal_forms: [Option<Term>; 2],
     pub cancelled: bool,
 }
@@ -107,6 +109,7 @@ pub fn join(terms: [&Term; 2], system: System, max_terms: usize, budget: &Budget
             verdict,
             searched,
             complete: [false; 2],
+            by_whole_summands: true,
             normal_forms: search.sides.map(|side| side.normal_form),
             cancelled: false,
         };
@@ -124,6 +127,7 @@ pub fn join(terms: [&Term; 2], system: System, max_terms: usize, budget: &Budget
         verdict,
         searched,
         complete,
+        by_whole_summands: system.calculus.is_canonical(),
         normal_forms: search.sides.map(|side| side.normal_form),
         cancelled: budget.check().is_err(),
     }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::imported;
 use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::recognise::find_step;
-use crate::calculus::{Calculus, Redex, Rule, RuleSet, Rules, Scalar, System, Term, Values};
+use crate::calculus::{Calculus, Redex, Rule, RuleSet, Rules, System, Term, Values};
 use crate::explore::history::ROOT;
 use crate::explore::workspace::Exploration;
 use crate::explore::{PointId, Workspace};
@@ -328,8 +328,7 @@ fn recover(point: &SavedPoint, before: &Term, reader: &Reader, max_size: u32) ->
     let (system, rule) = (reader.system, Rule::from_id(point.rule.as_ref()?)?);
     let placed = point.place.clone().and_then(|(at, part, other)| {
         point.amounts.iter().rev().try_fold(Redex::on(rule, at, part, other), |redex, (place, beta)| {
-            let scaled = reader.term(&format!("({beta}).(λx. x)")).ok()?;
-            Some(redex.of_part(*place, scaled.as_scaled().map_or(Scalar::ONE, |(beta, _)| beta.clone())))
+            Some(redex.of_part(*place, reader.amount(beta)?))
         })
     });
     let placed = placed.filter(|redex| {

@@ -15,6 +15,11 @@ pub fn value_of(pragma: Node<'_>) -> Range<usize> {
     nth(pragma, 2).start_byte()..pragma.end_byte()
 }
 
+/// Several `#without` lines add up, and `none` starts again.
+pub fn also_without(so_far: RuleSet, value: &str) -> Result<RuleSet, String> {
+    RuleSet::parse(value).map(|rules| if rules.is_empty() { rules } else { rules.or(so_far) })
+}
+
 /// The key and the value of each pragma at the start of an item.
 fn pragmas(item: &str) -> Vec<(&str, &str)> {
     let Some(Ok(tree)) = item.starts_with('#').then(|| parse(item, &Scope::default())) else { return Vec::new() };
@@ -37,7 +42,7 @@ impl Choice {
             match key {
                 "calculus" => choice.calculus = Calculus::from_id(value),
                 "rules" => choice.rules = Rules::from_id(value),
-                "without" => choice.without = RuleSet::parse(value).ok(),
+                "without" => choice.without = also_without(choice.without.unwrap_or(RuleSet::NONE), value).ok(),
                 _ => {}
             }
         }

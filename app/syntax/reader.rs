@@ -20,7 +20,7 @@ use super::items::items;
 use super::lower::Lowering;
 use super::parse::{last, named_children, nth, parse};
 use super::plain::Plain;
-use super::pragma::value_of;
+use super::pragma::{also_without, value_of};
 use super::rich::listed;
 use super::scope::Shadowed;
 use super::written::Written;
@@ -259,6 +259,16 @@ impl Reader {
             .unwrap_or(error)
     }
 
+    /// Reads a scalar of λalg, which may have parameters.
+    pub fn amount(&self, text: &str) -> Option<Scalar> {
+        let scaled = self.term(&format!("({text}).(λx. x)")).ok()?;
+        Some(
+            scaled
+                .as_scaled()
+                .map_or(if scaled.is_zero() { Scalar::ZERO } else { Scalar::ONE }, |(beta, _)| beta.clone()),
+        )
+    }
+
     /// Reads a text that must be one term.
     pub fn term(&self, text: &str) -> Result<Term, Diagnostic> {
         let mut reading = self.clone().read(text);
@@ -459,7 +469,8 @@ impl Reader {
                 named.rules = Rules::from_id(value).ok_or_else(|| unknown(&Rules::ALL.map(Rules::id)))?;
             }
             "without" => {
-                named.without = RuleSet::parse(value).map_err(|reason| Diagnostic::error(value_of(node), reason))?;
+                named.without =
+                    also_without(named.without, value).map_err(|reason| Diagnostic::error(value_of(node), reason))?;
             }
             other => {
                 return Err(Diagnostic::error(key.byte_range(), format!("unknown setting `{}`", excerpt(other)))

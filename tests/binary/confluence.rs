@@ -17,6 +17,12 @@ fn forks_have_the_exit_codes_of_join() {
     assert_eq!((&forks[0]["meet"], &found.json()[0]["stopped"]), (&json!("3.x + (λy. y) z"), &Value::Null));
     assert_eq!(home.run(&["forks", "-e", "#without F2\n1.x + 2.x"]).code, 1);
     assert_eq!(home.run(&["forks", "--without", "none", "-e", "#without F2, E6\n1.x + 2.x"]).code, 0);
+    assert_eq!(home.run(&["normalize", "-e", "#without F2\n#without F3\nx + 2.x + y + y"]).out, "x + 2.x + y + y\n");
+    let many =
+        home.run(&["forks", "--json", "-e", &(1..=60).map(|n| format!("{n}.y")).collect::<Vec<_>>().join(" + ")]);
+    assert!(
+        many.code == 3 && many.json()[0]["stopped"].is_string() && many.json()[0]["forks"][0]["verdict"] == "joined"
+    );
     let unknown = home.run(&["forks", "--max-terms", "50", "--max-size", "100", "--without", "F2", "-e", GROWS]);
     assert!(unknown.code == 3 && unknown.out.contains("unknown"), "{unknown:?}");
     for bad in [&["forks", "--without", "F9", "-e", "x"][..], &["forks", "-e", "#without F9\nx"]] {
@@ -95,6 +101,8 @@ fn saved_work_keeps_the_rules_that_are_off_and_the_parts_taken() {
     screen.press("%5").press(ENTER).sees("at most the summand's 2").press("\x7f1/2").press(ENTER).sees("only 0.5 of 2");
     screen.press("spart.lcx").press(ENTER).sees("Saved").press("epart.txt").press(ENTER).sees("Exported").quit();
     assert_eq!(home.run(&["verify", "part.txt"]).code, 0);
+    let mut screen = home.open(&["--calculus", "alg", "-e", "(α + β).((λx. x) y)"]);
+    screen.press("%α").press(ENTER).sees("α.y + β.(λx. x) y").quit();
     for file in ["part.lcx", &format!("{SAVED}/version-5.lcx")] {
         home.open(&[file]).sees("only 1 of 3").sees("only 0.5 of 2").sees("(1.5).y").quit();
     }

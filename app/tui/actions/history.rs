@@ -143,15 +143,18 @@ fn part(state: &mut State, screens: &Screens, amount: &str) -> Result<(), String
     let around = partial::summands_around(&state.exploration().term(), redex.at);
     let (place, alpha) =
         around.iter().rfind(|(_, alpha)| !alpha.is_one()).or(around.first()).ok_or("It is in no summand.")?;
-    let refused = match state.workspace.read_value(amount) {
-        _ if amount.is_empty() => None,
-        Ok(beta) if partial::is_part(&beta, alpha) => {
-            state.reduce(from, if beta == *alpha { redex } else { redex.of_part(*place, beta) });
-            return Ok(());
-        }
-        Ok(_) => Some(format!("The amount is above 0, and at most the summand's {}.", excerpt(&scalar_text(alpha)))),
-        Err(error) => Some(error.summary()),
-    };
+    let refused =
+        match state.workspace.read_value(amount).or_else(|error| state.workspace.reader.amount(amount).ok_or(error)) {
+            _ if amount.is_empty() => None,
+            Ok(beta) if partial::is_part(&beta, alpha) => {
+                state.reduce(from, if beta == *alpha { redex } else { redex.of_part(*place, beta) });
+                return Ok(());
+            }
+            Ok(_) => {
+                Some(format!("The amount must be above 0, and at most the summand's {}.", excerpt(&scalar_text(alpha))))
+            }
+            Err(error) => Some(error.summary()),
+        };
     match refused {
         Some(reason) => state.ask_again(Question::Palette, &format!("part {amount}"), reason),
         None => state.ask(Question::Palette, "part "),

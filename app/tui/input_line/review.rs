@@ -201,7 +201,7 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
             rules.chain(definitions).collect()
         }
         Some(Command::Skip) => SKIPS.map(|(rules, effect)| (rules.into(), effect)).into(),
-        Some(Command::Part) => vec![("1".into(), "Reduce one copy; or type any amount, such as 1/2")],
+        Some(Command::Part) => vec![("1".into(), "Reduce one copy"), ("1/2".into(), "Or type any amount")],
         Some(Command::Without) => WITHOUT.map(|(rules, effect)| (rules.into(), effect)).into(),
         Some(Command::Go) => {
             let history = state.history();

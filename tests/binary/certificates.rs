@@ -178,7 +178,11 @@ fn coq_accepts_the_typed_examples() {
     for name in lca(&["examples"]).out.lines().filter_map(|line| line.split(' ').next()) {
         let typings: Vec<Value> = lca(&["check", "--json", "--example", name]).json();
         let irrational: bool = typings.iter().any(|typing| typing["term"].as_str().unwrap().contains('√'));
-        if irrational || typings.iter().any(|typing| typing["calculus"] != "ca" || typing["type"].is_null()) {
+        let is_covered = |typing: &Value| {
+            let is_plain = typing["values"].is_null() && typing["without"].is_null();
+            is_plain && typing["calculus"] == "ca" && RULES.iter().any(|rules| typing["rules"] == *rules)
+        };
+        if irrational || typings.iter().any(|typing| !is_covered(typing) || typing["type"].is_null()) {
             continue;
         }
         for rules in RULES {

@@ -10,7 +10,7 @@ pub const MAX_TERMS: usize = 4_000;
 /// The results that are paired.
 const MAX_RESULTS: usize = 100;
 /// The nodes that all the searches together may see, for each term that one may.
-const WORK_PER_TERM: u64 = 4_000;
+const WORK_PER_TERM: u64 = 20_000;
 /// A search that fails is costly, so only this many are made.
 const MAX_UNKNOWN: usize = 5;
 

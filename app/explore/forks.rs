@@ -82,7 +82,7 @@ impl Forks {
         // A step of λalg rebuilds the whole term.
         let cost: u64 = u64::from(term.weight()) * if system.calculus.is_canonical() { 8 } else { 1 };
         for (overlap, pair) in pairs {
-            let limit = (unknown >= MAX_UNKNOWN).then_some(Stop::Steps).or((work > most).then_some(Stop::Steps));
+            let limit = (unknown >= MAX_UNKNOWN || work > most).then_some(Stop::Steps);
             if let Some(reason) = budget.check().err().or(limit) {
                 stop = Some(reason);
                 break;

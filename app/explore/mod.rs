@@ -19,7 +19,7 @@ mod reducts;
 pub mod replay;
 pub mod run;
 mod shrink;
-pub mod skip;
+mod skip;
 pub mod strategy;
 pub mod subterm;
 pub mod verify;

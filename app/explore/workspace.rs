@@ -307,7 +307,7 @@ impl Workspace {
 
     /// The same terms in another calculus, with no steps taken.
     pub fn in_calculus(&self, calculus: Calculus) -> Result<Workspace, Refusal> {
-        let system = System { calculus, ..self.system() };
+        let system = self.system().in_calculus(calculus);
         let values = self.values_where(|name, value| check_value(name, value, system).is_ok());
         self.reopened(self.texts(), self.system(), Choice { calculus: Some(calculus), values, ..self.choice })
     }

@@ -64,6 +64,12 @@ pub struct Diagnostic {
     pub elsewhere: Option<Box<(Source, Range<usize>)>>,
 }
 
+/// A message in which what stands between backticks is code, whose Greek letters are names.
+pub fn with_code(message: &str) -> Rich {
+    let part = |(index, part): (usize, &str)| if index % 2 == 1 { Rich::toned(part, Tone::Term) } else { part.into() };
+    Rich::join(message.split('`').enumerate().map(part), "`")
+}
+
 impl Diagnostic {
     pub fn error(span: Range<usize>, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
@@ -155,10 +161,7 @@ impl Diagnostic {
         let end = text.floor_char_boundary(span.end.clamp(start, to));
         let marked = printable(&text[start..end]);
         let shown = format!("{before}{marked}{}{}", printable(&text[end..to]), if to < line_end { "..." } else { "" });
-        // What stands between backticks is code, whose Greek letters are names.
-        let part =
-            |(index, part): (usize, &str)| if index % 2 == 1 { Rich::toned(part, Tone::Term) } else { part.into() };
-        let spell = |text: &str| Rich::join(text.split('`').enumerate().map(part), "`").spell(alphabet).text;
+        let spell = |text: &str| with_code(text).spell(alphabet).text;
         let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
         let place = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
         let title = format!("{}:{line}:{column}: {}", source.name, spell(&self.message));

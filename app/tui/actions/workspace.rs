@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::calculus::{Calculus, RuleSet, Rules};
 use crate::explore::Workspace;
 use crate::explore::history::ROOT;
+use crate::explore::workspace::INPUT;
 use crate::store::examples::Example;
 use crate::store::files;
 use crate::store::open::{Opener, Text};
@@ -62,6 +63,16 @@ pub fn named_calculus(name: &str) -> Result<Calculus, String> {
     })
 }
 
+/// Takes the same work under other rules. Returns what to say of the steps that they lack, after `subject`.
+fn adopt(state: &mut State, workspace: Workspace, subject: &str) -> String {
+    (state.workspace, state.reading) = (workspace, state.reading + 1);
+    let history = state.history();
+    match history.subtree(ROOT).filter(|&id| history[id].foreign).count() {
+        0 => String::new(),
+        steps => format!(" {subject} lack {} of the history, marked ∅.", counted(steps, "step")),
+    }
+}
+
 pub fn switch_rules(state: &mut State, argument: &str) {
     let workspace = state.workspace.clone();
     let Some(rules) = Rules::from_id(argument).or(argument.is_empty().then(|| workspace.other_rules())) else {
@@ -74,13 +85,7 @@ pub fn switch_rules(state: &mut State, argument: &str) {
         let switched = workspace.under_rules(rules);
         Box::new(move |state| match switched {
             Ok(workspace) => {
-                state.workspace = workspace;
-                state.reading += 1;
-                let history = state.history();
-                let remark = match history.subtree(ROOT).filter(|&id| history[id].foreign).count() {
-                    0 => String::new(),
-                    steps => format!(" They lack {} of the history, marked ∅.", counted(steps, "step")),
-                };
+                let remark = adopt(state, workspace, "They");
                 state.say(format!("The {} rules are in force.{remark}", rules.id()));
             }
             Err(reason) => state.warn(format!("The {} rules cannot read this text. {reason}", rules.id())),
@@ -95,12 +100,7 @@ pub fn switch_off(state: &mut State, rules: RuleSet) {
         let switched = workspace.without(rules);
         Box::new(move |state| match switched {
             Ok(workspace) => {
-                (state.workspace, state.reading) = (workspace, state.reading + 1);
-                let history = state.history();
-                let remark = match history.subtree(ROOT).filter(|&id| history[id].foreign).count() {
-                    0 => String::new(),
-                    steps => format!(" The rules now lack {} of the history, marked ∅.", counted(steps, "step")),
-                };
+                let remark = adopt(state, workspace, "The rules now");
                 let off = if rules.is_empty() { "Every rule is on".into() } else { format!("Off: {}", rules.label()) };
                 state.say(format!("{off}.{remark}"));
             }
@@ -124,7 +124,7 @@ pub fn add_term(state: &mut State, scratch: bool, line: String) {
     let (opener, mut workspace) = (state.settings.opener(), state.workspace.clone());
     state.job(("Reading", "step"), move |_| {
         let read = match scratch {
-            true => opener.open(Text::new("input", &line)).map(|opened| (opened, 1)).map_err(String::from),
+            true => opener.open(Text::new(INPUT, &line)).map(|opened| (opened, 1)).map_err(String::from),
             false => workspace.add(&line).map(|terms| (workspace, terms)).map_err(|refusal| refusal.summary()),
         };
         Box::new(move |state| match read {

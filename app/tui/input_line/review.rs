@@ -8,8 +8,9 @@ use crate::settings::theme;
 use crate::store::examples::EXAMPLES;
 use crate::store::files;
 use crate::store::saved;
+use crate::syntax::diagnostic::with_code;
 use crate::syntax::rich::counted;
-use crate::syntax::{Diagnostic, Reader, Rich, Source, Tone, is_name_char, rich};
+use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
 use crate::tui::actions::parameters;
 use crate::tui::commands::{COMMANDS, Command, Entry};
 use crate::tui::question::Question;
@@ -102,12 +103,6 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
     review
 }
 
-/// A message, with its code as code.
-fn told(diagnostic: &Diagnostic) -> Rich {
-    let part = |(index, part): (usize, &str)| if index % 2 == 1 { Rich::toned(part, Tone::Term) } else { part.into() };
-    Rich::join(diagnostic.summary().split('`').enumerate().map(part), "`")
-}
-
 /// Gives the type of what has been typed, or what is wrong with it, where, and how it is mended.
 fn read_term(review: &mut Review, mut reader: Reader, text: &str, state: &State) {
     if text.trim().is_empty() || text.len() > LIVE {
@@ -128,7 +123,8 @@ fn read_term(review: &mut Review, mut reader: Reader, text: &str, state: &State)
     let ((line, column), scope) =
         (source.position(found.span.start), if reading.errors.is_empty() { "warning" } else { "error" });
     let key = review.corrected.as_ref().map(|_| rich![Rich::scoped(super::CORRECT, "lca.key"), " corrects  "]);
-    review.feedback = rich![key.unwrap_or_default(), Rich::scoped(format!("{line}:{column} "), scope), told(found)];
+    review.feedback =
+        rich![key.unwrap_or_default(), Rich::scoped(format!("{line}:{column} "), scope), with_code(&found.summary())];
     review.wrong = (*source.text == *text).then(|| found.span.clone());
 }
 

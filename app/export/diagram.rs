@@ -136,7 +136,7 @@ pub fn right_square(diagram: &Diagram, printer: &Printer<'_>) -> Vec<(Rich, Rich
 impl Author<'_> {
     pub fn diagram(&mut self, diagram: &Diagram, system: System) {
         let start = self.heading("The abstract interpretation", system);
-        self.items(system, true);
+        self.assume_for(diagram.rows[0].ca.clone().ok().as_slice(), system, true);
         let mut printer = self.printer();
         let corners = [0, 1].map(|row| [0, 1, 2].map(|column| corner(diagram, row, column, &mut printer)));
         let [left, right] = verdicts(diagram);
@@ -145,7 +145,7 @@ impl Author<'_> {
         self.push(Block::Table(left_square(&diagram.left, &printer)));
         self.note(rich!["The right square, [σ(t)] ⪅ [σ(t↓)]: ", right]);
         self.push(Block::Table(right_square(diagram, &printer)));
-        self.drop_unused(start);
+        self.define_named(start);
     }
 }
 

@@ -19,9 +19,8 @@ use crate::explore::run::MAX_PRINTED;
 use crate::explore::watch::watch;
 use crate::explore::{History, PointId, Strategy};
 use crate::syntax::rich::counted;
-use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::trace::NO_TYPE;
-use crate::syntax::{Printer, Rich, Scope, Tone, rich};
+use crate::syntax::{Printer, Rich, Scope, rich};
 
 #[derive(Default)]
 pub struct Document {
@@ -96,30 +95,6 @@ impl<'a> Author<'a> {
         self.document.blocks.len() - 1
     }
 
-    /// The context and definitions, as items that read back.
-    pub fn items(&mut self, system: System, with_context: bool) {
-        let item = |head: String, body: Rich| Rich::toned(format!("{head} {};", body.text), Tone::Term);
-        let mut items: Vec<Rich> = Vec::new();
-        for definition in self.scope.types.in_order().into_iter().filter(|d| d.foldable && self.fold) {
-            let printer = self.printer().below(0, definition.order);
-            let (parameters, body) = printer.family(&definition.parameters, &definition.body);
-            let parameters: String = parameters.iter().map(|name| format!(" {name}")).collect();
-            items.push(item(format!("type {}{parameters} =", definition.name), body));
-        }
-        items.extend(
-            self.scope.values().map(|(name, value)| item(format!("assume {name} ="), scalar_text(value).into())),
-        );
-        for group in self.scope.context.variables().chunk_by(|a, b| a.1 == b.1).filter(|_| with_context) {
-            let names: Vec<&str> = group.iter().map(|(name, _)| name.as_str()).collect();
-            items.push(item(format!("assume {} :", names.join(" ")), self.printer().unit(group[0].1)));
-        }
-        for definition in self.scope.terms.in_order().into_iter().filter(|d| d.foldable && self.fold) {
-            let body = self.printer().below(definition.order, usize::MAX).term(&definition.body);
-            items.push(item(format!("def {} =", definition.name), body));
-        }
-        self.push(Block::Items(system, items));
-    }
-
     pub(super) fn type_text(&self, ty: Option<&Type>, system: System) -> Option<Rich> {
         system.calculus.is_typed().then(|| ty.map_or_else(|| Rich::dim(NO_TYPE), |ty| self.printer().ty(ty)))
     }
@@ -162,7 +137,7 @@ impl<'a> Author<'a> {
 
     pub fn trace(&mut self, history: &History, to: PointId, stop: Option<Stop>) {
         let start = self.heading("A reduction", history.system);
-        self.items(history.system, true);
+        self.assume_for(&[history.term(ROOT)], history.system, true);
         self.path(history, ROOT, to, stop);
         let is_whole = |id: PointId| history[id].from.as_ref().is_none_or(|(_, redex)| redex.amounts.is_none());
         if let Some(remark) = whole_summands(history.system).filter(|_| to != ROOT && !history.term(ROOT).is_pure())
@@ -170,13 +145,13 @@ impl<'a> Author<'a> {
         {
             self.note(remark);
         }
-        self.drop_unused(start);
+        self.define_named(start);
     }
 
     /// Every branch, each from the point where it leaves an earlier one.
     pub fn history(&mut self, history: &History) {
         let start = self.heading("Every path explored", history.system);
-        self.items(history.system, true);
+        self.assume_for(&[history.term(ROOT)], history.system, true);
         let tips = history.subtree(ROOT).filter(|&id| history.children(id).next().is_none());
         let mut previous: Option<PointId> = None;
         for (index, tip) in tips.enumerate() {
@@ -186,7 +161,7 @@ impl<'a> Author<'a> {
             self.push(Block::Heading(format!("Path {}{origin}", index + 1)));
             self.path(history, fork.unwrap_or(ROOT), tip, None);
         }
-        self.drop_unused(start);
+        self.define_named(start);
     }
 
     /// Two paths, each given by its history and its ends, and the search for their meeting.
@@ -201,7 +176,7 @@ impl<'a> Author<'a> {
         for (index, (history, from, to)) in sides.into_iter().enumerate() {
             let side = ["left", "right"][index];
             if index == 0 || sides[0].0.system != history.system {
-                self.items(history.system, true);
+                self.assume_for(&sides.map(|(history, from, _)| history.term(from)), history.system, true);
             }
             self.push(Block::Heading(format!("The {side} path, in {}", history.system.calculus.name())));
             let onward: &[Redex] = match join.map(|join| &join.verdict) {
@@ -214,7 +189,7 @@ impl<'a> Author<'a> {
             }
             self.steps(&joined, from, meet, None);
         }
-        self.drop_unused(start);
+        self.define_named(start);
     }
 
     /// No proof is exported unchecked; one that passes needs no remark.
@@ -234,10 +209,10 @@ impl<'a> Author<'a> {
             self.note(format!("{}.", explain::untyped_calculus(system.calculus)));
             return true;
         }
-        self.items(system, false);
+        let needed: Scope = self.assume_for(std::slice::from_ref(term), system, false);
         let context = &self.scope.context;
         let (derivation, whole) = derive_within(&mut Typer::new(system.rules, context), term, MAX_PRINTED);
-        self.note(context_line(context, &mut self.printer(), usize::MAX));
+        self.note(context_line(&needed.context, &mut self.printer(), usize::MAX));
         self.push(Block::Proof(ProofTree::of_derivation(
             &derivation,
             term,
@@ -253,7 +228,7 @@ impl<'a> Author<'a> {
         if !whole {
             self.note("Stopped at the limit on size: the premises marked ⋮ are left out.");
         }
-        self.drop_unused(start);
+        self.define_named(start);
         whole
     }
 
@@ -278,7 +253,7 @@ impl<'a> Author<'a> {
     /// Returns whether every term was listed.
     pub fn graph(&mut self, graph: &Graph) -> bool {
         let start = self.heading("A reduction graph", graph.system);
-        self.items(graph.system, true);
+        self.assume_for(std::slice::from_ref(graph.term(0)), graph.system, true);
         let analysis = graph.analyse();
         findings::graph_summary(graph, &analysis).into_iter().for_each(|line| self.note(line));
         let mut typer = Typer::new(graph.system.rules, &self.scope.context);
@@ -301,7 +276,7 @@ impl<'a> Author<'a> {
             nodes,
             layers: (whole && graph.len() <= DRAWN).then(|| Layers::of(graph).rows),
         }));
-        self.drop_unused(start);
+        self.define_named(start);
         whole
     }
 }

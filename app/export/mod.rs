@@ -9,10 +9,10 @@ pub mod json;
 mod latex;
 pub mod latex_text;
 mod markdown;
+mod preamble;
 pub mod proof_tree;
 mod rows;
 pub mod text;
-mod unused;
 
 use std::path::Path;
 

@@ -386,10 +386,10 @@ impl Reader {
             Item::Definition(name, term) => {
                 self.scope.parameters = parameters;
                 let foldable = !self.used_free[0].contains(&name);
-                self.scope.terms.define(name, Vec::new(), self.prepare(term, node)?, foldable, imported);
+                self.scope.terms.define(name, Vec::new(), self.prepare(term, node)?, foldable);
             }
             Item::TypeDefinition(name, (parameters, ty)) => {
-                self.scope.types.define(name.clone(), parameters, ty, !self.used_free[1].contains(&name), imported)
+                self.scope.types.define(name.clone(), parameters, ty, !self.used_free[1].contains(&name))
             }
             Item::Assumption(names, unit) => {
                 for name in names {

@@ -18,7 +18,6 @@ pub struct Definition<T> {
     pub order: usize,
     /// False when an earlier item uses the name as a free variable: printing it would be ambiguous.
     pub foldable: bool,
-    pub imported: bool,
 }
 
 /// Persistent, so that each term of a file keeps its own scope at no cost.
@@ -49,8 +48,8 @@ const SYNONYMS: usize = 8;
 const FAMILIES: usize = 64;
 
 impl<T: Clone + Eq + Hash> Definitions<T> {
-    pub fn define(&mut self, name: Name, parameters: Vec<Name>, body: T, foldable: bool, imported: bool) {
-        let definition = Definition { name: name.clone(), parameters, body, order: self.count(), foldable, imported };
+    pub fn define(&mut self, name: Name, parameters: Vec<Name>, body: T, foldable: bool) {
+        let definition = Definition { name: name.clone(), parameters, body, order: self.count(), foldable };
         if definition.parameters.is_empty() {
             self.insert(definition);
         } else {
@@ -196,6 +195,15 @@ impl Scope {
         terms.iter().for_each(|name| scope.terms.forget(name));
         types.iter().for_each(|name| scope.types.forget(name));
         scope
+    }
+
+    /// This scope, with only the variables and the parameters that `terms` have.
+    pub fn narrowed(&self, terms: &[Term]) -> Scope {
+        let all: Term = Term::sum(terms.iter().cloned());
+        let mut context = Context::default();
+        self.context.used_by(&all).into_iter().for_each(|(name, unit)| context.assume(name.clone(), unit.clone()));
+        context.values = self.context.values.clone();
+        Scope { context, parameters: all.parameters().into_iter().collect(), ..self.clone() }
     }
 
     /// The names that a term may use.

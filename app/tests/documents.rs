@@ -54,6 +54,34 @@ fn every_exported_path_verifies() {
     }
 }
 
+#[test]
+fn an_export_has_only_the_items_that_it_needs() {
+    let entry = entry(
+        PAPER,
+        "type Spare = V → V; type E = U → U; type |+⟩ = E → U; type Twice A = A → A → A;
+         assume p = 0.5, q = 2; assume spare a : U; assume unused : Spare; assume h : |+⟩; assume g : Twice V; assume c : V;
+         def x = h (λy:U. spare); def |0⟩ = λx:U. x; def inner = h |0⟩; def outer = λx:U. inner; def other = g c;
+         p.outer a + g c c",
+    );
+    let text = exported(PAPER, &entry, Alphabet::Unicode).0;
+    let expected = [
+        "type E = U → U;",
+        "type |+⟩ = E → U;",
+        "type Twice A = A → A → A;",
+        "assume p = 0.5;",
+        "assume a : U;",
+        "assume h : |+⟩;",
+        "assume g : Twice V;",
+        "assume c : V;",
+        "def |0⟩ = λx:U. x;",
+        "def inner = h |0⟩;",
+        "def outer = λx:U. inner;",
+        "def other = g c;",
+    ];
+    assert_eq!(text.lines().filter(|line| line.ends_with(';')).collect::<Vec<_>>(), expected);
+    assert_verifies(PAPER, &entry);
+}
+
 /// A path of no steps, with a note.
 fn noted(note: &str) -> (Entry, History) {
     let entry = entry(PAPER, "x");

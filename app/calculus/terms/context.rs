@@ -35,13 +35,16 @@ impl Context {
     pub fn used_by(&self, term: &Term) -> Vec<(&Name, &Unit)> {
         let mut used: OrderedSet<Name> = OrderedSet::default();
         term.collect_free_names(&mut used, &mut OrderedSet::default());
-        self.variables().into_iter().filter(|(name, _)| used.contains(*name)).collect()
+        in_order(used.iter().filter_map(|name| self.variables.get_key_value(name)).collect())
     }
 
     /// In the order they were declared.
     pub fn variables(&self) -> Vec<(&Name, &Unit)> {
-        let mut variables: Vec<(&Name, &(usize, Unit))> = self.variables.iter().collect();
-        variables.sort_unstable_by_key(|(_, (order, _))| *order);
-        variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
+        in_order(self.variables.iter().collect())
     }
+}
+
+fn in_order<'a>(mut variables: Vec<(&'a Name, &'a (usize, Unit))>) -> Vec<(&'a Name, &'a Unit)> {
+    variables.sort_unstable_by_key(|(_, (order, _))| *order);
+    variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
 }

@@ -73,6 +73,7 @@ impl Session {
         if !self.is_json() {
             self.format = asked.or_else(|| Format::of_path(self.path.as_ref()?)).unwrap_or(Format::Text);
         }
+        self.document.format = self.format;
         if self.format == Format::Dot && !draws_graphs {
             return Err(String::from("the dot format is for `lca graph`; use text, markdown, latex or json").into());
         }

@@ -1,5 +1,6 @@
 //! What an export says, apart from its format.
 
+use super::Format;
 use super::proof_tree::{ProofTree, context_line, derive_within};
 use super::rows::Row;
 use crate::calculus::checker::{self, check_derivation, check_order};
@@ -25,6 +26,8 @@ use crate::syntax::{Printer, Rich, Scope, rich};
 #[derive(Default)]
 pub struct Document {
     pub blocks: Vec<Block>,
+    /// The format that it is meant for, which decides how much its author prints.
+    pub format: Format,
 }
 
 pub enum Block {

@@ -1,7 +1,10 @@
 //! Spells terms, types and prose in LaTeX. No character of a user's text is ever markup.
 
+use std::ops::Range;
+
 use unicode_normalization::char::decompose_canonical;
 
+use super::marks::marks;
 use crate::syntax::comments::ket;
 use crate::syntax::latex::symbols::{ACCENTS, LETTERS, SYMBOLS};
 use crate::syntax::{Rich, Tone};
@@ -69,9 +72,9 @@ fn name(text: &str) -> String {
     if text.chars().count() == 1 { spelt } else { format!("\\mathit{{{spelt}}}") }
 }
 
-/// A printed term or type, for math mode.
-fn code(text: &str, tone: Tone) -> String {
-    let (mut out, mut offset) = (String::new(), 0);
+/// A printed term or type, for math mode. `is_marked` says which of its offsets lie in a redex.
+fn code(text: &str, tone: Tone, is_marked: &dyn Fn(usize) -> bool) -> String {
+    let (mut out, mut offset, mut marked) = (String::new(), 0, false);
     while let Some(c) = text[offset..].chars().next() {
         let (before, rest) = text.split_at(offset);
         let run =
@@ -83,6 +86,10 @@ fn code(text: &str, tone: Tone) -> String {
             _ => c.len_utf8(),
         };
         let (token, after) = rest.split_at(length);
+        if is_marked(offset) != marked {
+            marked = !marked;
+            out += if marked { r"\lcaredex{" } else { "}" };
+        }
         let operators = ['+', '→', '=', ':', '-', '×'];
         out += &match c {
             '0' if token == "0" && !after.starts_with('.') && (tone == Tone::Type || before.ends_with("→ ")) => {
@@ -103,19 +110,23 @@ fn code(text: &str, tone: Tone) -> String {
         };
         offset += length;
     }
-    out
+    out + if marked { "}" } else { "" }
 }
 
 /// A part of a rich text, for text mode.
-pub fn text(rich: &Rich, part: std::ops::Range<usize>) -> String {
-    let mut out = String::new();
+pub fn text(rich: &Rich, part: Range<usize>) -> String {
+    let (mut out, marks): (String, Vec<Range<usize>>) = (String::new(), marks(rich));
     for (range, tone) in rich.segments() {
         let Some(piece) = rich.text.get(range.start.max(part.start)..range.end.min(part.end)).filter(|p| !p.is_empty())
         else {
             continue;
         };
+        let is_marked = |offset: usize| {
+            let offset: usize = offset + range.start.max(part.start);
+            marks.get(marks.partition_point(|mark| mark.end <= offset)).is_some_and(|mark| mark.start <= offset)
+        };
         out += &match tone {
-            Some(tone) => format!("${}$", code(piece, tone)),
+            Some(tone) => format!("${}$", code(piece, tone, &is_marked)),
             None => prose(piece),
         };
     }

@@ -9,6 +9,7 @@ pub mod json;
 mod latex;
 pub mod latex_text;
 mod markdown;
+pub mod marks;
 mod preamble;
 pub mod proof_tree;
 mod rows;
@@ -20,8 +21,9 @@ pub use document::{Block, Document};
 
 use crate::syntax::Alphabet;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
+    #[default]
     Text,
     Markdown,
     /// A document that compiles alone
@@ -49,6 +51,10 @@ impl Format {
             "txt" | "text" | "trace" => Format::Text,
             _ => return None,
         })
+    }
+
+    fn marks_redexes(self) -> bool {
+        matches!(self, Format::Latex | Format::LatexFragment)
     }
 }
 

@@ -1,9 +1,10 @@
 //! The rows of a path: one for each step, or for each step with those that pass after it.
 
 use super::document::Author;
+use super::marks::marked;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Change;
-use crate::calculus::{Rule, RuleSet, Term};
+use crate::calculus::{Redex, Rule, RuleSet, Term};
 use crate::explain::values::numeral_name;
 use crate::explore::replay::{EFFORT, LONGEST, Replayed, Sequence};
 use crate::explore::{History, PointId};
@@ -13,6 +14,7 @@ pub struct Row {
     pub number: usize,
     /// In order. The first row has none.
     pub rules: Vec<Rule>,
+    /// Where the format can show it, the redex of the next step is marked.
     pub term: Rich,
     /// `None` in an untyped calculus.
     pub ty: Option<Rich>,
@@ -37,14 +39,14 @@ impl Author<'_> {
     pub(super) fn rows(&self, history: &History, points: &[PointId]) -> Vec<Row> {
         let Some((&start, steps)) = points.split_first() else { return Vec::new() };
         let mut pending: Vec<&[PointId]> = steps.chunk_by(|_, &next| history.passes(next, self.skip)).rev().collect();
-        let (mut rows, mut before) = (vec![self.row(history, start, &[])], start);
+        let (mut rows, mut before) = (vec![self.row(history, points, start, &[])], start);
         while let Some(steps) = pending.pop() {
             if steps.len() > 1 && !self.replays(history, before, steps, rows.last().map(|row| &row.term)) {
                 let (first, second) = steps.split_at(steps.len() / 2);
                 pending.extend([second, first]);
                 continue;
             }
-            rows.push(self.row(history, before, steps));
+            rows.push(self.row(history, points, before, steps));
             before = steps[steps.len() - 1];
         }
         if let Some((name, last)) = numeral_name(&history.term(before)).zip(rows.last_mut()) {
@@ -70,7 +72,7 @@ impl Author<'_> {
         steps.len() <= LONGEST && sequence.replay(EFFORT / 100) == Replayed::Leads
     }
 
-    fn row(&self, history: &History, before: PointId, steps: &[PointId]) -> Row {
+    fn row(&self, history: &History, path: &[PointId], before: PointId, steps: &[PointId]) -> Row {
         let id: PointId = steps.last().copied().unwrap_or(before);
         let (point, rules) = (&history[id], history.system.rules);
         let change: Change = match steps {
@@ -80,10 +82,13 @@ impl Author<'_> {
         let change = change.alters_type().then(|| format!("type {}", change.id()));
         let foreign = point.foreign.then(|| crate::explain::lacked(history, id));
         let remarks = [change, foreign, Some(point.name.clone()), Some(point.note.clone())].into_iter().flatten();
+        let next = path.get(point.depth + 1 - history[path[0]].depth).filter(|_| self.document.format.marks_redexes());
+        let redex: Option<&Redex> = next.and_then(|&next| Some(&history[next].from.as_ref()?.1));
+        let term: Term = history.term(id);
         Row {
             number: point.depth,
             rules: steps.iter().filter_map(|&id| history[id].rule()).collect(),
-            term: self.printer().term(&history.term(id)),
+            term: redex.map_or_else(|| self.printer().term(&term), |redex| marked(self.printer(), &term, redex)),
             ty: self.type_text(point.ty.as_ref(), history.system),
             remark: remarks.filter(|remark| !remark.is_empty()).collect::<Vec<String>>().join("; ").replace('\n', " "),
         }

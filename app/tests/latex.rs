@@ -3,6 +3,7 @@
 use super::notation::{all_read, all_refused, read};
 use super::*;
 use crate::export::latex_text::whole;
+use crate::export::marks::{marked, marks};
 
 #[test]
 fn commands_stand_for_the_plain_notation() {
@@ -115,5 +116,26 @@ fn an_exported_term_reads_back() {
     for (system, original) in terms {
         let text = whole(&Printer::plain().term(&original));
         assert!(term(system, &text) == original, "{text}");
+    }
+}
+
+#[test]
+fn a_redex_is_marked_where_it_stands_and_reads_back() {
+    for (text, parts) in [
+        ("f ((λx. x) y)", &["(λx. x) y"][..]),
+        ("def hidden = λy. 1.x; f hidden", &["1.x"]),
+        ("def id = λx. x; def all = id y; all", &["id y"]),
+        ("def sum = a + b; f sum", &["f (a + b)"]),
+        ("2.a + b + 3.a", &["2.a", "3.a"]),
+        ("f (b + (λx. x) + (λx. x)) + c", &["f (b + (λx. x) + (λx. x))"]),
+        ("b + (λx. x) + (λx. x)", &["(λx. x) + (λx. x)"]),
+    ] {
+        let Entry { term, scope } = entry(PAPER, text);
+        let redex = PAPER.redexes(&term, Extent::Short).next().unwrap();
+        let rich = marked(Printer::folding(Some(&scope)), &term, &redex);
+        assert_eq!(marks(&rich).into_iter().map(|part| &rich.text[part]).collect::<Vec<_>>(), parts);
+        let latex = whole(&marked(Printer::plain(), &term, &redex));
+        assert_eq!(latex.matches(r"\lcaredex{").count(), parts.len());
+        assert!(super::term(PAPER, &latex) == term, "{latex}");
     }
 }

@@ -127,7 +127,7 @@ impl Exportable {
 
     pub fn render(&self, format: Format, style: &Style) -> String {
         let Style { ref scope, system, fold, alphabet, skip } = *style;
-        let (out, mut document) = (Json { scope, system, alphabet, skip }, Document::default());
+        let (out, mut document) = (Json { scope, system, alphabet, skip }, Document { format, ..Document::default() });
         let mut author = Author { document: &mut document, scope, fold, skip };
         let json = format == Format::Json;
         match self {

@@ -13,12 +13,6 @@ use boxes::{WIDTH, lines, pairs, path, table};
 use figure::{diagram, graph};
 use proof::proof;
 
-const MACROS: &str = r"% \lcainfer{name}{premises}{conclusion}; define it first to use another proof package.
-\providecommand{\lcainfer}[3]{\begin{tabular}[b]{@{}c@{}}#2\\\hline\rule{0pt}{2.5ex}#3\end{tabular}\,\raisebox{2.2ex}{\scriptsize#1}}
-% \lcachar{code point}{character}, for characters outside the standard fonts.
-\providecommand{\lcachar}[2]{\ifdefined\Umathcode#2\else{\scriptsize[U+#1]}\fi}
-";
-
 const LINES_PER_PAGE: usize = 160;
 
 pub fn render(document: &Document, standalone: bool) -> String {
@@ -42,9 +36,11 @@ pub fn render(document: &Document, standalone: bool) -> String {
         "\\usepackage{{amsmath,amssymb}}{}",
         if draws { r"\usepackage{tikz}\usetikzlibrary{backgrounds}" } else { "" }
     );
+    let steps = document.blocks.iter().any(|block| matches!(block, Block::Path(rows) if rows.len() > 1));
+    let macros = [include_str!("hooks.tex"), if steps { include_str!("redex.tex") } else { "" }].concat();
     if !standalone {
         let body: String = pieces.map(|(piece, _)| format!("\n\\noindent {piece}\\par\\medskip\n")).collect();
-        return format!("% Needs {packages}\n{MACROS}{body}");
+        return format!("% Needs {packages}\n{macros}{body}");
     }
     let mut pages: Vec<(Vec<String>, usize)> = Vec::new();
     for (piece, height) in pieces {
@@ -62,7 +58,7 @@ pub fn render(document: &Document, standalone: bool) -> String {
     };
     format!(
         "\\documentclass[multi=lcapage,border=12pt]{{standalone}}\n{packages}\n\\newenvironment{{lcapage}}{{}}{{}}\n\
-         {MACROS}\\begin{{document}}\n{}\\end{{document}}\n",
+         {macros}\\begin{{document}}\n{}\\end{{document}}\n",
         pages.iter().map(page).collect::<String>()
     )
 }

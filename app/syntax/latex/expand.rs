@@ -49,7 +49,7 @@ const COMMANDS: &[(&str, Command)] = &[
     ("_", Command::Is("_")),
     ("ve mathbf mathit mathrm mathsf mathtt mathcal boldsymbol bm", Command::Font),
     ("text textit textbf textrm textsf texttt operatorname", Command::Font),
-    ("ensuremath mathord mathop mathbin mathrel", Command::Wrapper),
+    ("ensuremath mathord mathop mathbin mathrel lcaredex", Command::Wrapper),
     ("frac dfrac tfrac", Command::Around(&["((", ")/(", "))"])),
     ("sqrt", Command::Around(&["√(", ")"])),
     ("ket", Command::Around(&["|", "⟩"])),

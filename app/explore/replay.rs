@@ -3,16 +3,19 @@
 use foldhash::HashSet;
 
 use super::Strategy;
+use super::reach::{Reach, Reached, WORDS, cost_of_listing, cost_of_taking, spend};
 use crate::calculus::{Extent, Redex, RuleSet, System, Term};
 
 /// The most steps that one sequence may have.
 pub const LONGEST: usize = 1_000_000;
-/// The words that following one strategy may allocate.
-const FOLLOWING: u64 = 2_000_000_000;
+/// The words that following the strategies may allocate.
+pub const FOLLOWING: u64 = 2_000_000_000;
+/// Past this many words a strategy is followed only while its steps cost about as much as the terms at the two ends.
+const DETOUR: u64 = 16_000_000;
 /// The effort of `verify`'s search. A redex that is looked at costs 1, and one that is taken more.
 pub const EFFORT: u64 = 2_000_000;
-/// What a step costs the search, beside one for each 16 words that it allocates.
-const STEP: u64 = 8;
+/// A longer sequence is first held against all that its rules can reach.
+const LONG: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Replayed {
@@ -33,25 +36,54 @@ pub struct Sequence<'a> {
 
 impl Sequence<'_> {
     pub fn replay(&self, mut effort: u64) -> Replayed {
-        if [Strategy::Outermost, Strategy::Innermost, Strategy::Weak].into_iter().any(|strategy| self.follows(strategy))
-        {
+        self.replay_within(&mut effort, &mut { FOLLOWING })
+    }
+
+    /// `words` is for following the strategies, and `effort` for the search after that.
+    pub fn replay_within(&self, effort: &mut u64, words: &mut u64) -> Replayed {
+        let strategies: [Strategy; 3] = [Strategy::Outermost, Strategy::Innermost, Strategy::Weak];
+        if strategies.into_iter().any(|strategy| self.follow(strategy, words) == Replayed::Leads) {
             return Replayed::Leads;
         }
+        let Sequence { before, after, system, max_size, .. } = *self;
+        let rules: RuleSet = self.rules.iter().fold(RuleSet::NONE, |all, rules| all.or(*rules));
+        let reach = Reach { before, after, rules, reflexive: false, system, max_size, max_steps: LONGEST };
+        if self.rules.len() > LONG && reach.search(&mut (*effort / 16)) == Reached::Never {
+            return Replayed::Fails(self.rules.len());
+        }
         // People and strategies mostly keep to the short list, but only the full relation can refute.
-        match self.search(Extent::Short, &mut effort) {
+        match self.search(Extent::Short, effort) {
             Replayed::Leads => Replayed::Leads,
-            _ => self.search(Extent::Full, &mut effort),
+            _ => self.search(Extent::Full, effort),
         }
     }
 
-    fn follows(&self, strategy: Strategy) -> bool {
-        let (mut random, mut work): (fastrand::Rng, u64) = (fastrand::Rng::with_seed(0), 0);
-        let end = self.rules.iter().try_fold(self.before.clone(), |term, rules| {
-            let redex = strategy.pick(&term, self.system, &mut random).filter(|redex| rules.has(redex.rule))?;
-            work += redex.cost(&term);
-            redex.apply(&term, self.system, self.max_size).ok().filter(|_| work <= FOLLOWING)
-        });
-        end.is_some_and(|end| end == *self.after)
+    /// Whether these are the steps of one strategy.
+    pub fn follow(&self, strategy: Strategy, words: &mut u64) -> Replayed {
+        let (mut term, mut done, mut work): (Term, usize, u64) = (self.before.clone(), 0, 0);
+        let mut landmark: (Term, usize) = (term.clone(), 0);
+        let usual: u64 = 24 * u64::from(self.before.weight().max(self.after.weight()));
+        while let Some(rules) = self.rules.get(done) {
+            let picked = strategy.pick(&term, self.system, &mut fastrand::Rng::with_seed(0));
+            let Some(redex) = picked.filter(|redex| rules.has(redex.rule)) else { return Replayed::Fails(done) };
+            let cost: u64 = redex.cost(&term) + WORDS;
+            (done, work) = (done + 1, work + cost);
+            let next = spend(words, cost).filter(|()| work <= DETOUR + usual * done as u64);
+            let Some(Ok(next)) = next.map(|()| redex.apply(&term, self.system, self.max_size)) else {
+                return Replayed::Unknown;
+            };
+            term = next;
+            // A cycle is gone round once, however often the rules repeat it.
+            if term == landmark.0 {
+                let period: usize = done - landmark.1;
+                let repeated = self.rules[done..].iter().zip(&self.rules[landmark.1..]).take_while(|(a, b)| a == b);
+                done += repeated.count() / period * period;
+                landmark.1 = done;
+            } else if done.is_power_of_two() {
+                landmark = (term.clone(), done);
+            }
+        }
+        if term == *self.after { Replayed::Leads } else { Replayed::Fails(done) }
     }
 
     /// Depth first, taking each redex only when its turn comes.
@@ -59,9 +91,9 @@ impl Sequence<'_> {
         let (mut seen, mut deepest, mut whole): (HashSet<(usize, Term)>, usize, bool) = (HashSet::default(), 0, true);
         let mut pending: Vec<(usize, Term, Option<Redex>)> = vec![(0, self.before.clone(), None)];
         while let Some((done, from, redex)) = pending.pop() {
-            let cost: u64 = redex.as_ref().map_or(0, |redex| STEP + redex.cost(&from) / 16);
-            let Some(left) = effort.checked_sub(cost) else { return Replayed::Unknown };
-            *effort = left;
+            if spend(effort, redex.as_ref().map_or(0, |redex| cost_of_taking(redex, &from))).is_none() {
+                return Replayed::Unknown;
+            }
             let Ok(term) = redex.map_or(Ok(from.clone()), |redex| redex.apply(&from, self.system, self.max_size))
             else {
                 whole = false;
@@ -76,10 +108,9 @@ impl Sequence<'_> {
             }
             let start = pending.len();
             for redex in self.system.redexes(&term, extent) {
-                let Some(left) = effort.checked_sub(1 + (redex.part.len() + redex.other.len()) as u64 / 16) else {
+                if spend(effort, cost_of_listing(&redex)).is_none() {
                     return Replayed::Unknown;
-                };
-                *effort = left;
+                }
                 if self.rules[done].has(redex.rule) {
                     pending.push((done + 1, term.clone(), Some(redex)));
                 }

@@ -32,6 +32,22 @@ fn a_search_that_reaches_its_limit_passes_nothing() {
     assert_eq!(output.code, 3);
 }
 
+#[test]
+fn a_million_steps_round_a_cycle_get_a_verdict() {
+    let (omega, there, back) =
+        ("(λx. x x) (λx. x x)", "(λx. 1.(x x)) (λx. 1.(x x))", "1.((λx. 1.(x x)) (λx. 1.(x x)))");
+    let (pairs, growing) = (vec!["B1,E3"; 2_000].join(","), "(λx. x x x) (λx. x x x)");
+    for (trace, code) in [
+        (format!("{omega} → B1×1000000 {omega}"), 0),
+        (format!("{omega} → B1×1000000 y"), 1),
+        (format!("{omega} → B1×999999,E3 {omega}"), 3),
+        (format!("{there} → {pairs},B1 {back}"), 0),
+        (format!("{growing} → B1×1000000 y"), 3),
+    ] {
+        assert_eq!(super::lca(&["verify", "-e", &trace]).code, code, "{}", &trace[..trace.floor_char_boundary(99)]);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn the_explorer_exports_the_rows_that_it_shows() {

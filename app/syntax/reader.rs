@@ -1,6 +1,7 @@
 //! Reads the items of a source text in order, keeping the scope that they build.
 
 mod import;
+mod lone_term;
 mod parameters;
 mod warnings;
 
@@ -403,10 +404,7 @@ impl Reader {
                 }
             }
             Item::Term(term) => {
-                let mut term = self.prepare(term, node)?;
-                if self.system.calculus.has_side_conditions() {
-                    term = term.with_constants(|name| self.scope.context.get(name).is_some());
-                }
+                let term = self.with_constants(self.prepare(term, node)?);
                 let mut scope = self.scope.clone();
                 scope.parameters = parameters;
                 reading.entries.push(Entry { term, scope });

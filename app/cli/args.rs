@@ -226,7 +226,7 @@ pub enum Command {
         #[arg(long)]
         format: Option<Format>,
     },
-    /// Check a text trace, and name its first wrong line
+    /// Check a text trace, and name each wrong line
     #[command(mut_arg("file", |file| file.value_name("TRACE").help("A text trace, or - for standard input")), mut_arg("example", |example| example.hide(true)))]
     Verify(Input),
     /// Prove T ≼ R, or show the obstacle

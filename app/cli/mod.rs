@@ -13,6 +13,7 @@ mod progress;
 mod reduce;
 mod search;
 mod types;
+mod verify;
 
 use std::ffi::OsString;
 use std::io::{IsTerminal, Write, stderr, stdout};
@@ -196,7 +197,7 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
             reduce::trace(&mut session, &formatted, Run { strategy, seed, printed: !summary, ..Run::default() })
         }
         Command::Normalize(input) => reduce::normalize(&mut session, &input),
-        Command::Verify(input) => reduce::verify(&mut session, &input),
+        Command::Verify(input) => verify::verify(&mut session, &input),
         Command::Graph { formatted, max_terms } => search::graph(&mut session, &formatted, max_terms),
         Command::Join { formatted, max_terms } => search::join(&mut session, &formatted, max_terms),
         Command::Forks { formatted, max_terms } => confluence::forks(&mut session, &formatted, max_terms),

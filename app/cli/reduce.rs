@@ -1,4 +1,4 @@
-//! The commands about steps: `redexes`, `trace`, `normalize` and `verify`.
+//! The commands about steps: `redexes`, `trace` and `normalize`.
 
 use serde_json::{Value, json};
 
@@ -10,16 +10,13 @@ use crate::calculus::stuck::{Stuck, stuck_places};
 use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
 use crate::explain::confluence::whole_summands;
 use crate::explain::values::{numeral, numeral_name};
-use crate::explain::{self, Explainer, marking, system_name};
+use crate::explain::{self, Explainer};
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
-use crate::explore::verify::Wrong;
-use crate::explore::workspace::Refusal;
 use crate::explore::{History, Strategy};
 use crate::export::coq::Subject;
-use crate::store::open::{LINE, Text};
 use crate::syntax::rich::counted;
-use crate::syntax::{Entry, Rich, Scope, Source, rich};
+use crate::syntax::{Entry, Rich, rich};
 
 /// The default number of redexes listed for one term.
 const MAX_REDEXES: usize = 100_000;
@@ -182,58 +179,5 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
             })?;
         }
     }
-    Ok(status)
-}
-
-pub fn verify(session: &mut Session, input: &Input) -> Outcome {
-    let (text, reader) = match input.line() {
-        Some(line) => {
-            let file = Input { text: None, file: input.file.clone(), example: input.example.clone() };
-            (Text::new(LINE, line), session.terms(&file)?.reader)
-        }
-        None => {
-            let text = session.text(input)?;
-            let reader = session.settings.opener().reader().with_imports(text.imports());
-            (text, reader)
-        }
-    };
-    if crate::store::saved::is_saved(&text.text) {
-        return Err(
-            format!("{} is JSON, not a text trace; export the path from the explorer as .txt", text.name).into()
-        );
-    }
-    let source = Source::new(&text.name, &text.text);
-    let verified = crate::explore::verify::verify(&source.text, &reader)
-        .map_err(|error| session.refuse(Refusal { source: source.clone(), errors: vec![error] }))?;
-    if verified.steps == 0 && verified.mistake.is_none() {
-        super::complain("warning: the trace has no steps");
-    }
-    let unchecked = verified.mistake.as_ref().is_some_and(|mistake| matches!(mistake.wrong, Wrong::Unchecked(_)));
-    let status = if unchecked { Status::Limit } else { Status::answer(verified.mistake.is_none()) };
-    let line = verified.mistake.as_ref().map(|mistake| mistake.line);
-    let error = verified
-        .mistake
-        .map(|mistake| rich![format!("line {}: ", mistake.line), marking::mistake(&mistake, verified.system)]);
-    if session.is_json() {
-        let scope = Scope::default();
-        let out = session.json(&scope, verified.system);
-        let error = error.map(|error| out.text(error));
-        let mut object = json!({ "valid": error.is_none(), "error": error, "line": line, "steps": verified.steps });
-        if unchecked {
-            object["stopped"] = Stop::Work.id().into();
-        }
-        session.raw(&out.line(object))?;
-        return Ok(status);
-    }
-    let ending = if verified.ends_normal { "a normal form" } else { "a term that can still reduce" };
-    let summary =
-        format!(": {} in {}, ending in {ending}.", counted(verified.steps, "step"), system_name(verified.system));
-    session.line(match error {
-        Some(error) if unchecked => {
-            rich![Rich::scoped("not checked", "warning"), format!(": {}, ", source.name), error]
-        }
-        Some(error) => rich![Rich::scoped("wrong", "error"), format!(": {}, ", source.name), error],
-        None => rich![Rich::scoped("valid", "diff.plus"), summary],
-    })?;
     Ok(status)
 }

@@ -1,11 +1,12 @@
 //! What `verify` found wrong with a line of a trace, and what would have been right.
 
-use super::{Explainer, blocked, system_name};
+use super::{Explainer, blocked, sentence, system_name};
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::recognise::find_step;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::{Extent, OrderedSet, RuleSet, System, Term};
 use crate::explore::verify::{Doubt, Mistake, Wrong};
+use crate::syntax::diagnostic::with_code;
 use crate::syntax::trace::bare;
 use crate::syntax::{Rich, rich};
 
@@ -14,7 +15,8 @@ const OFFERED: usize = 4;
 /// How many nodes of a term or type it quotes.
 const QUOTED: usize = 200;
 
-pub fn mistake(mistake: &Mistake, system: System) -> Rich {
+pub fn mistake(mistake: &Mistake) -> Rich {
+    let system: System = mistake.system;
     let explainer = Explainer { scope: &mistake.scope, rules: system.rules, fold: true };
     let mut out = explainer.printer().within(QUOTED);
     let wrong: Rich = match &mistake.wrong {
@@ -24,10 +26,22 @@ pub fn mistake(mistake: &Mistake, system: System) -> Rich {
             let short = (taken < steps).then(|| format!(" No way gets past {taken} of these {steps} steps."));
             rich![format!("{written} does not give "), out.term(after), ".", short.unwrap_or_default()]
         }
-        Wrong::Unchecked(written) => {
-            format!("the search for the steps {written} reached its limit; write some of the terms between them.")
-                .into()
+        Wrong::Unreachable { rule, before, after } => {
+            let by: String = rule.as_ref().map(|rule| format!(" by {rule}")).unwrap_or_default();
+            let normal: &str = if system.is_normal(before) { " The term before is a normal form." } else { "" };
+            rich![format!("no steps{by} lead to "), out.term(after), ".", normal]
         }
+        Wrong::Unequal { before, after } => {
+            let step = find_step(before, None, after, system);
+            let advice = step.map(|redex| format!(" That is a step by {}, so write →.", redex.rule.id()));
+            let what: &str = " is not the term before: `=` only renames, reorders or unfolds.";
+            rich![out.term(after), what, advice.unwrap_or_default()]
+        }
+        Wrong::Unchecked(written) => {
+            let written: String = written.as_ref().map(|written| format!(" {written}")).unwrap_or_default();
+            format!("the search for the steps{written} reached its limit; write some of the terms between them.").into()
+        }
+        Wrong::Unreadable(error) => sentence(rich!["this cannot be read: ", with_code(&error.summary())]),
         Wrong::NoTypes => format!("{} has no types.", system.calculus.name()).into(),
         Wrong::OtherType { found, stated } => rich!["the type is ", out.ty(found), ", not ", out.ty(stated), "."],
         Wrong::NoType { term, failure, stated } => {

@@ -32,10 +32,11 @@ fn exported(system: System, entry: &Entry, alphabet: Alphabet) -> (String, usize
 pub fn assert_verifies(system: System, entry: &Entry) {
     for alphabet in [Alphabet::Unicode, Alphabet::Ascii] {
         let (text, steps) = exported(system, entry, alphabet);
-        let verified = verify(&Source::new("trace", &text).text, &Reader::new(PAPER, Choice::default(), MAX_SIZE))
-            .unwrap_or_else(|error| panic!("{error:?}\n{text}"));
+        let verified =
+            verify(&Source::new("trace", &text).text, &Reader::new(PAPER, Choice::default(), MAX_SIZE), None)
+                .unwrap_or_else(|error| panic!("{error:?}\n{text}"));
         assert_eq!(
-            (verified.mistake.map(|wrong| mistake(&wrong, verified.system).text), verified.steps),
+            (verified.mistakes.first().map(|wrong| mistake(wrong).text), verified.steps),
             (None, steps),
             "{text}"
         );
@@ -245,10 +246,10 @@ fn damaged_traces_get_a_verdict_or_a_message() {
         exported(PAPER, &entry(PAPER, &format!("{GAMMA} def id = λx:U. x; id ((0.5).a + (0.5).a)")), Alphabet::Unicode);
     for _ in 0..rounds(800) {
         let source = Source::new("fuzz", &mutate(&text, &mut random));
-        let verdict = verify(&source.text, &Reader::new(PAPER, Choice::default(), MAX_SIZE))
+        let verdict = verify(&source.text, &Reader::new(PAPER, Choice::default(), MAX_SIZE), None)
             .map_err(|error| error.render(&source, false, Alphabet::Unicode));
-        let message = verdict.map(|verified| verified.mistake.map(|wrong| mistake(&wrong, verified.system)));
-        outcomes[message.map_or(2, |message| usize::from(message.is_some()))] += 1;
+        let message = verdict.map(|verified| verified.mistakes.iter().map(mistake).count());
+        outcomes[message.map_or(2, |message| usize::from(message > 0))] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
 }

@@ -42,7 +42,7 @@ fn the_same_type_or_a_first_type_makes_no_new_variable() {
 fn a_trace_keeps_its_variable_across_an_assumption() {
     let right = |last: &str| {
         let trace = format!("assume x : U;\n1.x : U\nassume x : V;\n→ {last}");
-        verify(&trace, &Reader::new(PAPER, Choice::default(), MAX_SIZE)).unwrap().mistake.is_none()
+        verify(&trace, &Reader::new(PAPER, Choice::default(), MAX_SIZE), None).unwrap().mistakes.is_empty()
     };
     assert_eq!(["x : V", "x' : U"].map(right), [false, true]);
 }

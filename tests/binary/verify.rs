@@ -1,5 +1,7 @@
 //! Marking traces that were written by hand.
 
+use serde_json::json;
+
 use super::{has, lca};
 
 fn verdict(trace: &str) -> (i32, String) {
@@ -99,17 +101,118 @@ fn a_variable_is_not_taken_for_a_rule() {
     has(&verdict("assume B1 : U;\n(λx. x) f\nB1 f").1, &["`B1` is a variable here", "`[B1]`"]);
 }
 
+const TWICE: &str = "(λx. x) ((λx. x) a)";
+
 #[test]
-fn what_cannot_be_checked_is_refused() {
-    for (trace, part) in [
-        ("1.a\n-->* a", "any number of steps"),
-        ("1.a ->> a", "any number of steps"),
-        ("1.a\n↠ a", "any number of steps"),
-        ("1.a -->", "expected one term"),
-    ] {
-        let (code, text) = verdict(trace);
-        assert!(code == 2 && text.contains(part), "{trace}\n{text}");
+fn many_steps_are_searched_for_in_every_spelling() {
+    let arrows = r"→*|->*|-->*|=>*|→^*|→^{*}|→∗|⟶*|→⋆|↠|->>|-->>|→⁺|→^+|→²|→^2|--*-->|-*->|--β*-->|→β*|→*β|→*_β|→_β^*|↠β|↠_B1|→*_{B,E}|\to^*|\to^{*}|\to^\ast|\to^{\star}|\rightarrow^*|\longrightarrow^{*}|\twoheadrightarrow|\twoheadrightarrow_\beta|\to_\beta^*|\to^*_{\beta}|\xrightarrow{*}|\overset{*}{\to}|$\to^*$|&\to^*";
+    for arrow in arrows.split('|') {
+        for gap in ["\n", " "] {
+            assert_eq!(counted(&format!("{TWICE}{gap}{arrow} a")), (0, Some(2)), "{arrow}");
+            assert_eq!(counted(&format!("{TWICE}{gap}{arrow} b")), (1, Some(0)), "{arrow}");
+        }
     }
+}
+
+#[test]
+fn many_steps_keep_to_their_rules_and_their_number() {
+    for (trace, code) in [
+        ("a →* a", 0),
+        ("a →⁺ a", 1),
+        ("(λx. x x) (λx. x x) →⁺ (λx. x x) (λx. x x)", 0),
+        ("(λx. x x) (λx. x x) →* a", 1),
+        ("1.((λx. x) a) →*β a", 1),
+        ("1.(1.a) →³ a", 1),
+        ("f (1.a + 1.b) (1.c + 1.a) →* f (a + 1.b) (1.c + a)", 0),
+        ("#import church\nλf. f (times four four) (pred three) →* λf. f (times four four) two", 0),
+        ("#calculus alg\n2.((λx. x) a) →* (λx. x) a + a", 0),
+        ("#calculus alg\n2.((λx. x) a) →* a", 1),
+        // Steps on parts of summands lead there, and the search does not take those.
+        ("#calculus alg\n2.((λx. x) ((λx. x) a)) →* (λx. x) ((λx. x) a) + a", 3),
+    ] {
+        assert_eq!(counted(trace).0, code, "{trace}");
+    }
+}
+
+#[test]
+fn a_search_that_ends_at_its_limit_is_not_wrong() {
+    let output = lca(&["verify", "--json", "-e", "(λx. x x x) (λx. x x x) →* 1.y\n→ y"]);
+    let object = &output.json()[0];
+    assert_eq!((output.code, &object["valid"], &object["errors"]), (3, &json!(false), &json!([])));
+    assert_eq!((&object["unknown"][0]["line"], &object["stopped"]), (&json!(1), &json!("steps")));
+    let limited = |trace: &str| lca(&["verify", "--max-steps", "1", "-e", trace]);
+    assert_eq!(limited("1.(1.a) ↠ a").code, 3);
+    let both = limited("1.(1.a) ↠ a\n→ b");
+    has(&both.out, &["not checked: -e, line 1", "wrong: -e, line 2"]);
+    assert_eq!(both.code, 1);
+}
+
+#[test]
+fn an_equals_sign_takes_no_step() {
+    for sign in ["=", "==", "≡", "=α", "=_α", "=_{AC}", "= (def)", "→α", r"\equiv", r"=_\alpha"] {
+        for gap in ["\n", " "] {
+            let trace = |last: &str| format!("def id = λx. x;\nid a + b{gap}{sign} {last}{gap}→ b + a");
+            assert_eq!(counted(&trace("b + (λy. y) a")), (0, Some(1)), "{sign}");
+            assert_eq!(counted(&trace("a + b")), (1, Some(0)), "{sign}");
+        }
+    }
+    has(&verdict("1.a = a").1, &["a step by E3, so write →"]);
+    // Before the first path, `n = t` defines n, unless steps follow and n has a meaning.
+    for (trace, code) in [
+        ("M = 1.a → a", 0),
+        ("M = 1.a\n→ a\nstart M\n→ a", 0),
+        ("def t = 1.a;\nt = 1.a → a", 0),
+        ("def t = 1.a;\nt = 1.b\n→ b", 1),
+        ("def t = 1.a;\nt = 1.b\nt → b", 0),
+        ("let x = a in 1.x → let y = a in y", 0),
+    ] {
+        assert_eq!(counted(trace).0, code, "{trace}");
+    }
+}
+
+#[test]
+fn a_group_names_any_of_its_rules() {
+    for arrow in ["→A", "→ A", "→_A", "→ (A)", "→ [A]", "--A-->", "-A->", r"\to_{\mathrm{A}}", r"\xrightarrow{A}"]
+    {
+        assert_eq!(counted(&format!("f (2.a) {arrow} 2.f a")), (0, Some(1)), "{arrow}");
+        assert_eq!(counted(&format!("1.a {arrow} a")), (1, Some(0)), "{arrow}");
+    }
+    assert_eq!(counted("(λx. x + x) a →β a + a →F 2.a"), (0, Some(2)));
+    assert_eq!(counted("1.a\na (E)"), (0, Some(1)));
+    assert_eq!(counted("def F = λx y. y;\n1.F a →E F a\nstart a + a →F 2.a"), (0, Some(2)));
+}
+
+#[test]
+fn one_line_holds_several_steps() {
+    for (trace, steps) in [
+        ("1.(1.(1.a)) →E3 1.(1.a) = 1.(1.a) ↠ a.", 3),
+        ("1.(1.a)→1.a→a", 2),
+        ("1.(1.a) → 1.a\n1.a → a", 2),
+        ("1.(1.a) →\n1.a →E\na", 2),
+        ("assume a : U; 1.(1.a) : U → 1.a : U → a : U", 2),
+        ("assume a : U;\n1. 1.(1.a) : U\n   → 1.a : U\n   → a", 2),
+        ("assume f : U → U;\n1.(1.f) : U → U → 1.f → f : U → U", 2),
+        (r"1.(\x -> 1.x) -> \x -> 1.x -> \x -> x", 2),
+        (r"1.(\f:forall X. X -> X. 1.f) -> \f:forall X. X -> X. 1.f -> \f:forall X. X -> X. f", 2),
+        (r"$(\lambda x.\,x)~(\alpha.y) \to \alpha.(\lambda x.\,x)~y \to_\beta \alpha.y$", 2),
+        ("& 1.(1.a) \\\\\n&\\to 1.a \\\\\n&\\to a", 2),
+    ] {
+        assert_eq!(counted(trace), (0, Some(steps)), "{trace}");
+    }
+    has(&verdict("assume f : U;\nf : U → U").1, &["the type is U, not U → U"]);
+}
+
+#[test]
+fn every_wrong_line_is_reported_from_what_was_written() {
+    let trace = "1.(1.a)\n→ 1.a\n→ 1.(1.b)\n→ 1.b\n→ (c\n→ 1.c\n→ c → d";
+    let output = lca(&["verify", "--json", "-e", trace]);
+    let object = &output.json()[0];
+    let lines: Vec<_> = object["errors"].as_array().unwrap().iter().map(|error| &error["line"]).collect();
+    assert_eq!((output.code, json!(lines)), (1, json!([3, 5, 7])));
+    let fields = ["line", "steps", "start", "last", "normal"].map(|field| &object[field]);
+    assert_eq!(json!(fields), json!([3, 1, "1.(1.a)", "d", true]));
+    assert_eq!(object["error"], object["errors"][0]["error"]);
+    has(&verdict(trace).1, &["line 3: one step", "line 5: this cannot be read", "line 7: one step"]);
 }
 
 #[test]
@@ -123,9 +226,13 @@ fn a_long_line_is_read_in_one_pass() {
 
 #[test]
 fn a_trace_that_cannot_be_read_is_bad_input() {
-    for (trace, part) in
-        [("1.x\nE3 (x", "-e:2:4"), ("-- nothing", "no trace"), ("E3 x", "no term before"), ("1.x : U +", "-e:1:10")]
-    {
+    for (trace, part) in [
+        ("1.a -->", "expected one term"),
+        ("1.x\nE3 (x", "-e:2:4"),
+        ("-- nothing", "no trace"),
+        ("E3 x", "no term before"),
+        ("1.x : U +", "-e:1:10"),
+    ] {
         let (code, text) = verdict(trace);
         assert!(code == 2 && text.contains(part), "{trace}\n{text}");
     }

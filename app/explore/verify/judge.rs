@@ -1,0 +1,99 @@
+//! Judges one line of a trace, under each way that it can be read.
+
+use super::Wrong;
+use super::claims::{Claims, mentions};
+use super::steps::Checker;
+use crate::calculus::Term;
+use crate::syntax::is_name_char;
+use crate::syntax::trace::{Links, Statement, bare, with_loose_rule};
+
+pub struct Judged {
+    pub term: Term,
+    /// The steps that lead to it, if they are right.
+    pub steps: usize,
+    pub wrong: Option<Wrong>,
+}
+
+pub struct Judge {
+    pub checker: Checker,
+}
+
+impl Judge {
+    /// Judges a step from `before`, or else a first term. `None` if it cannot be read. Where a step follows a
+    /// stated type on its line, `statement` is cut short, and the rest is put back.
+    pub fn line<'a>(
+        &mut self,
+        claims: &mut Claims,
+        links: &mut Links<'a>,
+        statement: &mut Statement<'a>,
+        before: Option<&Term>,
+    ) -> Option<Judged> {
+        let judged: Option<Judged> = self.readings(claims, links.code, statement, before);
+        if judged.as_ref().is_none_or(|judged| judged.wrong.is_some())
+            && let Some(at) = end_of_type(claims, links, statement)
+        {
+            *statement = links.cut(statement, at);
+            return self.readings(claims, links.code, statement, before);
+        }
+        judged
+    }
+
+    fn readings(
+        &mut self,
+        claims: &mut Claims,
+        code: &str,
+        statement: &Statement<'_>,
+        before: Option<&Term>,
+    ) -> Option<Judged> {
+        let text: &str = statement.text(code);
+        let mut best: Option<Judged> = self.claim(claims, statement, before, statement.rule, text);
+        let is_right = |judged: &Option<Judged>| judged.as_ref().is_some_and(|judged| judged.wrong.is_none());
+        for (word, rest) in with_loose_rule(text).filter(|_| statement.rule.is_none() && before.is_some()) {
+            if is_right(&best) {
+                break;
+            }
+            let is_variable: bool = claims.is_variable(word, before);
+            if is_variable && !(statement.attached && text.starts_with(word)) {
+                continue;
+            }
+            let other: Option<Judged> = self.claim(claims, statement, before, Some(bare(word)), rest.trim());
+            if (is_variable && is_right(&other))
+                || (!is_variable && other.as_ref().is_some_and(|other| !mentions(&other.term, word)))
+            {
+                best = other;
+            }
+        }
+        best
+    }
+
+    fn claim(
+        &mut self,
+        claims: &mut Claims,
+        statement: &Statement<'_>,
+        before: Option<&Term>,
+        rule: Option<&str>,
+        text: &str,
+    ) -> Option<Judged> {
+        let (term, stated) = claims.read(statement, text)?;
+        let misstated: Option<Wrong> = stated.map_or(Some(None), |ty| claims.check_type(statement, &term, ty))?;
+        Some(match before.map_or(Ok(0), |before| self.checker.check(&claims.reader, statement, rule, before, &term)) {
+            Ok(steps) => Judged { term, steps, wrong: misstated },
+            Err(wrong) => Judged { term, steps: 0, wrong: Some(wrong) },
+        })
+    }
+}
+
+/// The arrow of `t : T → r`, where T is the type of t, and what follows is not the rest of a type.
+fn end_of_type<'a>(claims: &mut Claims, links: &Links<'a>, statement: &Statement<'a>) -> Option<usize> {
+    let text: &str = statement.text(links.code);
+    let (term, ty) = claims.read(statement, text)?;
+    let (ty, end) = (ty?, statement.body.start + text.len());
+    let whole: Option<Option<Wrong>> = claims.check_type(statement, &term, ty);
+    let at: usize = links
+        .arrows(statement, end - ty.len())
+        .into_iter()
+        .find(|&at| matches!(claims.check_type(statement, &term, &links.code[end - ty.len()..at]), Some(None)))?;
+    let mut words = links.code[at..statement.body.end].split(|c| !is_name_char(c)).filter(|word| !word.is_empty());
+    let is_term = |word: &str| word == "0" || claims.is_variable(word, Some(&term));
+    whole.is_none_or(|wrong| wrong.is_some() && words.by_ref().take(8).any(is_term)).then_some(at)
+}

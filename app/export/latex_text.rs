@@ -21,10 +21,54 @@ fn upright(slot: u8) -> String {
     format!("{{\\usefont{{OT1}}{{cmtt}}{{m}}{{n}}\\char{slot}}}")
 }
 
+/// Adds places where TeX may break a line, when it would find none for too long.
+struct Breaks {
+    wanted: bool,
+    /// The half-ems since the last such place.
+    run: usize,
+}
+
+impl Breaks {
+    /// What fits beside the margins of a narrow column.
+    const LONGEST: usize = 24;
+
+    fn width(text: &str) -> usize {
+        let width = |c: char| match c {
+            _ if c.is_uppercase() || "mw→@…".contains(c) => 2,
+            _ if !c.is_ascii() && letter(c).starts_with(r"\lcachar") => 7,
+            _ => 1,
+        };
+        text.chars().map(width).sum()
+    }
+
+    /// How many bytes of a token stay together.
+    fn piece(&self, token: &str) -> usize {
+        let mut used: usize = 0;
+        let mut is_over = |c: char| {
+            used += Breaks::width(c.encode_utf8(&mut [0; 4]));
+            used > Breaks::LONGEST
+        };
+        token.find(|c| self.wanted && is_over(c)).unwrap_or(token.len())
+    }
+
+    /// What to write before a token, which is to end within `most` of a break.
+    fn before(&mut self, token: &str, most: usize) -> &'static str {
+        let width: usize = if self.wanted { Breaks::width(token) } else { 0 };
+        let breaks: bool = self.run > 0 && self.run + width > most;
+        self.run = if breaks { width } else { self.run + width };
+        if breaks { r"\allowbreak " } else { "" }
+    }
+}
+
 /// Prose, with no two dashes or commas joined into another character.
-fn prose(text: &str) -> String {
+fn prose(text: &str, breaks: &mut Breaks) -> String {
     let joins = |(offset, c): (usize, char)| matches!(c, '-' | ',') && text[offset + 1..].starts_with(c);
-    text.char_indices().map(|place| letter(place.1) + if joins(place) { r"\kern0pt" } else { "" }).collect()
+    let spelt = |place @ (offset, c): (usize, char)| {
+        breaks.run = if c == ' ' { 0 } else { breaks.run };
+        let token: &str = text[offset..offset + c.len_utf8()].trim_start_matches(' ');
+        [breaks.before(token, Breaks::LONGEST), &letter(c), if joins(place) { r"\kern0pt" } else { "" }].concat()
+    };
+    text.char_indices().map(spelt).collect()
 }
 
 /// One character in text mode.
@@ -73,7 +117,7 @@ fn name(text: &str) -> String {
 }
 
 /// A printed term or type, for math mode. `is_marked` says which of its offsets lie in a redex.
-fn code(text: &str, tone: Tone, is_marked: &dyn Fn(usize) -> bool) -> String {
+fn code(text: &str, tone: Tone, is_marked: &dyn Fn(usize) -> bool, breaks: &mut Breaks) -> String {
     let (mut out, mut offset, mut marked) = (String::new(), 0, false);
     while let Some(c) = text[offset..].chars().next() {
         let (before, rest) = text.split_at(offset);
@@ -85,24 +129,42 @@ fn code(text: &str, tone: Tone, is_marked: &dyn Fn(usize) -> bool) -> String {
             _ if is_name_part(c) => run(0, is_name_part),
             _ => c.len_utf8(),
         };
+        // A root's bar cannot break, so a long one is left off.
+        let length: usize = match breaks.piece(&rest[..length]) {
+            piece if piece < length && c == '√' => c.len_utf8(),
+            piece => piece,
+        };
         let (token, after) = rest.split_at(length);
+        let is_zero: bool = token == "0" && !after.starts_with('.') && !before.ends_with(|c: char| c.is_ascii_digit());
         if is_marked(offset) != marked {
             marked = !marked;
             out += if marked { r"\lcaredex{" } else { "}" };
         }
         let operators = ['+', '→', '=', ':', '-', '×'];
-        out += &match c {
-            '0' if token == "0" && !after.starts_with('.') && (tone == Tone::Type || before.ends_with("→ ")) => {
-                r"\bar{0}".into()
+        let is_tight: bool = before.ends_with(operators) || after.starts_with(operators) || before.ends_with(',');
+        match c {
+            // An underline breaks at no operator by itself, and no formula does at a comma.
+            ' ' if is_tight && (marked || before.ends_with(',')) => {}
+            ' ' => breaks.run = 0,
+            '^' => {}
+            _ => {
+                out += breaks.before(
+                    token,
+                    if before.ends_with(' ') && c != '+' { Breaks::LONGEST / 2 } else { Breaks::LONGEST },
+                )
             }
-            '0' if token == "0" && !after.starts_with('.') => r"\mathbf{0}".into(),
+        }
+        out += &match c {
+            '0' if is_zero && (tone == Tone::Type || before.ends_with("→ ")) => r"\bar{0}".into(),
+            '0' if is_zero => r"\mathbf{0}".into(),
             '0'..='9' => token.into(),
             '^' if length > 1 => format!("^{{{}}}", &token[1..]),
             '|' => token.chars().map(|c| symbol(c).unwrap_or_else(|| name_letter(c))).collect(),
-            '√' => format!("\\sqrt{{{}}}", &token[c.len_utf8()..]),
-            ' ' if before.ends_with(operators) || after.starts_with(operators) || before.ends_with(',') => " ".into(),
+            '√' if length > c.len_utf8() => format!("\\sqrt{{{}}}", &token[c.len_utf8()..]),
+            ' ' if is_tight => " ".into(),
             ' ' if before.ends_with('.') => r"\,".into(),
             ' ' => r"\;".into(),
+            '+' if before.is_empty() && after.starts_with(' ') => "{}+".into(),
             ':' if !before.ends_with(' ') => "{:}".into(),
             '*' => r"\cdot ".into(),
             _ if is_name_part(c) => name(token),
@@ -115,6 +177,15 @@ fn code(text: &str, tone: Tone, is_marked: &dyn Fn(usize) -> bool) -> String {
 
 /// A part of a rich text, for text mode.
 pub fn text(rich: &Rich, part: Range<usize>) -> String {
+    spell(rich, part, &mut Breaks { wanted: false, run: 0 })
+}
+
+/// The same, for a paragraph that TeX is to break.
+pub fn flowing(rich: &Rich, part: Range<usize>) -> String {
+    spell(rich, part, &mut Breaks { wanted: true, run: 0 })
+}
+
+fn spell(rich: &Rich, part: Range<usize>, breaks: &mut Breaks) -> String {
     let (mut out, marks): (String, Vec<Range<usize>>) = (String::new(), marks(rich));
     for (range, tone) in rich.segments() {
         let Some(piece) = rich.text.get(range.start.max(part.start)..range.end.min(part.end)).filter(|p| !p.is_empty())
@@ -126,8 +197,8 @@ pub fn text(rich: &Rich, part: Range<usize>) -> String {
             marks.get(marks.partition_point(|mark| mark.end <= offset)).is_some_and(|mark| mark.start <= offset)
         };
         out += &match tone {
-            Some(tone) => format!("${}$", code(piece, tone, &is_marked)),
-            None => prose(piece),
+            Some(tone) => format!("${}$", code(piece, tone, &is_marked, breaks)),
+            None => prose(piece, breaks),
         };
     }
     // Two formulas side by side would open a display.

@@ -74,7 +74,8 @@ pub fn misnamed(path: &Path) -> Option<String> {
 pub fn render(document: &Document, format: Format, alphabet: Alphabet) -> String {
     match format {
         Format::Markdown => markdown::render(document, alphabet),
-        Format::Latex | Format::LatexFragment => latex::render(document, format == Format::Latex),
+        Format::Latex => latex::standalone::render(document),
+        Format::LatexFragment => latex::fragment::render(document),
         Format::Dot => dot::render(document, alphabet),
         Format::Text | Format::Json | Format::Coq => {
             text::render(document, alphabet).into_iter().map(|line| line.plain() + "\n").collect()

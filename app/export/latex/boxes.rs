@@ -1,14 +1,17 @@
 //! Boxes whose lines lca breaks itself, so that it knows their height.
 
-use crate::export::latex_text::{text, whole};
+use crate::export::latex_text::text;
 use crate::export::rows::Row;
+use crate::syntax::Rich;
 use crate::syntax::layout::{Wrap, fit};
-use crate::syntax::{Rich, rich};
 
-const RULES_PER_LINE: usize = 4;
 /// TeX limits the size of a box and the nesting of groups, so large things are cut into pieces.
 const LINES_PER_PIECE: usize = 40;
 pub const WIDTH: usize = 72;
+/// A longer list of rules does not stand under its arrow.
+const LABEL: usize = 8;
+/// The width of a cell, and the lines of a table, that a slide holds.
+const GRID: (usize, usize) = (24, 21);
 
 /// A box in text mode, with its height in lines.
 pub type Piece = (String, usize);
@@ -41,27 +44,44 @@ pub fn table(columns: &str, rows: impl Iterator<Item = Vec<Vec<String>>>) -> Vec
     flat.chunks(LINES_PER_PIECE).map(piece).collect()
 }
 
-pub fn path(rows: &[Row]) -> Vec<Piece> {
-    let cells = |row: &Row| {
-        let runs = row.runs();
-        let arrow = runs.chunks(RULES_PER_LINE).enumerate().map(|(line, runs)| {
-            let shaft = if line == 0 { r"\to" } else { r"\phantom{\to}" };
-            format!("${shaft}_{{\\mathrm{{{}}}}}$", runs.join(",").replace('×', r"{\times}"))
-        });
-        let ty = row.ty.clone().map(|ty| lines(&rich![": ", ty], WIDTH / 2, Wrap::Code));
-        let remark = lines(&(&row.remark).into(), WIDTH / 2, Wrap::Prose).into_iter().filter(|line| !line.is_empty());
-        let remark = remark.map(|line| format!("{{\\footnotesize {line}}}")).collect();
-        vec![
-            vec![row.number.to_string()],
-            Vec::from_iter(arrow),
-            lines(&row.term, WIDTH, Wrap::Code),
-            ty.unwrap_or_default(),
-            remark,
-        ]
-    };
-    table("rllll", rows.iter().map(cells))
+pub fn labelled(shaft: &str, rules: &str) -> String {
+    format!("${shaft}_{{\\mathrm{{{}}}}}$", rules.replace('×', r"{\times}"))
 }
 
-pub fn pairs(rows: &[(Rich, Rich)]) -> Vec<Piece> {
-    table("ll", rows.iter().map(|(label, value)| vec![vec![whole(label)], lines(value, WIDTH, Wrap::Code)]))
+/// The rules of a row, if they are too many for its arrow.
+pub fn own_line(row: &Row) -> Option<Rich> {
+    (row.label(",").chars().count() > LABEL).then(|| row.label(", ").into())
+}
+
+pub fn arrow(row: &Row) -> String {
+    match own_line(row) {
+        _ if row.rules.is_empty() => String::new(),
+        Some(_) => r"$\to^*$".into(),
+        None => labelled(r"\to", &row.label(",")),
+    }
+}
+
+/// A grid as short tables that each repeat its heads, with the rows that each holds.
+pub fn grid(rows: &[Vec<Rich>]) -> Vec<(Piece, &[Vec<Rich>])> {
+    let cells = |row: &Vec<Rich>| row.iter().map(|cell| lines(cell, GRID.0, Wrap::Prose)).collect::<Vec<Vec<String>>>();
+    let (mut tables, mut rest): (Vec<(Piece, &[Vec<Rich>])>, &[Vec<Rich>]) = (Vec::new(), &rows[1..]);
+    while !rest.is_empty() {
+        let heights = rest.iter().scan(1, |used: &mut usize, row| {
+            *used += cells(row).iter().map(Vec::len).max().unwrap_or(1);
+            Some(*used)
+        });
+        let own: &[Vec<Rich>];
+        (own, rest) = rest.split_at(heights.take_while(|&used| used <= GRID.1).count().max(1));
+        let pieces = table(&"l".repeat(rows[0].len()), rows[..1].iter().chain(own).map(cells));
+        tables.extend(pieces.into_iter().map(|piece| (piece, own)));
+    }
+    tables
+}
+
+/// Hides a box until a Beamer overlay, if one is given.
+pub fn uncovered(overlay: Option<usize>, latex: String) -> String {
+    match overlay {
+        Some(overlay @ 2..) => format!("\\uncover<{overlay}->{{{latex}}}"),
+        _ => latex,
+    }
 }

@@ -37,7 +37,7 @@ enum Command {
 
 const COMMANDS: &[(&str, Command)] = &[
     (", ; : quad qquad thinspace enspace ( ) [ ]", Command::Is(" ")),
-    ("! left right big Big bigl bigr Bigl Bigr bigg biggl biggr displaystyle textstyle", Command::Is("")),
+    ("! left right big Big bigl bigr Bigl Bigr bigg biggl biggr displaystyle textstyle allowbreak", Command::Is("")),
     ("colon type", Command::Is(":")),
     ("rightarrow longrightarrow", Command::Is("→")),
     ("mapsto", Command::Is("→")),

@@ -28,6 +28,8 @@ pub struct Document {
     pub blocks: Vec<Block>,
     /// The format that it is meant for, which decides how much its author prints.
     pub format: Format,
+    /// The block at which each subject starts. Any other heading is under one of these.
+    pub starts: Vec<usize>,
 }
 
 pub enum Block {
@@ -63,6 +65,9 @@ pub struct PictureNode {
 /// The largest graph that is drawn in layers.
 pub const DRAWN: usize = 40;
 
+/// The nodes of a judgement, and the premises of a rule, that a slide holds.
+const ON_A_SLIDE: (usize, usize) = (200, 60);
+
 /// How many stretches of a path with no type are explained.
 const UNTYPED: usize = 5;
 
@@ -88,14 +93,21 @@ impl<'a> Author<'a> {
         self.document.blocks.push(block);
     }
 
+    /// Adds a heading or a context, unless the format leaves those out.
+    pub(super) fn preface(&mut self, block: Block) {
+        self.document.blocks.extend((self.document.format != Format::LatexBare).then_some(block));
+    }
+
     pub fn note(&mut self, text: impl Into<Rich>) {
         self.push(Block::Note(text.into()));
     }
 
     /// Returns the number of its block.
     pub fn heading(&mut self, what: &str, system: System) -> usize {
-        self.push(Block::Heading(format!("{what} in {}", system_name(system).replace(" ·", ","))));
-        self.document.blocks.len() - 1
+        let start: usize = self.document.blocks.len();
+        self.document.starts.push(start);
+        self.preface(Block::Heading(format!("{what} in {}", system_name(system).replace(" ·", ","))));
+        start
     }
 
     pub(super) fn type_text(&self, ty: Option<&Type>, system: System) -> Option<Rich> {
@@ -215,13 +227,12 @@ impl<'a> Author<'a> {
         let needed: Scope = self.assume_for(std::slice::from_ref(term), system, false);
         let context = &self.scope.context;
         let (derivation, whole) = derive_within(&mut Typer::new(system.rules, context), term, MAX_PRINTED);
-        self.note(context_line(&needed.context, &mut self.printer(), usize::MAX));
-        self.push(Block::Proof(ProofTree::of_derivation(
-            &derivation,
-            term,
-            &self.printer().judging(context),
-            usize::MAX,
-        )));
+        self.preface(Block::Note(context_line(&needed.context, &mut self.printer(), usize::MAX)));
+        let (printer, most): (Printer<'_>, usize) = match self.document.format {
+            Format::Beamer => (self.printer().within(ON_A_SLIDE.0), ON_A_SLIDE.1),
+            _ => (self.printer(), usize::MAX),
+        };
+        self.push(Block::Proof(ProofTree::of_derivation(&derivation, term, &printer.judging(context), most)));
         if let Err(failure) = &derivation.typing {
             self.note(rich!["No type: ", explain::sentence(self.explainer(system).failure(term, failure))]);
         }

@@ -30,6 +30,10 @@ pub enum Format {
     Latex,
     /// LaTeX to include in a paper
     LatexFragment,
+    /// A LaTeX fragment without its heading and context
+    LatexBare,
+    /// Beamer frames that reveal one step at a time
+    Beamer,
     /// Graphviz, for graphs
     Dot,
     Json,
@@ -43,6 +47,8 @@ impl Format {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
         Some(match name.rsplit_once('.')?.1 {
             "tex" if name.ends_with(".frag.tex") => Format::LatexFragment,
+            "tex" if name.ends_with(".bare.tex") => Format::LatexBare,
+            "tex" if name.ends_with(".beamer.tex") => Format::Beamer,
             "tex" => Format::Latex,
             "md" | "markdown" => Format::Markdown,
             "dot" | "gv" => Format::Dot,
@@ -54,7 +60,7 @@ impl Format {
     }
 
     fn marks_redexes(self) -> bool {
-        matches!(self, Format::Latex | Format::LatexFragment)
+        matches!(self, Format::Latex | Format::LatexFragment | Format::LatexBare | Format::Beamer)
     }
 }
 
@@ -75,7 +81,8 @@ pub fn render(document: &Document, format: Format, alphabet: Alphabet) -> String
     match format {
         Format::Markdown => markdown::render(document, alphabet),
         Format::Latex => latex::standalone::render(document),
-        Format::LatexFragment => latex::fragment::render(document),
+        Format::LatexFragment | Format::LatexBare => latex::fragment::render(document),
+        Format::Beamer => latex::beamer::render(document),
         Format::Dot => dot::render(document, alphabet),
         Format::Text | Format::Json | Format::Coq => {
             text::render(document, alphabet).into_iter().map(|line| line.plain() + "\n").collect()

@@ -53,7 +53,7 @@ impl Author<'_> {
             let names: Vec<&str> = group.iter().map(|(name, _)| name.as_str()).collect();
             items.push(item(format!("assume {} :", names.join(" ")), self.printer().unit(group[0].1)));
         }
-        self.push(Block::Items(system, items));
+        self.preface(Block::Items(system, items));
     }
 
     /// Those of them that `terms` have, since no step brings another. Returns the scope that they make.

@@ -1,5 +1,6 @@
 //! LaTeX: a document whose pages fit what is on them, a fragment for a paper, or slides.
 
+pub mod beamer;
 mod boxes;
 mod figure;
 pub mod fragment;

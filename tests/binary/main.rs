@@ -30,6 +30,7 @@ mod terminal;
 #[cfg(unix)]
 mod themes;
 mod transcripts;
+mod typesetting;
 mod verify;
 #[cfg(unix)]
 mod weights;

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use super::Term;
+use super::{Scalar, Term};
 
-/// How deep a term or type may nest.
-pub const MAX_DEPTH: u32 = 100_000;
 /// The default bound on the size of a term, and the fixed bound on the size of a type.
 pub const MAX_SIZE: u32 = 2_000_000;
 /// The largest size that may be asked for. Positions in a term are 32 bits wide.
@@ -22,6 +20,12 @@ pub const MAX_DEGREE: u32 = 10_000;
 pub enum Stop {
     Steps,
     Size,
+    /// The fixed bound on the digits, roots or monomials of one scalar.
+    Scalar,
+    /// The fixed bound on the size of one type.
+    Type,
+    /// The room that the evaluator has, which grows with the limit on size.
+    Memory,
     /// The default bound on the work of all steps together.
     Work,
     /// The default bound on how much is printed.
@@ -35,7 +39,7 @@ impl Stop {
     pub fn id(self) -> &'static str {
         match self {
             Stop::Steps | Stop::Work => "steps",
-            Stop::Size | Stop::Output => "size",
+            Stop::Size | Stop::Scalar | Stop::Type | Stop::Memory | Stop::Output => "size",
             Stop::Cycle => "cycle",
             Stop::Cancelled => "cancelled",
         }
@@ -93,5 +97,22 @@ impl Budget {
 
 /// Passes on a term that is within the limits.
 pub fn admit(term: Term, max_size: u32) -> Result<Term, Stop> {
-    if term.weight() <= max_size && term.depth() <= MAX_DEPTH { Ok(term) } else { Err(Stop::Size) }
+    if term.weight() <= max_size { Ok(term) } else { Err(limit_met(&term)) }
+}
+
+/// A scalar or a type that is past its own limit gives every term around it the highest weight.
+#[cold]
+fn limit_met(term: &Term) -> Stop {
+    let heaviest = |term: &&Term| term.weight() == u32::MAX;
+    let culprit = std::iter::successors(Some(term), |term| term.children().iter().find(heaviest)).last();
+    match culprit.unwrap_or(term) {
+        term if term.as_scaled().is_some_and(|(alpha, _)| alpha.is_too_large()) => Stop::Scalar,
+        term if term.annotation().is_some_and(|unit| unit.summary().is_too_large()) => Stop::Type,
+        _ => Stop::Size,
+    }
+}
+
+/// The weight of a scalar that is within its own limit.
+pub fn admit_scalar(scalar: &Scalar) -> Result<u32, Stop> {
+    Some(scalar.weight()).filter(|&weight| weight < u32::MAX).ok_or(Stop::Scalar)
 }

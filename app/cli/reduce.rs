@@ -32,7 +32,7 @@ fn reducts(term: &Term, system: System, extent: Extent, budget: &Budget) -> (Ord
             return (found, Some(Stop::Steps));
         }
         if printed > MAX_PRINTED && budget.max_steps.is_none() {
-            return (found, Some(Stop::Size));
+            return (found, Some(Stop::Output));
         }
         let result = redex.apply(term, system, budget.max_size);
         printed += u64::from(result.as_ref().unwrap_or(term).weight());
@@ -81,11 +81,7 @@ pub fn redexes(session: &mut Session, input: &Input, all: bool) -> Outcome {
             session.line(rich!["  ", advice, "."])?;
         }
         if let Some(stop) = stop {
-            session.line(format!(
-                "  Stopped at the limit on {}, after {}.",
-                stop.id(),
-                counted(found.len(), "redex")
-            ))?;
+            session.line(format!("  {}.", explain::stopped(stop, &counted(found.len(), "redex"))))?;
         } else if found.is_empty() {
             session.line("  Normal form: no rule applies.")?;
             for (at, reason) in stuck_places(term, system).take(EXPLAINED) {

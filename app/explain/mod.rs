@@ -15,7 +15,7 @@ mod typing;
 pub mod values;
 
 pub use order::{change_scope, change_symbol, order_note, order_schemas};
-pub use reduction::{blocked, constants, ending, weak_ending};
+pub use reduction::{blocked, constants, ending, limit, stopped, weak_ending};
 pub use typing::{typing_schema, weight};
 
 use crate::calculus::{Calculus, Name, Rules, System};

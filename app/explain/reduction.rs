@@ -7,19 +7,34 @@ use crate::calculus::{Kind, OrderedSet, Rule, Stop, System, Term};
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone, rich};
 
+/// What a limit bounds, and how to raise it where that can be done.
+pub fn limit(stop: Stop) -> (&'static str, Option<&'static str>) {
+    match stop {
+        Stop::Steps | Stop::Cycle | Stop::Cancelled => ("steps", None),
+        Stop::Size => ("size", None),
+        Stop::Scalar => ("the size of a scalar", None),
+        Stop::Type => ("the size of a type", None),
+        Stop::Memory => ("memory", Some("a high --max-size raises it")),
+        Stop::Work => ("total work", Some("a high --max-steps raises it")),
+        Stop::Output => ("the size of the output", Some("--max-steps lifts it")),
+    }
+}
+
 pub fn ending(stop: Option<Stop>, steps: usize) -> String {
     let steps = counted(steps, "step");
     match stop {
         None => format!("Normal form after {steps}"),
-        Some(Stop::Steps) => format!("Stopped at the limit on steps, after {steps}"),
-        Some(Stop::Size) => format!("Stopped at the limit on size, after {steps}"),
-        Some(Stop::Work) => format!("Stopped at the limit on total work, after {steps}; a high --max-steps raises it"),
-        Some(Stop::Output) => {
-            format!("Stopped at the limit on the size of the output, after {steps}; --max-steps lifts it")
-        }
         Some(Stop::Cycle) => format!("Stopped after {steps}: the path has come back to an earlier term, a cycle"),
         Some(Stop::Cancelled) => format!("Cancelled after {steps}"),
+        Some(stop) => stopped(stop, &steps),
     }
+}
+
+/// `Stopped at the limit on size, after 3 steps`
+pub fn stopped(stop: Stop, after: &str) -> String {
+    let (subject, remedy) = limit(stop);
+    let remedy: String = remedy.map(|remedy| format!("; {remedy}")).unwrap_or_default();
+    format!("Stopped at the limit on {subject}, after {after}{remedy}")
 }
 
 pub fn weak_ending(steps: usize) -> String {

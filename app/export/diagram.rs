@@ -14,13 +14,16 @@ pub const COLUMNS: [&str; 3] = ["λCA", "Additive", "System F with pairs"];
 const PAIRS: usize = 24;
 
 pub fn missing(reason: Missing) -> Rich {
+    let limited: String;
     Rich::scoped(
         match reason {
             Missing::NoType => "none: the Additive term has no type, so there is no derivation to translate",
             Missing::NoNormalForm(Stop::Cycle) => "none: the reduction runs into a cycle, so it finds no normal form",
-            Missing::NoNormalForm(Stop::Steps | Stop::Work) => "none: no normal form within the limit on steps",
-            Missing::NoNormalForm(Stop::Size | Stop::Output) => "none: no normal form within the limit on size",
             Missing::NoNormalForm(Stop::Cancelled) => "none: the search was cancelled",
+            Missing::NoNormalForm(stop) => {
+                limited = format!("none: no normal form within the limit on {}", crate::explain::limit(stop).0);
+                &limited
+            }
             Missing::NoValue => "none: σ needs a value for each parameter, as `assume α = 0.5` or `--set α=0.5` gives",
             Missing::TooLarge => "none: it would be past the limit on size",
             Missing::Rejected => "none: the F_p checker rejects the translation",

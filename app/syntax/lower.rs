@@ -13,7 +13,7 @@ use super::parse::{children, last, named_children, nth};
 use super::rich::{counted, grouped};
 use super::slips::{self, Doubts};
 use super::{Diagnostic, Scope, lower_scalar, lower_weight};
-use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
+use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::subst::Depth;
 use crate::calculus::{Kind, Name, OrderedMap, Scalar, System, Term, Type, Unit, UnitKind, deep};
 
@@ -112,16 +112,10 @@ impl<'a> Lowering<'a> {
         .help("raise the limit on terms with `--max-size`")
     }
 
-    fn too_deep(node: Node<'_>) -> Diagnostic {
-        Diagnostic::limit(
-            node.byte_range(),
-            format!("this nests deeper than the limit of {}", grouped(MAX_DEPTH as usize)),
-        )
-    }
-
     fn nested<T>(&mut self, node: Node<'_>, body: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        if self.nesting > MAX_DEPTH {
-            return Err(Lowering::too_deep(node));
+        // Each level is a node, so depth needs no limit of its own.
+        if self.nesting > self.max_size.max(MAX_SIZE) {
+            return Err(Lowering::too_large(node, self.max_size));
         }
         self.nesting += 1;
         let result = deep(|| body(self));
@@ -137,11 +131,7 @@ impl<'a> Lowering<'a> {
         if self.system.calculus.is_typed() && !is_safe {
             self.nodes.push((term.clone(), node.start_byte() as u32..node.end_byte() as u32));
         }
-        match () {
-            () if term.depth() > MAX_DEPTH => Err(Lowering::too_deep(node)),
-            () if term.weight() > self.max_size => Err(Lowering::too_large(node, self.max_size)),
-            () => Ok(term),
-        }
+        if term.weight() > self.max_size { Err(Lowering::too_large(node, self.max_size)) } else { Ok(term) }
     }
 
     fn term_of_kind(&mut self, node: Node<'_>) -> Lowered<Term> {

@@ -8,7 +8,6 @@ use tree_sitter::{Language, Node, ParseOptions, ParseState, Parser, Point, Tree}
 
 use super::rich::grouped;
 use super::{Diagnostic, Scope, mistakes};
-use crate::calculus::limits::MAX_DEPTH;
 
 const PROBED: usize = 20_000;
 
@@ -42,13 +41,14 @@ pub fn try_parse(code: &str) -> Option<Tree> {
 }
 
 /// Parses one item, given without its comments. The scope only helps to place a mistake.
-pub fn parse(code: &str, scope: &Scope) -> Result<Tree, Diagnostic> {
+pub fn parse(code: &str, scope: &Scope, max_size: u32) -> Result<Tree, Diagnostic> {
     let mut depth: u32 = 0;
     for (offset, byte) in code.bytes().enumerate() {
         depth = if byte == b')' { depth.saturating_sub(1) } else { depth + u32::from(byte == b'(') };
-        if depth > MAX_DEPTH {
-            let message = format!("parentheses nest deeper than the limit of {}", grouped(MAX_DEPTH as usize));
-            return Err(Diagnostic::limit(offset..offset + 1, message));
+        if depth >= max_size {
+            let message =
+                format!("parentheses nest deeper than the size limit of {} nodes", grouped(max_size as usize));
+            return Err(Diagnostic::limit(offset..offset + 1, message).help("raise it with `--max-size`"));
         }
     }
     match try_parse(code) {

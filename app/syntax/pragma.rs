@@ -8,6 +8,7 @@ use super::comments::without_comments;
 use super::items::items;
 use super::parse::{named_children, nth, parse};
 use super::{Choice, Scope};
+use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Calculus, RuleSet, Rules};
 
 /// All that follows a pragma's key, which may be a list.
@@ -22,7 +23,9 @@ pub fn also_without(so_far: RuleSet, value: &str) -> Result<RuleSet, String> {
 
 /// The key and the value of each pragma at the start of an item.
 fn pragmas(item: &str) -> Vec<(&str, &str)> {
-    let Some(Ok(tree)) = item.starts_with('#').then(|| parse(item, &Scope::default())) else { return Vec::new() };
+    let Some(Ok(tree)) = item.starts_with('#').then(|| parse(item, &Scope::default(), MAX_SIZE)) else {
+        return Vec::new();
+    };
     let nodes = named_children(tree.root_node()).into_iter().filter(|node| node.kind() == "pragma");
     nodes.map(|node| (&item[nth(node, 1).byte_range()], &item[value_of(node)])).collect()
 }

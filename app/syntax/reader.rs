@@ -243,7 +243,7 @@ impl Reader {
             let warning = Diagnostic::warning(span, "the saved steps take `\\lambda` here for a λ that binds `lambda`");
             reading.warn(warning.help("that is kept, so that they open; open the source anew to read it as LaTeX"));
         }
-        let outcome = parse(&piece.plain.text, &self.scope).and_then(|tree| {
+        let outcome = parse(&piece.plain.text, &self.scope, self.max_size).and_then(|tree| {
             named_children(tree.root_node()).into_iter().try_for_each(|node| match reading.lacks_import {
                 true => Ok(()),
                 false => self.item(node, whole, &piece, reading),
@@ -288,9 +288,13 @@ impl Reader {
         let code = without_comments(&format!("{PREFIX}{text}"));
         let mut room = 16 * self.max_size as usize;
         let lowered = Plain::of(&code, &self.scope, true).and_then(|plain| {
-            let ty = parse(&plain.text, &self.scope).and_then(|tree| match named_children(tree.root_node())[..] {
-                [item] => Lowering::new(&plain.text, &self.scope, self.system, self.max_size, &mut room).ty(last(item)),
-                _ => Err(Diagnostic::error(0..plain.text.len(), "expected one type")),
+            let ty = parse(&plain.text, &self.scope, self.max_size).and_then(|tree| {
+                match named_children(tree.root_node())[..] {
+                    [item] => {
+                        Lowering::new(&plain.text, &self.scope, self.system, self.max_size, &mut room).ty(last(item))
+                    }
+                    _ => Err(Diagnostic::error(0..plain.text.len(), "expected one type")),
+                }
             });
             ty.map_err(|error| plain.placed(self.cause(error, &plain)))
         });

@@ -91,3 +91,11 @@ fn an_elided_view_is_small_and_shows_its_focus() {
         assert!(printed.rich.text.len() < 1_000 && printed.rich.text.contains('…'));
     }
 }
+
+#[test]
+fn depth_has_no_limit_of_its_own() {
+    let text = "λx. ".repeat(100_001) + "(λy. y) x";
+    let start = term(ALG, &text);
+    let end = crate::explore::normalize::by_steps(&start, ALG, crate::explore::Strategy::Outermost, &Budget::default());
+    assert_eq!(end.unwrap().depth(), 100_001);
+}

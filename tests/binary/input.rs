@@ -177,7 +177,6 @@ fn input_past_a_limit_is_refused() {
         (doubling("+"), 3, "size limit"),
         ((0..80).map(|n| format!("type T{} = T{n} → T{n};", n + 1)).collect::<String>() + "x", 3, "size limit"),
         ("(".repeat(2_000_000), 3, "nest deeper"),
-        ("λx. ".repeat(100_001) + "x", 3, "nests deeper"),
         ("9".repeat(100_001) + ".x", 3, "100,000 digits"),
         ("x ".repeat(5 << 20), 2, "8 MiB"),
     ] {

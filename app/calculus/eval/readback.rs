@@ -3,7 +3,7 @@
 use super::compile::Binder;
 use super::machine::{Combination, Id, Machine, Value};
 use crate::calculus::canonical::{self, canonical};
-use crate::calculus::limits::{MAX_DEPTH, admit};
+use crate::calculus::limits::admit;
 use crate::calculus::subst::map_unit;
 use crate::calculus::system::Scalars;
 use crate::calculus::{Name, Stop, Term, Unit, UnitKind, deep};
@@ -41,7 +41,7 @@ impl Machine<'_> {
         if let Some(term) = self.read.get(&(id, self.depth)) {
             return Ok(term.clone());
         }
-        if nesting > MAX_DEPTH {
+        if nesting > self.budget.max_size {
             return Err(Stop::Size);
         }
         self.occupy(12)?;

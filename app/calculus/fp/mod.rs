@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use crate::calculus::limits::{MAX_DEPTH, admit};
+use crate::calculus::limits::admit;
 use crate::calculus::{Budget, Kind, Name, Stop, Term, Type, Unit, UnitKind, deep};
 
 static CONSTANTS: LazyLock<[Term; 4]> =
@@ -143,7 +143,7 @@ pub fn normalise(term: &Term, budget: &Budget) -> Result<Term, Stop> {
 struct Normaliser<'a> {
     budget: &'a Budget,
     done: HashMap<Term, Term>,
-    nesting: u32,
+    nesting: usize,
 }
 
 impl Normaliser<'_> {
@@ -156,7 +156,7 @@ impl Normaliser<'_> {
         }
         self.budget.check()?;
         self.nesting += 1;
-        if self.done.len() > self.budget.max_size as usize || self.nesting > 2 * MAX_DEPTH {
+        if self.done.len().max(self.nesting) > self.budget.max_size as usize {
             return Err(Stop::Size);
         }
         let children =

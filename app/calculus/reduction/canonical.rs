@@ -1,6 +1,6 @@
 //! The canonical form of λalg: a combination of distinct terms, linear under λ and in function position.
 
-use crate::calculus::limits::admit;
+use crate::calculus::limits::{admit, admit_scalar};
 use crate::calculus::{Kind, OrderedMap, Scalar, Stop, Term, deep};
 
 /// Terms that are not sums, scaled or `0`, with their coefficients.
@@ -20,7 +20,7 @@ impl Combination {
                 Scalar::ZERO
             });
             *total = total.add(&scalar.mul(alpha));
-            if self.weight.saturating_add(total.weight()) > max_size {
+            if self.weight.saturating_add(admit_scalar(total)?) > max_size {
                 return Err(Stop::Size);
             }
         }

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use crate::calculus::limits::{MAX_DEPTH, MAX_SIZE};
+use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Name, OrderedMap, Rules, SHALLOW, Weight, Weights, deep, mix, same_multiset};
 
 /// How many summands are compared in pairs.
@@ -33,7 +33,7 @@ impl Summary {
     }
 
     pub fn is_too_large(&self) -> bool {
-        self.weight > MAX_SIZE || self.depth > 2 * MAX_DEPTH
+        self.weight > MAX_SIZE
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use tree_sitter::Node;
 
 use super::Reader;
+use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::system::Scalars;
 use crate::calculus::{Calculus, Name, OrderedMap, Scalar, System};
 use crate::syntax::comments::without_comments;
@@ -33,7 +34,7 @@ pub fn read_value(text: &str, system: System) -> Result<Scalar, Diagnostic> {
     }
     let code = without_comments(&format!("{PREFIX}{text}"));
     let read = Plain::of(&code, &scope, true).and_then(|plain| {
-        let number = parse(&plain.text, &scope).and_then(|tree| match named_children(tree.root_node())[..] {
+        let number = parse(&plain.text, &scope, MAX_SIZE).and_then(|tree| match named_children(tree.root_node())[..] {
             [item] if item.named_child_count() == 1 => number(nth(item, 1), &plain.text, system),
             _ => Err(Diagnostic::error(0..plain.text.len(), "expected one number")),
         });

@@ -6,6 +6,7 @@ mod cases;
 mod confluence;
 mod diagnosis;
 pub mod documents;
+mod evaluator;
 mod latex;
 mod notation;
 mod parameters;

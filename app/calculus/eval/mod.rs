@@ -1,30 +1,28 @@
-//! The fast normaliser: evaluation to closures, then reading back.
-//!
-//! Values are interned, so equal closures merge in a combination by number, and an application
-//! is computed once. The stepper is the definition, and this is tested against it.
+//! The fast normaliser: evaluation to closures, then reading back. The stepper is the definition,
+//! and this is tested against it.
 
-mod compile;
-mod machine;
-mod readback;
+mod node;
+pub mod sharing;
 
-use super::limits::admit;
 use super::{Budget, Stop, System, Term};
 
-/// The default number of applications.
-pub const MAX_STEPS: usize = 10_000_000;
+/// Why the evaluator gave up, and after how many steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Halt {
+    /// `Stop::Cycle` means only that evaluation came back to where it was; the stepper may do better.
+    pub stop: Stop,
+    pub steps: usize,
+}
 
-/// Whether `evaluate` knows a system. It has every rule built in, and side conditions look at the
-/// term as written.
+/// Whether `evaluate` knows a system. It has every rule built in.
 pub fn knows(system: System) -> bool {
-    system.without.is_empty() && !system.calculus.has_side_conditions()
+    system.without.is_empty()
 }
 
 /// The normal form, in a system that the evaluator `knows`.
-///
-/// `Stop::Cycle` means only that evaluation came back to where it was; the stepper may do better.
-pub fn evaluate(term: &Term, system: System, budget: &Budget) -> Result<Term, Stop> {
-    let (program, start) = compile::compile(term, system, budget)?;
-    let mut machine = machine::Machine::new(&program, system, budget);
-    let value = machine.run(start)?;
-    admit(machine.read_combination(&value)?, budget.max_size)
+pub fn evaluate(term: &Term, system: System, budget: &Budget) -> Result<Term, Halt> {
+    sharing::evaluate(term, system, budget, &mut |steps| {
+        budget.report(steps);
+        budget.check()
+    })
 }

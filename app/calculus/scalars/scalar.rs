@@ -59,6 +59,22 @@ impl Scalar {
         !matches!(self.0, Repr::Polynomial(_))
     }
 
+    /// Whether it is a number with a root or `i`.
+    pub fn is_irrational(&self) -> bool {
+        matches!(self.0, Repr::Irrational(_))
+    }
+
+    /// The same only for equal scalars, for caches that also keep them alive.
+    pub fn identity(&self) -> u64 {
+        match &self.0 {
+            // Odd, as no address is.
+            Repr::Small(numerator, denominator) => (*numerator as u64) << 32 | (*denominator as u64) << 1 | 1,
+            Repr::Big(value) => Arc::as_ptr(value) as u64,
+            Repr::Irrational(surd) => Arc::as_ptr(surd) as u64,
+            Repr::Polynomial(polynomial) => Arc::as_ptr(polynomial) as u64,
+        }
+    }
+
     /// Its parameters, once for each monomial that has them.
     pub fn parameters(&self) -> impl Iterator<Item = &Name> {
         let parts = if let Repr::Polynomial(polynomial) = &self.0 { polynomial.parts() } else { &[] };

@@ -1,15 +1,19 @@
 //! Evaluates code to linear combinations of interned values. Nothing under a λ is touched.
 
 use std::hash::BuildHasher;
-use std::rc::Rc;
 
 use foldhash::HashMap;
 use hashbrown::HashTable;
 
+use super::MAX_STEPS;
+use super::arithmetic::Arithmetic;
 use super::compile::{Binder, Code, CodeId, Key, Program, TYPE};
+use super::conditions::Conditions;
+use super::linear::Combination;
+use crate::calculus::eval::node::Built;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::subst::Depth;
-use crate::calculus::{Budget, OrderedMap, OrderedSet, Rule, Scalar, Stop, System, Term, Unit, deep};
+use crate::calculus::{Budget, OrderedSet, Stop, System, Term, Unit, deep};
 
 /// A value, or a type where one is expected.
 pub type Id = u32;
@@ -25,23 +29,8 @@ pub enum Value {
     App(Id, Id),
     /// A stuck `@`: an index into `Machine::stuck`, and a type.
     TyApp(u32, Id),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Combination {
-    One(Id),
-    /// Distinct values with non-zero scalars.
-    Many(Rc<[(Id, Scalar)]>),
-}
-
-impl Combination {
-    pub fn parts(&self) -> impl Iterator<Item = (Id, &Scalar)> {
-        let (one, many) = match self {
-            Combination::One(id) => (Some((*id, Scalar::one())), &[][..]),
-            Combination::Many(parts) => (None, &parts[..]),
-        };
-        one.into_iter().chain(many.iter().map(|(id, scalar)| (*id, scalar)))
-    }
+    /// A side of an application that a side condition keeps whole: an index into `Machine::stuck`.
+    Blocked(u32),
 }
 
 /// The variables in reach of running code.
@@ -53,8 +42,10 @@ pub struct Frame<'a> {
     argument: Id,
 }
 
-/// How many applications may wait on one another.
-const MAX_NESTING: u32 = 500_000;
+/// The room, in cells of eight bytes, for each node that a term may have.
+const CELLS_PER_NODE: usize = 20;
+/// About what an evaluation takes of the stack while it waits for another.
+const CELLS_PER_FRAME: usize = 48;
 /// Remembered results are forgotten once they hold this many summands.
 const MEMO_LOAD: usize = 1_500_000;
 
@@ -71,18 +62,24 @@ pub struct Machine<'a> {
     /// `None` while the application is running.
     memo: HashMap<(Id, Id), Option<Combination>>,
     memo_load: usize,
-    /// The binders that reading back has passed.
-    pub depth: Depth,
+    pub arithmetic: Arithmetic,
+    pub conditions: Conditions,
+    pub built: Built,
     pub read: HashMap<(Id, Depth), Term>,
-    steps: usize,
+    pub steps: usize,
     /// Work other than steps, in units of about one small multiplication.
     work: u64,
     room: usize,
-    nesting: u32,
+    pause: &'a mut dyn FnMut(usize) -> Result<(), Stop>,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(program: &'a Program, system: System, budget: &'a Budget) -> Machine<'a> {
+    pub fn new(
+        program: &'a Program,
+        system: System,
+        budget: &'a Budget,
+        pause: &'a mut dyn FnMut(usize) -> Result<(), Stop>,
+    ) -> Machine<'a> {
         Machine {
             program,
             system,
@@ -95,12 +92,14 @@ impl<'a> Machine<'a> {
             stuck: OrderedSet::default(),
             memo: HashMap::default(),
             memo_load: 0,
-            depth: Depth::default(),
+            arithmetic: Arithmetic::default(),
+            conditions: Conditions::default(),
+            built: Built::default(),
             read: HashMap::default(),
             steps: 0,
             work: 0,
-            room: 16 * budget.max_size.max(MAX_SIZE) as usize,
-            nesting: 0,
+            room: CELLS_PER_NODE * budget.max_size.max(MAX_SIZE) as usize,
+            pause,
         }
     }
 
@@ -109,10 +108,10 @@ impl<'a> Machine<'a> {
     }
 
     fn step(&mut self) -> Result<(), Stop> {
-        self.steps += 1;
-        if self.steps > self.budget.max_steps.unwrap_or(super::MAX_STEPS) {
+        if self.steps >= self.budget.max_steps.unwrap_or(MAX_STEPS) {
             return Err(Stop::Steps);
         }
+        self.steps += 1;
         self.spend(1)
     }
 
@@ -122,13 +121,12 @@ impl<'a> Machine<'a> {
         if before >> 12 == self.work >> 12 {
             return Ok(());
         }
-        self.budget.report(self.steps);
-        let allowance = 3 * self.budget.max_steps.unwrap_or(0).max(super::MAX_STEPS) as u128;
-        if u128::from(self.work) > allowance { Err(Stop::Steps) } else { self.budget.check() }
+        let allowance = 3 * self.budget.max_steps.unwrap_or(0).max(MAX_STEPS) as u128;
+        if u128::from(self.work) > allowance { Err(Stop::Work) } else { (self.pause)(self.steps) }
     }
 
     pub fn occupy(&mut self, cells: usize) -> Result<(), Stop> {
-        self.room = self.room.checked_sub(cells).ok_or(Stop::Size)?;
+        self.room = self.room.checked_sub(cells).ok_or(Stop::Memory)?;
         Ok(())
     }
 
@@ -183,7 +181,7 @@ impl<'a> Machine<'a> {
         }
         self.occupy(8 * unit.summary().weight as usize)?;
         let unit = unit.map_loose(0, &mut |index, _| self.types[self.lookup(2 * index + TYPE, frame) as usize].clone());
-        if unit.summary().is_too_large() { Err(Stop::Size) } else { Ok(unit) }
+        if unit.summary().is_too_large() { Err(Stop::Type) } else { Ok(unit) }
     }
 
     /// The value of code that needs no work. A delayed argument stays delayed.
@@ -214,16 +212,18 @@ impl<'a> Machine<'a> {
         if delayed { self.enter(id, 0) } else { Ok(Combination::One(id)) }
     }
 
-    fn eval(&mut self, code: CodeId, frame: Frame<'a>) -> Result<Combination, Stop> {
+    pub fn eval(&mut self, code: CodeId, frame: Frame<'a>) -> Result<Combination, Stop> {
         if let Some(id) = self.atom(code, frame)? {
             return self.force(id);
         }
-        self.nesting += 1;
-        if self.nesting > MAX_NESTING {
-            return Err(Stop::Size);
-        }
-        let result = deep(|| self.eval_compound(code, frame));
-        self.nesting -= 1;
+        self.nested(|this| this.eval_compound(code, frame))
+    }
+
+    #[inline]
+    pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        self.occupy(CELLS_PER_FRAME)?;
+        let result = deep(|| body(self));
+        self.room += CELLS_PER_FRAME;
         result
     }
 
@@ -231,12 +231,13 @@ impl<'a> Machine<'a> {
         match &self.program.code[code as usize] {
             Code::App(function, argument) => {
                 let functions = self.eval(*function, frame)?;
-                if functions.parts().next().is_none() {
+                let functions = self.operand(functions)?;
+                if functions.is_zero() {
                     return Ok(functions);
                 }
                 let arguments = match self.atom(*argument, frame)? {
                     Some(id) => Combination::One(id),
-                    None => self.eval(*argument, frame)?,
+                    None => self.eval(*argument, frame).and_then(|arguments| self.operand(arguments))?,
                 };
                 match (&functions, &arguments) {
                     (Combination::One(function), Combination::One(argument)) => self.apply(*function, *argument),
@@ -247,78 +248,9 @@ impl<'a> Machine<'a> {
         }
     }
 
-    // Kept out of line, so that the frames of a long chain of applications stay small.
-    #[inline(never)]
-    fn eval_linear(&mut self, code: &'a Code, frame: Frame<'a>) -> Result<Combination, Stop> {
-        let mut sum = Sum::default();
-        match code {
-            Code::TyApp(function, unit) => {
-                let functions = self.eval(*function, frame)?;
-                let unit = self.eval_type(unit, frame)?;
-                let unit = self.types.insert_full(unit).0 as Id;
-                if !self.system.has(Rule::T1) && !self.system.calculus.is_canonical() {
-                    let functions = self.merge_equal(functions)?;
-                    return self.instantiate(functions, unit);
-                }
-                for (function, alpha) in functions.parts() {
-                    let result = self.instantiate(Combination::One(function), unit)?;
-                    self.add(&mut sum, alpha, &result)?;
-                }
-            }
-            Code::Scale(alpha, body) => {
-                let body = self.eval(*body, frame)?;
-                self.add(&mut sum, alpha, &body)?;
-            }
-            Code::Sum(parts) => {
-                for &part in parts {
-                    let (alpha, part) = match &self.program.code[part as usize] {
-                        Code::Scale(alpha, body) => (alpha, *body),
-                        _ => (Scalar::one(), part),
-                    };
-                    let part = self.eval(part, frame)?;
-                    self.add(&mut sum, alpha, &part)?;
-                }
-            }
-            _ => {}
-        }
-        Ok(finish(sum))
-    }
-
-    #[inline(never)]
-    fn distribute(&mut self, functions: &Combination, arguments: &Combination) -> Result<Combination, Stop> {
-        let mut sum = Sum::default();
-        for (function, alpha) in functions.parts() {
-            for (argument, beta) in arguments.parts() {
-                let result = self.apply(function, argument)?;
-                self.add(&mut sum, &alpha.mul(beta), &result)?;
-            }
-        }
-        Ok(finish(sum))
-    }
-
-    fn add(&mut self, sum: &mut Sum, alpha: &Scalar, part: &Combination) -> Result<(), Stop> {
-        for (id, beta) in part.parts() {
-            let product = alpha.mul(beta);
-            let total = match sum.entry(id) {
-                indexmap::map::Entry::Occupied(entry) => {
-                    let total = entry.into_mut();
-                    *total = total.add(&product);
-                    total
-                }
-                indexmap::map::Entry::Vacant(entry) => entry.insert(product),
-            };
-            let weight = total.weight();
-            if weight == u32::MAX || sum.len() > self.budget.max_size.max(MAX_SIZE) as usize {
-                return Err(Stop::Size);
-            }
-            self.spend(1 + 8 * u64::from(weight) + u64::from(weight).pow(2) / 16)?;
-        }
-        Ok(())
-    }
-
-    fn apply(&mut self, function: Id, argument: Id) -> Result<Combination, Stop> {
+    pub fn apply(&mut self, function: Id, argument: Id) -> Result<Combination, Stop> {
         self.step()?;
-        let basis = !matches!(self.values[argument as usize], Value::App(..) | Value::TyApp(..));
+        let basis = !matches!(self.values[argument as usize], Value::App(..) | Value::TyApp(..) | Value::Blocked(_));
         if basis && matches!(self.binder(function), Some(Binder::Lam(..))) {
             self.enter(function, argument)
         } else {
@@ -326,29 +258,23 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn instantiate(&mut self, functions: Combination, unit: Id) -> Result<Combination, Stop> {
+    pub fn instantiate(&mut self, functions: Combination, unit: Id) -> Result<Combination, Stop> {
         self.step()?;
         match functions {
             Combination::One(function) if matches!(self.binder(function), Some(Binder::TyLam(_))) => {
                 self.enter(function, unit)
             }
             stuck => {
-                self.occupy(4 * stuck.parts().count())?;
-                let index = self.stuck.insert_full(stuck).0 as u32;
+                let index = self.set_aside(stuck)?;
                 self.intern(Value::TyApp(index, unit)).map(Combination::One)
             }
         }
     }
 
-    /// `½.A + ½.B` is one Λ when A and B have the same normal form, and then `@` is not stuck.
-    fn merge_equal(&mut self, functions: Combination) -> Result<Combination, Stop> {
-        let Combination::Many(parts) = &functions else { return Ok(functions) };
-        let total = parts.iter().fold(Scalar::ZERO, |total, (_, alpha)| total.add(alpha));
-        if !total.is_one() || !parts.iter().all(|(id, _)| matches!(self.binder(*id), Some(Binder::TyLam(_)))) {
-            return Ok(functions);
-        }
-        let first = parts[0].0;
-        Ok(if self.read_combination(&functions)?.is_basis() { Combination::One(first) } else { functions })
+    /// The index of a combination in `self.stuck`.
+    pub fn set_aside(&mut self, combination: Combination) -> Result<u32, Stop> {
+        self.occupy(4 * combination.parts().count())?;
+        Ok(self.stuck.insert_full(combination).0 as u32)
     }
 
     /// Runs the body of a closure, once for each argument.
@@ -371,14 +297,5 @@ impl<'a> Machine<'a> {
         }
         self.memo.insert((closure, argument), Some(result.clone()));
         Ok(result)
-    }
-}
-
-type Sum = OrderedMap<Id, Scalar>;
-
-fn finish(sum: Sum) -> Combination {
-    match sum.first() {
-        Some((&id, alpha)) if sum.len() == 1 && alpha.is_one() => Combination::One(id),
-        _ => Combination::Many(sum.into_iter().collect()),
     }
 }

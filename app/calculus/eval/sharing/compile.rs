@@ -153,7 +153,7 @@ impl Compiler {
         }
         captures.sort_unstable();
         captures.dedup();
-        self.room = self.room.checked_sub(captures.len()).ok_or(Stop::Size)?;
+        self.room = self.room.checked_sub(captures.len()).ok_or(Stop::Memory)?;
         used.extend(&captures);
         self.program.functions.push(Function { binder, captures, body });
         Ok(Code::Closure(self.program.functions.len() as u32 - 1))

@@ -125,7 +125,7 @@ pub struct Shared {
     /// The theme, built in or from the configuration folder
     #[arg(long, global = true, value_name = "NAME")]
     pub theme: Option<String>,
-    /// Stop after this many steps [default: 10000 for trace, 10000000 for normalize, fewer if they are costly]
+    /// Stop after this many steps [default: 10000 for trace, up to 500000000 for normalize, fewer if they are costly]
     #[arg(long, global = true, value_name = "N")]
     pub max_steps: Option<usize>,
     /// Stop before a term has more nodes than this [default: 2000000]

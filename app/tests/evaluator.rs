@@ -3,10 +3,12 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::calculus::eval::evaluate;
-use crate::calculus::{Name, Scalar, Unit, UnitKind};
+use crate::calculus::eval::direct::Direct;
+use crate::calculus::eval::{evaluate, sharing};
+use crate::calculus::{Name, Scalar, Stop, Unit, UnitKind};
+use crate::explain::values::numeral;
 use crate::explore::Strategy;
-use crate::explore::normalize::by_steps;
+use crate::explore::normalize::{by_steps, normalize};
 
 const NUMERALS: &str = "def two = λs z. s (s z); def ten = λs z. s (s (s (s (s (s (s (s (s (s z)))))))));
     def succ = λn s z. s (n s z); def times = λm n s. m (n s); def true = λa b. a; def false = λa b. b;
@@ -82,6 +84,27 @@ fn budget() -> Budget {
     Budget::new(Some(1_000), 3_000)
 }
 
+/// In turns of `turn` steps.
+fn directly(term: &Term, system: System, budget: &Budget, turn: usize) -> Result<Term, Stop> {
+    let mut machine = Direct::new(term, system, budget).unwrap();
+    std::iter::repeat_with(|| machine.advance(turn)).find_map(Result::transpose).unwrap()
+}
+
+#[test]
+fn each_machine_agrees_with_the_stepper_on_pure_terms() {
+    let (mut compared, roomy) = (0, Budget::default());
+    for (term, system) in untyped(3_000, 0).zip([ALG, PAPER].into_iter().cycle()) {
+        let Ok(expected) = by_steps(&term, system, Strategy::Outermost, &budget()) else { continue };
+        // The printed text has the names of the binders too.
+        let direct = directly(&term, system, &roomy, 1).map(|normal| show(&normal));
+        assert_eq!(direct, Ok(show(&expected)), "{system:?} {}", show(&term));
+        let shared = sharing::evaluate(&term, system, &roomy, &mut |_| Ok(()));
+        assert!(shared == Ok(expected), "{system:?} {}", show(&term));
+        compared += 1;
+    }
+    assert!(compared > 2_900, "{compared}");
+}
+
 #[test]
 fn the_evaluator_keeps_the_side_conditions_of_lin() {
     let (mut compared, mut blocked) = (0, 0);
@@ -120,4 +143,50 @@ fn hadamard_twice_is_the_identity_on_a_register() {
     );
     let expected = program(LIN, "λk. k true false false true true false");
     assert!(evaluate(&program(LIN, &text), LIN, &Budget::default()) == Ok(expected));
+}
+
+#[test]
+fn values_outlive_collections() {
+    let term = program(ALG, "times ten ten pred (succ (succ (times two (times ten ten))))");
+    assert_eq!(numeral(&directly(&term, ALG, &Budget::default(), 1_000).unwrap()), Some(102));
+    let typed = "(ΛX. λx:X. λn. n (λk. k@(X → X) (λy:X. y)) x)@V a (times ten (times ten (times ten (times ten two))))";
+    let term = program(ALG, typed);
+    let shared = sharing::evaluate(&term, ALG, &Budget::default(), &mut |_| Ok(())).unwrap();
+    assert!(directly(&term, ALG, &Budget::default(), 1_000) == Ok(shared));
+}
+
+#[test]
+fn whichever_machine_is_better_gives_the_answer() {
+    let budget = Budget::default().with_steps(400_000);
+    let repeats = program(PAPER, &format!("{}not{} true", "two (".repeat(60), ")".repeat(60)));
+    assert!(evaluate(&repeats, PAPER, &budget) == Ok(program(PAPER, "true")));
+    assert_eq!(directly(&repeats, PAPER, &budget, 1 << 20).err(), Some(Stop::Steps));
+    let varies = program(ALG, "times ten ten pred (succ (times ten ten))");
+    assert_eq!(numeral(&evaluate(&varies, ALG, &budget).unwrap()), Some(1));
+}
+
+#[test]
+fn a_deep_result_is_given_by_either_machine_and_reads_back() {
+    let large = "times ten (times ten (times ten (times ten (succ ten))))";
+    let normal = normalize(&program(ALG, large), ALG, &Budget::default()).unwrap();
+    assert_eq!(numeral(&normal), Some(110_000));
+    assert!(term(ALG, &show(&normal)) == normal);
+    let doubled = normalize(&program(ALG, &format!("2.({large})")), ALG, &Budget::default()).unwrap();
+    assert!(doubled == Term::scale(Scalar::whole(2), normal));
+}
+
+#[test]
+fn a_stop_names_the_limit_that_was_met() {
+    let stop =
+        |system, text: &str, budget: Budget| normalize(&program(system, text), system, &budget).unwrap_err().stop;
+    let thousand = "times ten (times ten ten)";
+    assert_eq!(stop(ALG, thousand, Budget::new(None, 2_002)), Stop::Size);
+    assert!(normalize(&program(ALG, thousand), ALG, &Budget::new(None, 2_003)).is_ok());
+    assert_eq!(stop(ALG, thousand, Budget::default().with_steps(50)), Stop::Steps);
+    assert_eq!(stop(ALG, "fix f", Budget::new(None, 10_000)), Stop::Size);
+    assert_eq!(stop(ALG, "(λx. x x) (λx. x x)", Budget::default()), Stop::Cycle);
+    let digits = "9".repeat(60_000);
+    assert_eq!(stop(PAPER, &format!("{digits}.({digits}.x)"), Budget::default()), Stop::Scalar);
+    let doubling = (0..24).fold("λx:X. x".to_string(), |body, _| format!("(ΛX. {body})@(X → X)"));
+    assert_eq!(stop(PAPER, &doubling, Budget::new(None, 100_000_000)), Stop::Type);
 }

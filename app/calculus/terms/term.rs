@@ -47,9 +47,25 @@ struct Node {
 }
 
 impl Drop for Node {
+    #[inline]
     fn drop(&mut self) {
         if self.depth > SHALLOW {
-            deep(|| self.kind = Kind::Zero);
+            deep(|| self.dismantle());
+        }
+    }
+}
+
+impl Node {
+    /// Frees a chain of nodes in a loop, since a stack as deep would take more memory than they do.
+    #[inline(never)]
+    fn dismantle(&mut self) {
+        let mut kind: Kind = std::mem::replace(&mut self.kind, Kind::Zero);
+        while let Some(Term(deepest)) = kind.children_mut().iter_mut().max_by_key(|child| child.depth())
+            && deepest.depth > SHALLOW
+            && let Some(node) = Arc::get_mut(deepest)
+        {
+            node.depth = 0;
+            kind = std::mem::replace(&mut node.kind, Kind::Zero);
         }
     }
 }
@@ -66,6 +82,15 @@ impl Kind {
             }
             Kind::App(pair) => pair,
             Kind::Sum(summands) => summands,
+        }
+    }
+
+    /// Only of the nodes that form long chains.
+    fn children_mut(&mut self) -> &mut [Term] {
+        match self {
+            Kind::App(pair) => pair,
+            Kind::Lam(_, _, body) | Kind::TyLam(_, body) => std::slice::from_mut(body),
+            _ => &mut [],
         }
     }
 

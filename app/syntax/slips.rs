@@ -30,7 +30,15 @@ pub struct Doubts {
 }
 
 pub fn two_lines(line_starts: &[(usize, Range<usize>)], code: &str) -> Option<Diagnostic> {
-    let correction = Correction::all(line_starts.iter().map(|&(end, _)| (end..end, ";".into())));
+    line_starts.first()?;
+    // No item can start inside parentheses.
+    let depths = code.bytes().scan(0, |depth: &mut i32, byte| {
+        *depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        Some(*depth)
+    });
+    let inside: Vec<bool> = depths.map(|depth| depth > 0).collect();
+    let line_starts: Vec<&(usize, Range<usize>)> = line_starts.iter().filter(|(end, _)| !inside[end - 1]).collect();
+    let correction = Correction::all(line_starts.iter().map(|&&(end, _)| (end..end, ";".into())));
     let help = format!("to start a new item, end the line above with `;`, as in `{}`", correction.quoted(code));
     let warning =
         Diagnostic::warning(line_starts.first()?.1.clone(), "this line is read as an argument of the line above");

@@ -174,6 +174,7 @@ fn likely_slips_draw_a_warning_with_what_was_meant() {
     {
         read(PAPER, fine);
     }
+    read(PAPER, "f (g a\n(g b))");
     read(LIN, "x-y + add - one");
 }
 

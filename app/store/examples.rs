@@ -41,9 +41,12 @@ pub const EXAMPLES: &[Example] = examples![
     "typed-deutsch",
 ];
 
+/// The sheet that `lca practice` opens. It has a name as the examples do, and is not listed among them.
+pub const COURSE: &Example = &examples!["course"][0];
+
 impl Example {
     pub fn find(name: &str) -> Option<&'static Example> {
-        EXAMPLES.iter().find(|example| example.name == name.strip_suffix(".lca").unwrap_or(name))
+        EXAMPLES.iter().chain([COURSE]).find(|example| example.name == name.strip_suffix(".lca").unwrap_or(name))
     }
 
     pub fn summary(&self) -> &'static str {

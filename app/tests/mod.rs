@@ -4,6 +4,7 @@ mod abstraction;
 mod calculus;
 mod cases;
 mod confluence;
+mod course;
 mod diagnosis;
 pub mod documents;
 mod evaluator;

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
+use super::practice::Credit;
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::recognise::find_step;
 use crate::calculus::typing::{Change, Typer};
@@ -38,6 +39,7 @@ pub struct Point {
     pub weight: u32,
     pub name: String,
     pub note: String,
+    pub credit: Credit,
     pub deleted: bool,
     digest: u64,
     /// The first point with an equal term.
@@ -146,6 +148,7 @@ impl History {
             weight: term.weight(),
             name: String::new(),
             note: String::new(),
+            credit: Credit::default(),
             deleted: false,
             digest: term.digest(),
             kept: keep.then(|| term.clone()),
@@ -252,6 +255,7 @@ impl History {
                 copy.branch(*parent, redex, HIGHEST_MAX_SIZE).ok()?;
             }
             (copy[id].name, copy[id].note, copy[id].deleted) = (point.name.clone(), point.note.clone(), point.deleted);
+            copy[id].credit = point.credit;
         }
         copy.points.iter_mut().zip(&self.points).for_each(|(new, old)| new.next = old.next);
         Some(copy)

@@ -17,6 +17,7 @@ pub mod layers;
 pub mod normalize;
 pub mod overlaps;
 mod pairing;
+pub mod practice;
 pub mod reach;
 mod reducts;
 pub mod replay;

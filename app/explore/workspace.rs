@@ -48,7 +48,8 @@ impl Exploration {
     }
 
     pub fn has_work(&self) -> bool {
-        self.history.len() > 1 || !self.history[ROOT].name.is_empty() || !self.history[ROOT].note.is_empty()
+        let root = &self.history[ROOT];
+        self.history.len() > 1 || !root.name.is_empty() || !root.note.is_empty() || root.credit.term.is_some()
     }
 
     /// Deletes the branch from `point` on, and returns how many steps it had.
@@ -149,6 +150,8 @@ pub struct Workspace {
     pub current: usize,
     /// Whether the source itself was typed in the explorer, and so exists nowhere else.
     pub typed_source: bool,
+    /// Whether results are hidden, and each step is the answer to a question.
+    pub practice: bool,
     pub max_size: u32,
     /// The rules that were last in force before these, other than the paper's.
     last_rules: Rules,
@@ -176,6 +179,7 @@ impl Workspace {
             explorations,
             current: 0,
             typed_source: false,
+            practice: false,
             max_size,
             last_rules: Rules::Repaired,
         };
@@ -297,7 +301,16 @@ impl Workspace {
         let fresh = Workspace::open(source, imports, &self.typed, default, choice, self.max_size)?;
         let current = self.current.min(fresh.explorations.len() - 1);
         let last_rules = if self.system().rules == Rules::Paper { self.last_rules } else { self.system().rules };
-        Ok(Workspace { path: self.path.clone(), current, last_rules, typed_source: self.typed_source, ..fresh })
+        let (path, typed_source, practice) = (self.path.clone(), self.typed_source, self.practice);
+        Ok(Workspace { path, current, last_rules, typed_source, practice, ..fresh })
+    }
+
+    /// The same terms as tasks, with no steps taken.
+    pub fn as_sheet(&self) -> Workspace {
+        let task = |old: &Exploration| {
+            Exploration::new(&Entry { term: old.history.term(ROOT), scope: old.scope.clone() }, self.system())
+        };
+        Workspace { explorations: self.explorations.iter().map(task).collect(), practice: true, ..self.clone() }
     }
 
     fn values_where(&self, keep: impl Fn(&Name, &Scalar) -> bool) -> Values {
@@ -367,16 +380,24 @@ impl Workspace {
         if values != choice.values {
             fresh = self.reopened(fresh.texts(), default, Choice { values, ..choice })?;
         }
-        let mut dropped: usize = self.explorations.iter().filter(|old| old.has_work()).count();
-        for (from, to) in pairing::pairs(&self.explorations, &fresh.explorations) {
-            if from == self.current {
-                fresh.current = to;
+        let dropped: usize = fresh.take_work(self);
+        Ok((fresh, dropped))
+    }
+
+    /// Takes over the steps that `old` has on the same terms. Returns the number of terms whose work could not be kept.
+    pub fn take_work(&mut self, old: &Workspace) -> usize {
+        let mut dropped: usize = old.explorations.iter().filter(|old| old.has_work()).count();
+        self.current = old.current.min(self.explorations.len() - 1);
+        for (from, to) in pairing::pairs(&old.explorations, &self.explorations) {
+            if from == old.current {
+                self.current = to;
             }
-            let (old, new) = (&self.explorations[from], &mut fresh.explorations[to]);
+            let (old, new) = (&old.explorations[from], &mut self.explorations[to]);
             if let Some(moved) = old.has_work().then(|| old.moved_to(new, old.replay_for(new))).flatten() {
-                (*new, dropped) = (moved, dropped - 1);
+                *new = moved;
+                dropped -= usize::from(!(self.practice && new.drop_foreign()));
             }
         }
-        Ok((fresh, dropped))
+        dropped
     }
 }

@@ -4,6 +4,7 @@ pub mod examples;
 pub mod files;
 pub mod imported;
 pub mod open;
+pub mod progress;
 pub mod proofs;
 pub mod recent;
 pub mod saved;

@@ -12,6 +12,7 @@ use crate::calculus::limits::{HIGHEST_MAX_SIZE, MAX_SIZE};
 use crate::calculus::recognise::find_step;
 use crate::calculus::{Calculus, Redex, Rule, RuleSet, Rules, System, Term, Values};
 use crate::explore::history::ROOT;
+use crate::explore::practice::{By, Credit};
 use crate::explore::workspace::Exploration;
 use crate::explore::{PointId, Workspace};
 use crate::syntax::imports::{FileId, Imported};
@@ -24,9 +25,11 @@ pub const EXTENSION: &str = "lcx";
 const FORMAT: &str = "lca-exploration";
 /// How a file that lca saved begins.
 pub const START: &str = "{\"format\":\"lca-exploration\"";
+/// What a saved practice has straight after its version.
+pub const PRACTICE: &str = "\"practice\":true";
 const OTHER_JSON: &str = "this is JSON, but not a saved exploration";
 /// The latest version. A file is written in the first version that has all that it needs.
-const VERSION: u64 = 5;
+const VERSION: u64 = 6;
 /// A larger term is recorded by the place of its step alone, or a long history would be huge.
 const LARGEST_RECORDED: u32 = 400;
 /// So is every term once those before it have taken this many bytes.
@@ -36,6 +39,8 @@ const ROOM_FOR_TERMS: usize = 4 << 20;
 struct Saved {
     format: String,
     version: u64,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    practice: bool,
     name: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     path: Option<String>,
@@ -97,6 +102,33 @@ struct SavedPoint {
     name: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     note: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    term_by: Option<By>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    type_by: Option<By>,
+}
+
+/// What a saved file says of its source, in every version.
+#[derive(Deserialize)]
+pub struct Sheet {
+    pub name: String,
+    pub path: Option<String>,
+    pub source: String,
+    calculus: String,
+    rules: String,
+    #[serde(default)]
+    without: Vec<String>,
+}
+
+impl Sheet {
+    pub fn is_under(&self, system: System) -> bool {
+        (&*self.calculus, &*self.rules) == (system.calculus.id(), system.rules.id())
+            && RuleSet::parse(&self.without.join(",")) == Ok(system.without)
+    }
+}
+
+pub fn sheet(text: &str) -> Option<Sheet> {
+    serde_json::from_str(text).ok()
 }
 
 /// Whether a text starts as a JSON object does, which no source text can.
@@ -118,12 +150,14 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
     let saved = Saved {
         format: FORMAT.into(),
         version: match () {
+            () if workspace.practice => 6,
             () if has_other_steps(workspace) => 5,
             () if has_later_rules(workspace) => 4,
             () if workspace.reader.has_notation || !values.is_empty() => 3,
             () if workspace.reader.has_later_syntax() || !imports.files.is_empty() => 2,
             () => 1,
         },
+        practice: workspace.practice,
         name: if with_path { workspace.source.name.clone() } else { workspace.title() },
         path: workspace.path.as_ref().filter(|_| with_path).and_then(|path| path.to_str()).map(String::from),
         calculus,
@@ -139,7 +173,7 @@ pub fn save(workspace: &Workspace, with_path: bool) -> String {
         explorations: workspace
             .explorations
             .iter()
-            .map(|exploration| save_exploration(exploration, &mut room))
+            .map(|exploration| save_exploration(exploration, workspace.practice, &mut room))
             .collect(),
     };
     // One point to a line keeps the file small and its differences readable. A quote inside a
@@ -188,7 +222,7 @@ fn restore_imports(saved: Vec<SavedImport>) -> Imports {
     imports
 }
 
-fn save_exploration(exploration: &Exploration, room: &mut usize) -> SavedExploration {
+fn save_exploration(exploration: &Exploration, practice: bool, room: &mut usize) -> SavedExploration {
     let history = &exploration.history;
     let live: Vec<PointId> = (0..history.len()).filter(|&id| !history[id].deleted).collect();
     let numbers: HashMap<PointId, usize> = live.iter().enumerate().map(|(number, &id)| (id, number)).collect();
@@ -207,6 +241,8 @@ fn save_exploration(exploration: &Exploration, room: &mut usize) -> SavedExplora
             foreign: point.foreign,
             name: point.name.clone(),
             note: point.note.clone(),
+            term_by: point.credit.term.filter(|_| practice),
+            type_by: point.credit.ty.filter(|_| practice),
         }
     };
     SavedExploration {
@@ -273,6 +309,7 @@ fn open_as(saved: Saved, choice: Choice, max_size: u32) -> Result<Workspace, Str
         return Err(damaged("its terms are not those of its source".into()));
     }
     (workspace.path, workspace.current) = (saved.path.map(PathBuf::from), saved.current);
+    workspace.practice = saved.practice;
     let imports: &mut Imports = Arc::make_mut(&mut workspace.reader.imports);
     let beside = saved.imports_beside.as_deref().map(Path::new);
     imports.disk = imported::beside(beside.or(workspace.path.as_deref()), &saved.name).disk;
@@ -317,6 +354,7 @@ fn restore(
                 .map_err(|_| format!("point {id} is past the size limit; raise --max-size"))?;
         }
         (history[id].name, history[id].note) = (point.name, point.note);
+        history[id].credit = Credit { term: point.term_by, ty: point.type_by };
     }
     history.lead_to(saved.position);
     (exploration.position, exploration.mark) = (saved.position, saved.mark);

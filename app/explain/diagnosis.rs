@@ -3,7 +3,7 @@
 use super::typing::scalar;
 use super::{Explainer, blocked, name, system_name, typing_schema};
 use crate::calculus::derivation::TypingRule;
-use crate::calculus::{Redex, Rule, Scalar, Term, Weights};
+use crate::calculus::{Extent, Redex, Rule, RuleSet, Scalar, Term, Weights};
 use crate::explore::diagnosis::types::TypeCause;
 use crate::explore::diagnosis::{Attempt, Cause};
 use crate::syntax::{Rich, rich};
@@ -117,10 +117,12 @@ impl Explainer<'_> {
         let Some(at) = attempt.at.filter(|&at| at != redex.at) else {
             return rich![format!("That is a step by another rule, {id}, on "), written, "."];
         };
-        let mut own = attempt.system.redexes_at(attempt.before.at(at), at, crate::calculus::Extent::Short).take(64);
-        let what = if own.any(|own| own.rule == redex.rule) { "another redex" } else { "another rule" };
-        let picked = self.subterm(attempt.before, at);
-        rich![format!("That is a step by {what}: {id} on "), written, ". You picked ", picked, "."]
+        let own: RuleSet =
+            attempt.system.redexes_at(attempt.before.at(at), at, Extent::Short).take(64).map(|own| own.rule).collect();
+        let what: &str = if own.is_empty() || own.has(redex.rule) { "on another redex" } else { "by another rule" };
+        let (picked, verdict) =
+            (self.subterm(attempt.before, at), if own.is_empty() { ", which is none." } else { "." });
+        rich![format!("That is a step {what}: {id} on "), written, ". You picked ", picked, verdict]
     }
 
     /// Whole sentences.

@@ -4,7 +4,6 @@
 pub mod abstraction;
 pub mod alignment;
 pub mod definitions;
-#[allow(dead_code, reason = "its callers come next")]
 pub mod diagnosis;
 pub mod difference;
 pub mod falsify;

@@ -12,6 +12,7 @@ mod latex;
 mod notation;
 mod parameters;
 mod parents;
+mod practice;
 mod proofs;
 mod properties;
 mod roots;

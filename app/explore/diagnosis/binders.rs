@@ -10,7 +10,7 @@ const NAMES: usize = 16;
 const LARGEST: u32 = 5_000;
 
 /// An equal term, whose binders have the names that they are printed with.
-pub fn with_printed_names(term: &Term) -> Term {
+pub(super) fn with_printed_names(term: &Term) -> Term {
     fn named(term: &Term, printer: &mut Printer<'_>) -> Term {
         printer.inside(term, |printer, name| match (term.kind(), name) {
             (Kind::Lam(_, unit, body), Some(name)) => Term::lam(name, unit.clone(), named(body, printer)),

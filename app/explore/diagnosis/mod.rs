@@ -4,15 +4,13 @@ mod binders;
 mod strides;
 pub mod types;
 
-pub use binders::with_printed_names;
-
 use super::difference::difference;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::recognise::find_step;
 use crate::calculus::redex::Blocked;
 use crate::calculus::stuck::{Stuck, stuck_places};
 use crate::calculus::{
-    Extent, Kind, Name, OrderedSet, Redex, Rule, RuleSet, Rules, Scalar, System, Term, Weight, deep,
+    Extent, Kind, Name, OrderedSet, Redex, Rule, RuleSet, Rules, Scalar, System, Term, Unit, Weight, deep,
 };
 
 /// How many nodes the guesses of one kind may build, and how many guesses there may be.
@@ -88,7 +86,7 @@ fn without_scalars(term: &Term) -> Term {
 fn without_types(term: &Term) -> Term {
     rebuilt(term, &|node| match node.kind() {
         Kind::Lam(name, _, body) => Term::lam(name.0.clone(), None, body.clone()),
-        Kind::TyApp(function, _) => Term::ty_app(function.clone(), crate::calculus::Unit::free(Name::new(""))),
+        Kind::TyApp(function, _) => Term::ty_app(function.clone(), Unit::free(Name::new(""))),
         _ => node,
     })
 }
@@ -127,7 +125,7 @@ impl Attempt<'_> {
         if self.before == self.after {
             return Cause::Unchanged;
         }
-        let named: Term = with_printed_names(self.before);
+        let named: Term = binders::with_printed_names(self.before);
         let this = Attempt { before: &named, ..self };
         let results: Vec<(Redex, Term)> = this.results();
         this.unbasic()

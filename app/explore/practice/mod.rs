@@ -1,5 +1,7 @@
 //! Practice: each term is a task, and its history holds the steps that the student has answered.
 
+pub mod answer;
+
 use serde::{Deserialize, Serialize};
 
 use super::history::ROOT;

@@ -1,7 +1,7 @@
 //! Puts findings into words, for every screen and export to share. Knows no format, terminal or file.
 
+pub mod coaching;
 pub mod confluence;
-#[allow(dead_code, reason = "its callers come next")]
 mod diagnosis;
 pub mod faults;
 pub mod findings;

@@ -1,5 +1,6 @@
 //! Documents, and the formats they are written in. Knows no terminal or file.
 
+pub mod answers;
 mod confluence;
 pub mod coq;
 pub mod diagram;

@@ -8,20 +8,24 @@ use crate::tui::widgets::canvas::{after, below, narrowed, top};
 /// From this width on, Paths has a column of its own.
 const TWO_COLUMNS: u16 = 120;
 
+/// The main column, and that of Paths, if there is room for both.
+pub fn two_columns(area: Rect) -> Option<[Rect; 2]> {
+    let side = usize::from(area.width) * if area.width < 170 { 9 } else { 10 } / 20;
+    (area.width >= TWO_COLUMNS).then(|| [narrowed(area, side), after(area, usize::from(area.width) - side)])
+}
+
 /// The panes of each column, from the top, with the column's area.
 pub fn columns(area: Rect, focus: Focus, zoomed: bool) -> Vec<(Rect, Vec<Focus>)> {
     use Focus::*;
-    let side = usize::from(area.width) * if area.width < 170 { 9 } else { 10 } / 20;
     match focus {
         _ if area.height < 6 || (!zoomed && area.width < 30) => vec![(area, vec![focus])],
         // A zoomed pane keeps the selected redex beside it, and so does one on a low screen.
         Term | Redexes if zoomed || area.height < 13 => vec![(area, vec![Term, Redexes])],
         _ if zoomed || area.height < 13 => vec![(area, vec![Redexes, focus])],
-        _ if area.width < TWO_COLUMNS => vec![(area, vec![Term, Redexes, Derivation, Paths])],
-        _ => vec![
-            (narrowed(area, side), vec![Term, Redexes, Derivation]),
-            (after(area, usize::from(area.width) - side), vec![Paths]),
-        ],
+        _ => match two_columns(area) {
+            Some([main, side]) => vec![(main, vec![Term, Redexes, Derivation]), (side, vec![Paths])],
+            None => vec![(area, vec![Term, Redexes, Derivation, Paths])],
+        },
     }
 }
 

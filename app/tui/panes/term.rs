@@ -8,6 +8,7 @@ use super::redex_list::RedexList;
 use super::redexes::{letter_scope, schema};
 use super::summands::redexes_for;
 use crate::calculus::places::Binding;
+use crate::calculus::{Redex, Term};
 use crate::explain::values::numeral_name;
 use crate::explore::difference::difference;
 use crate::syntax::rich::counted;
@@ -34,6 +35,25 @@ struct Content {
 impl Content {
     fn height(&self) -> usize {
         self.term.height() + self.preview.as_ref().map_or(0, |preview| 1 + preview.height()) + self.remarks.len()
+    }
+}
+
+/// Underlines a redex, whose node is given. `with_parts` puts the letters of its schema under their parts.
+pub fn mark_redex(shown: &mut MarkedTerm, redex: &Redex, node: &Term, with_parts: bool) {
+    let extent: Vec<u32> = redex.extent(node);
+    let whole = extent.first().zip(extent.last()).filter(|_| redex.is_contiguous());
+    let span =
+        whole.and_then(|(&first, &last)| Some(shown.printed.range(first)?.start..shown.printed.range(last)?.end));
+    shown.signs.extend(span.map(|span| (span, '‾', "ui.text.inactive")));
+    extent.into_iter().for_each(|at| shown.underscore(at));
+    for binding in redex.bindings(node).into_iter().filter(|_| with_parts) {
+        let (letter, range) = match binding {
+            Binding::Term(letter, at) => (letter, shown.printed.range(at)),
+            Binding::Scalar(letter, at) => (letter, shown.printed.scalar_range(at)),
+        };
+        let Some((range, scope)) = range.zip(letter_scope(letter)) else { continue };
+        shown.printed.rich.mark(range.clone(), scope);
+        shown.signs.push((range, letter, scope));
     }
 }
 
@@ -163,7 +183,7 @@ impl TermPane {
     fn current(&self, list: &RedexList, pointed: Option<u32>, area: Rect, state: &State) -> MarkedTerm {
         let (term, redex) = (&list.term, list.shown());
         let node = term.at(redex.map_or(0, |redex| redex.at));
-        let (extent, bindings) = redex.map(|redex| (redex.extent(node), redex.bindings(node))).unwrap_or_default();
+        let extent: Vec<u32> = redex.map(|redex| redex.extent(node)).unwrap_or_default();
         let marked: Vec<u32> = (0..)
             .zip(term.at(self.marks.0).places(self.marks.0))
             .filter(|(i, _)| self.marks.1.contains(i))
@@ -179,23 +199,7 @@ impl TermPane {
         let places: Vec<u32> =
             pointed.into_iter().chain(extent.iter().copied().chain(inner).filter(|_| near_redex)).collect();
         let mut shown = MarkedTerm::new(term, &places, redex.is_some(), area, state);
-        let whole = extent.first().zip(extent.last()).filter(|_| redex.is_some_and(|redex| redex.is_contiguous()));
-        let span =
-            whole.and_then(|(&first, &last)| Some(shown.printed.range(first)?.start..shown.printed.range(last)?.end));
-        shown.signs.extend(span.map(|span| (span, '‾', "ui.text.inactive")));
-        for &at in &extent {
-            shown.printed.mark(at, "lca.redex");
-            shown.signs.extend(shown.printed.range(at).map(|range| (range, '‾', "ui.text.inactive")));
-        }
-        for binding in bindings {
-            let (letter, range) = match binding {
-                Binding::Term(letter, at) => (letter, shown.printed.range(at)),
-                Binding::Scalar(letter, at) => (letter, shown.printed.scalar_range(at)),
-            };
-            let Some((range, scope)) = range.zip(letter_scope(letter)) else { continue };
-            shown.printed.rich.mark(range.clone(), scope);
-            shown.signs.push((range, letter, scope));
-        }
+        redex.into_iter().for_each(|redex| mark_redex(&mut shown, redex, node, true));
         marked.into_iter().for_each(|at| shown.sign(at, '━', "lca.key"));
         pointed.into_iter().for_each(|at| shown.printed.mark(at, "lca.cursor"));
         shown
@@ -242,7 +246,7 @@ impl TermPane {
         self.content.insert(content)
     }
 
-    fn text_area(inside: Rect) -> Rect {
+    pub fn text_area(inside: Rect) -> Rect {
         narrowed(after(inside, 3), 1)
     }
 

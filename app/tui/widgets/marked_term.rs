@@ -59,6 +59,12 @@ impl MarkedTerm {
         self.signs.extend(self.printed.range(at).map(|range| (range, sign, scope)));
     }
 
+    /// Sets off the node at `at` as a redex is.
+    pub fn underscore(&mut self, at: u32) {
+        self.printed.mark(at, "lca.redex");
+        self.signs.extend(self.printed.range(at).map(|range| (range, '‾', "ui.text.inactive")));
+    }
+
     fn underline(&self, line: &Line) -> Option<Rich> {
         let text = &self.printed.rich.text;
         let signs = self.signs.iter().filter(|sign| overlap(&sign.0, &line.range));

@@ -44,7 +44,8 @@ impl Chrome {
         // Rows are kept free for a message, so that a short one moves nothing.
         let rows =
             canvas.height(&text, padded(screen).width, Wrap::Prose).clamp(if screen.width < 130 { 2 } else { 1 }, 4);
-        let (body, message) = split_bottom(below(rest, title_rows), rows.min(usize::from(screen.height) / 5));
+        let above_line = split_bottom(below(rest, title_rows), line.room(canvas, rest, state)).0;
+        let (body, message) = split_bottom(above_line, rows.min(usize::from(screen.height) / 5));
         let (body, sliding) = split_bottom(body, usize::from(has_slider && body.height > 4));
         view.draw(canvas, body, state);
         slider::draw(canvas, padded(sliding), state);
@@ -72,9 +73,8 @@ fn title(canvas: &mut Canvas<'_>, bar: Rect, state: &State, at_start: bool) {
         return;
     }
     let system = Rich::scoped(system_name(workspace.system()), "label");
-    let skip = Some(state.settings.config.skip)
-        .filter(|rules| !rules.is_empty())
-        .map(|rules| format!("skips {} · ", rules.label()));
+    let skip = Some(state.skip()).filter(|rules| !rules.is_empty()).map(|rules| format!("skips {} · ", rules.label()));
+    let skip = skip.or(workspace.practice.then(|| "practice · ".into()));
     let step =
         format!("{}step {}", skip.unwrap_or_default(), grouped(state.history()[state.exploration().position].depth));
     let gap =

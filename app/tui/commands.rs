@@ -85,6 +85,10 @@ commands! {
         Raise "raise" "+" "Raise its value by 0.1",
         Set "set" "=" "Type its value",
     ]
+    "Practice": [
+        Practice "practice" "W" "Hide the results, and write each step yourself; or leave practice",
+        Hint "hint" "!" "In practice, give a hint: the place, the rule, the parts, the answer",
+    ]
     "Terms and files": [
         Input "input" "i" "Type a term, a definition or an assumption",
         NextTerm "next-term" "]" "Next term of the file",

@@ -4,6 +4,7 @@ mod actions;
 mod app;
 mod chrome;
 mod commands;
+mod desk;
 mod document;
 mod events;
 mod exportable;
@@ -31,10 +32,12 @@ use terminal::Screen;
 use crate::explore::Workspace;
 use crate::settings::Settings;
 use crate::store::examples::EXAMPLES;
+use crate::store::progress::Progress;
 use crate::store::{files, recent};
 
 pub enum Opening {
     Workspace(Box<Workspace>),
+    Practice(Box<Progress>),
     /// The latest recent work.
     Latest,
     /// The list of examples.
@@ -43,7 +46,12 @@ pub enum Opening {
 
 pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
     let ((wake, wakes), mouse, at_start) = (channel(), settings.config.mouse, matches!(opening, Opening::Start));
+    let mut remark: Option<String> = None;
     let (workspace, origin) = match opening {
+        Opening::Practice(progress) => {
+            remark = progress.remark;
+            (progress.workspace, progress.origin)
+        }
         Opening::Workspace(workspace) => (*workspace, None),
         Opening::Start => {
             let first = |settings: &Settings| settings.opener().open(EXAMPLES[0].source().into());
@@ -56,6 +64,7 @@ pub fn run(settings: Settings, opening: Opening) -> Result<(), String> {
         }
     };
     let mut app = App::new(settings, workspace, origin, wake.clone());
+    remark.into_iter().for_each(|remark| app.say(remark));
     if at_start {
         app.perform(Command::Start);
     }

@@ -10,10 +10,12 @@ use crate::explain::values::Combination;
 use crate::explore::workspace::Exploration;
 use crate::explore::{History, PointId, Workspace};
 use crate::settings::Settings;
+use crate::store::progress::Progress;
 use crate::store::recent::Origin;
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, Source, rich};
 use crate::tui::commands::Command;
+use crate::tui::desk::Desk;
 use crate::tui::events::Wake;
 use crate::tui::keymap::Keymap;
 use crate::tui::question::Question;
@@ -40,6 +42,8 @@ pub enum Request {
     Run(Command, String),
     /// Opens the input line on a text, with what was wrong with that.
     Ask(Question, String, Option<Rich>),
+    /// Closes the input line.
+    Unask,
     /// Work in the background. While it runs, only commands that leave the workspace alone are taken.
     Job(Label, Box<dyn FnOnce(&Budget) -> Then + Send>),
     Effect(Effect),
@@ -50,6 +54,11 @@ pub enum Request {
     Replace(Box<Workspace>, Option<Origin>),
     /// Opens a workspace beside this one, which Esc returns to.
     Visit(Box<Workspace>),
+    /// Opens a sheet, beside this workspace for a `visit`.
+    Practise {
+        progress: Box<Progress>,
+        visit: bool,
+    },
     Reloaded {
         outcome: Box<Result<(Workspace, usize), String>>,
         resuming: bool,
@@ -75,6 +84,7 @@ pub struct State {
     pub wanted: Option<Rule>,
     /// The parameter last picked for the slider.
     pub picked: Option<Name>,
+    pub desk: Desk,
 }
 
 /// What a view's content rests on. When it changes, the view is refreshed.
@@ -108,8 +118,13 @@ impl State {
             position,
             points,
             edits: self.edits,
-            look: (self.fold, self.annotations, self.settings.config.skip),
+            look: (self.fold, self.annotations, self.skip()),
         }
+    }
+
+    /// The rules whose steps pass by themselves. In practice, each step is answered.
+    pub fn skip(&self) -> RuleSet {
+        if self.workspace.practice { RuleSet::NONE } else { self.settings.config.skip }
     }
 
     pub fn exploration(&self) -> &Exploration {

@@ -95,7 +95,7 @@ pub fn count(argument: &str) -> Result<usize, String> {
 
 /// Goes back or forward by rows, so that steps that pass by themselves go with the one before them.
 fn travel(state: &mut State, back: bool, count: usize) {
-    let (history, skip, here) = (state.history(), state.settings.config.skip, state.exploration().position);
+    let (history, skip, here) = (state.history(), state.skip(), state.exploration().position);
     let passing = |id: &PointId| history.forward(*id).filter(|&next| history.passes(next, skip));
     let next = |id: &PointId| match back {
         true => history[row_start(history, *id, skip)].parent(),
@@ -113,7 +113,7 @@ fn travel(state: &mut State, back: bool, count: usize) {
 
 /// Takes the selected redex, and then the outermost ones: `count` in all, beside those that pass by themselves.
 fn step(state: &mut State, screens: &Screens, count: usize) {
-    let (from, skip) = (state.exploration().position, state.settings.config.skip);
+    let (from, skip) = (state.exploration().position, state.skip());
     let next = match screens.panes.choice() {
         Ok(redex) => state.reduce(from, redex),
         Err(reason) => return state.say(reason),

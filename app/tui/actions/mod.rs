@@ -3,6 +3,7 @@
 mod export;
 mod history;
 pub mod parameters;
+pub mod practice;
 pub mod program;
 pub mod workspace;
 
@@ -10,7 +11,7 @@ use workspace::named_calculus;
 
 use crate::calculus::{Calculus, RuleSet, Rules, System};
 use crate::explain;
-use crate::syntax::Rich;
+use crate::syntax::{Rich, rich};
 use crate::tui::commands::Command;
 use crate::tui::question::Question;
 use crate::tui::screens::Screens;
@@ -50,6 +51,7 @@ pub fn run(state: &mut State, screens: &mut Screens, command: Command, argument:
             }
             Err(reason) => state.warn(reason),
         },
+        Hint => state.say(rich!["Hints are for practice, which ", state.key(Practice), " starts."]),
         Contents => state.push(contents::Contents::new(state)),
         Parameter | Lower | Raise | Set => parameters::run(state, command, argument),
         Forks => state.push(forks::ForksView::new(state)),
@@ -138,10 +140,16 @@ pub fn answer(state: &mut State, screens: &mut Screens, question: Question, text
         }
         Question::Value(name) => parameters::take(state, name, &text),
         Question::Term => workspace::add_term(state, screens.at_start(), text),
+        Question::Step => practice::answers::step(state, text),
+        Question::Type => practice::answers::ty(state, text),
+        Question::Answers => practice::sheet::export_to(state, text),
         Question::Open if text.ends_with(std::path::is_separator) => state.ask(question, &text),
         Question::Open => workspace::open(state, text),
         Question::Export(_) | Question::Save => export::write_to(state, question, text),
-        Question::Overwrite(question, name, path) if text == "y" => export::write(state, *question, name, path),
+        Question::Overwrite(question, name, path) if text == "y" => match *question {
+            Question::Answers => practice::sheet::export(state, name, path),
+            question => export::write(state, question, name, path),
+        },
         Question::Overwrite(question, name, _) => state.ask(*question, &name),
     }
 }

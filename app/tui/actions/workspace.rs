@@ -111,6 +111,9 @@ pub fn switch_off(state: &mut State, rules: RuleSet) {
 
 /// Switches them off, or on if all of them are off.
 pub fn toggle_rules(state: &mut State, rules: RuleSet) {
+    if state.workspace.practice {
+        return state.say(super::practice::hidden(state));
+    }
     let system = state.workspace.system();
     let any_on = rules.into_iter().any(|rule| system.has(rule));
     switch_off(state, if any_on { system.without.or(rules) } else { system.without.minus(rules) });

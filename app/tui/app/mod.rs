@@ -28,6 +28,7 @@ use crate::tui::task::{Progress, Task};
 use crate::tui::views::View;
 use crate::tui::widgets::canvas::{Canvas, Painter};
 
+mod practice;
 #[cfg(test)]
 mod tests;
 
@@ -67,7 +68,7 @@ impl App {
         let mut problems = std::mem::take(&mut settings.problems);
         let painter = Painter::new(Theme::configured(&settings, &mut problems), settings.alphabet());
         let keymap = Keymap::new(&settings.config, &mut problems);
-        let (message, requests, reading, edits, wanted, picked) = Default::default();
+        let (message, requests, reading, edits, wanted, picked, desk) = Default::default();
         let mut state = State {
             workspace,
             settings,
@@ -81,6 +82,7 @@ impl App {
             edits,
             wanted,
             picked,
+            desk,
         };
         let (document, screens) = (Document::open(origin, &mut state), Screens::new(Vec::new(), &state));
         if !problems.is_empty() {
@@ -96,7 +98,7 @@ impl App {
             self.progress().map(|progress| rich![Rich::scoped(progress.text(), "info"), "  ", stop, " stops"]);
         let notices = progress.into_iter().chain(self.state.message.clone()).chain(self.document.notices()).collect();
         let mut canvas = Canvas { buffer: frame.buffer_mut(), painter: &mut self.painter };
-        let chrome = Chrome { notices, visiting: !self.shelf.is_empty() };
+        let chrome = Chrome { notices, visiting: !self.shelf.is_empty() && !self.state.workspace.practice };
         let cursor = chrome.draw(&mut canvas, &mut self.screens, &mut self.line, &self.state);
         self.painter.finish(frame.buffer_mut());
         cursor.into_iter().for_each(|position| frame.set_cursor_position(position));
@@ -283,11 +285,19 @@ impl App {
         if !matches!(command, Quit | Interrupt | Cancel) {
             self.document.stay();
         }
+        let practising: bool = self.is_practising();
         let state = &mut self.state;
         match command {
+            _ if practising && actions::practice::refuses(command, state, &self.screens) => {
+                state.say(actions::practice::hidden(state))
+            }
             _ if argument.is_empty() && self.screens.top().command(command, state) => {}
             Cancel if self.screens.close() => {}
+            // The results are never one key away.
+            Cancel if practising => {}
             Cancel => self.leave_visit(),
+            Practice => self.switch_practice(argument),
+            _ if practising && actions::practice::run(state, &mut self.screens, command, argument) => {}
             Quit | Interrupt => self.quit(),
             _ if command.is_about_program() => actions::program::run(state, &mut self.painter, command, argument),
             Edit | Reload if self.screens.at_start() => {}
@@ -325,6 +335,7 @@ impl App {
             Request::Ask(question, text, complaint) => {
                 self.line.ask(question, &text, complaint, self.screens.at_start(), state)
             }
+            Request::Unask => _ = self.line.close(),
             Request::Job(label, work) => {
                 (self.hold_until, self.job) = (Instant::now() + TYPE_AHEAD, state.spawn(label, work))
             }
@@ -336,6 +347,7 @@ impl App {
             Request::VisitText(source) => actions::workspace::visit(state, source),
             Request::Visit(workspace) => self.open(*workspace, None, true),
             Request::Replace(workspace, origin) => self.open(*workspace, origin, false),
+            Request::Practise { progress, visit } => self.practise(*progress, visit),
             Request::Reloaded { outcome, resuming } => {
                 if self.document.take_reloaded(*outcome, resuming, state) {
                     self.drop_stale_question();

@@ -16,19 +16,27 @@ const MENU_ROWS: usize = 10;
 const HIGHLIGHTED: usize = 4_000;
 
 impl Prompt {
+    /// The rows that it takes, and how many of them list candidates.
+    pub fn rows(&self, canvas: &mut Canvas<'_>, screen: Rect) -> (usize, usize) {
+        let feedback = canvas.height(&self.review.feedback, screen.width.saturating_sub(4), Wrap::Prose).min(4);
+        // A list that came and went would move the task above it.
+        let most: usize = if self.question.is_exercise() { 0 } else { MENU_ROWS };
+        let listed =
+            self.review.candidates.len().min(most).min(usize::from(screen.height).saturating_sub(feedback + 6));
+        (feedback + listed + 3, listed)
+    }
+
     /// Returns where the terminal's cursor goes.
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, screen: Rect) -> Option<Position> {
-        let feedback = canvas.height(&self.review.feedback, screen.width.saturating_sub(4), Wrap::Prose).min(4);
-        let listed =
-            self.review.candidates.len().min(MENU_ROWS).min(usize::from(screen.height).saturating_sub(feedback + 6));
-        let area = split_bottom(screen, feedback + listed + 3).1;
+        let (rows, listed) = self.rows(canvas, screen);
+        let area = split_bottom(screen, rows).1;
         canvas.clear(area);
-        let title = match &self.question {
+        let title: String = match &self.question {
             Question::Export(exportables) => format!("Export the {}", exportables[0].name()),
             Question::Value(name) => format!("The value of {name}"),
             question => question.title().into(),
         };
-        let inside = canvas.frame(area, title, true);
+        let inside = canvas.frame(area, self.review.title.clone().unwrap_or_else(|| title.into()), true);
         let (list, widest) =
             (top(inside, listed), self.review.candidates.iter().map(|c| c.text.chars().count()).max().unwrap_or(0));
         let window = self.menu.as_mut().map_or(0..listed, |menu| menu.window(list, 1, self.review.candidates.len()));
@@ -47,9 +55,14 @@ impl Prompt {
 
     fn draw_line(&self, canvas: &mut Canvas<'_>, line: Rect) -> Option<Position> {
         let (text, before) = (self.input.value(), self.halves().0);
-        let code = matches!(self.question, Question::Term) && text.len() < HIGHLIGHTED;
+        let tone = match self.question {
+            _ if text.len() >= HIGHLIGHTED => None,
+            Question::Term | Question::Step => Some(Tone::Term),
+            Question::Type => Some(Tone::Type),
+            _ => None,
+        };
         let mut shown =
-            Rich { text: format!("{text} "), spans: Vec::from_iter(code.then_some((0..text.len(), Tone::Term))) };
+            Rich { text: format!("{text} "), spans: Vec::from_iter(tone.map(|tone| (0..text.len(), tone))) };
         if let Some(wrong) = self.review.wrong.clone().filter(|wrong| text.get(wrong.clone()).is_some()) {
             shown.mark(wrong.start..wrong.end.max(shown.text.ceil_char_boundary(wrong.start + 1)), "diff.minus");
         }

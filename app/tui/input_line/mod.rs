@@ -1,6 +1,7 @@
 //! The input line: editing, earlier answers and completion. What is done with an answer is not its concern.
 
 mod draw;
+mod exercise;
 mod review;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
@@ -12,8 +13,9 @@ use tui_input::{Input, InputRequest};
 use crate::syntax::Rich;
 use crate::syntax::decode::clean;
 use crate::syntax::rich::printable;
+use crate::tui::commands::Command;
 use crate::tui::question::Question;
-use crate::tui::state::{State, warning};
+use crate::tui::state::{Request, State, warning};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 
@@ -136,6 +138,7 @@ impl InputLine {
         let text = match prompt.question {
             Question::Overwrite(..) => return,
             Question::Term => clean(text),
+            Question::Step | Question::Type => clean(text).replace('\n', " "),
             _ => text.trim().replace(['\r', '\n'], " "),
         };
         let (before, rest) = prompt.halves();
@@ -157,7 +160,12 @@ impl InputLine {
             KeyCode::Char(c @ ('p' | 'n')) if control => Some(if c == 'p' { -1 } else { 1 }),
             _ => None,
         };
+        // No term has this sign, but for LaTeX's `\!`.
+        let wants_hint = key.code == KeyCode::Char('!') && !prompt.halves().0.ends_with('\\');
         match (key.code, step, &mut prompt.question) {
+            (.., Question::Step | Question::Type) if wants_hint => {
+                state.request(Request::Run(Command::Hint, String::new()))
+            }
             (code, ..) if code == KeyCode::Esc || (control && code == KeyCode::Char('c')) => {
                 if let Some(Question::Overwrite(..)) = self.close() {
                     state.say("Nothing was written.");
@@ -205,6 +213,14 @@ impl InputLine {
         let answer: String =
             Some(prompt.input.value().trim()).filter(|text| !text.is_empty()).unwrap_or(default).into();
         Some((self.close()?, answer))
+    }
+
+    /// The rows that the screen must leave free. Most questions are drawn over it instead.
+    pub fn room(&mut self, canvas: &mut Canvas<'_>, screen: Rect, state: &State) -> usize {
+        self.prompt.as_mut().filter(|prompt| prompt.question.is_exercise()).map_or(0, |prompt| {
+            prompt.catch_up(state);
+            prompt.rows(canvas, screen).0
+        })
     }
 
     /// Returns where the terminal's cursor goes.

@@ -10,9 +10,10 @@ use crate::store::files;
 use crate::store::saved;
 use crate::syntax::diagnostic::with_code;
 use crate::syntax::rich::counted;
-use crate::syntax::{Reader, Rich, Source, is_name_char, rich};
+use crate::syntax::{Entry, Reader, Rich, Source, is_name_char, rich};
 use crate::tui::actions::parameters;
-use crate::tui::commands::{COMMANDS, Command, Entry};
+use crate::tui::actions::practice::sheet::OFF;
+use crate::tui::commands::{self, COMMANDS, Command};
 use crate::tui::question::Question;
 use crate::tui::state::State;
 
@@ -25,6 +26,8 @@ pub struct Candidate {
 
 #[derive(Default)]
 pub struct Review {
+    /// In place of the question's own.
+    pub title: Option<Rich>,
     /// The answer that Enter gives on an empty line.
     pub default: String,
     pub feedback: Rich,
@@ -36,7 +39,7 @@ pub struct Review {
 }
 
 /// A longer line is not read on each key.
-const LIVE: usize = 20_000;
+pub const LIVE: usize = 20_000;
 
 const SKIPS: [(&str, &str); 4] = [
     ("E,F,A,T,B2", "Stop only at B1"),
@@ -48,7 +51,7 @@ const SKIPS: [(&str, &str); 4] = [
 const WITHOUT: [(&str, &str); 3] =
     [("none", "Switch every rule on"), ("F", "A whole group"), ("F2,E6", "Or any list of rules")];
 
-fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
+pub fn candidate(start: usize, text: &str, detail: impl Into<Rich>) -> Candidate {
     Candidate { text: text.into(), start, detail: detail.into() }
 }
 
@@ -60,7 +63,14 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
         Question::Term => {
             let reader = if scratch { state.settings.opener().reader() } else { state.workspace.reader.clone() };
             review.candidates = names(&reader, before);
-            read_term(&mut review, reader, text, state);
+            review.feedback = Rich::dim(r"A term, `def n = t` or `assume x : U`. Write \x:U. t, /\X. t and ->.");
+            read_term(&mut review, reader, text, &|reader, entries| typing(reader, entries, state));
+        }
+        Question::Step => super::exercise::step(&mut review, text, before, state),
+        Question::Type => super::exercise::ty(&mut review, text, before, state),
+        Question::Answers => {
+            review.default = format!("{stem}-answers.txt");
+            review.feedback = Rich::dim("One text trace of every task, for `lca verify` and `lca mark`.");
         }
         Question::Value(name) => {
             review.feedback = match parameters::read(state, name.clone(), text) {
@@ -103,10 +113,9 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
     review
 }
 
-/// Gives the type of what has been typed, or what is wrong with it, where, and how it is mended.
-fn read_term(review: &mut Review, mut reader: Reader, text: &str, state: &State) {
+/// Says what is wrong with what has been typed, where, and how it is mended; or else what `describe` says.
+pub fn read_term(review: &mut Review, mut reader: Reader, text: &str, describe: &dyn Fn(&Reader, &[Entry]) -> Rich) {
     if text.trim().is_empty() || text.len() > LIVE {
-        review.feedback = Rich::dim(r"A term, `def n = t` or `assume x : U`. Write \x:U. t, /\X. t and ->.");
         return;
     }
     let (source, known) = (Source::new("", text), reader.written.len());
@@ -117,7 +126,7 @@ fn read_term(review: &mut Review, mut reader: Reader, text: &str, state: &State)
     let mending = reading.errors.iter().take(1).chain(&reading.warnings).find(|found| found.correction.is_some());
     review.corrected = mending.and_then(|found| found.correction.as_ref()).map(|change| change.apply(&source.text));
     let Some(found) = mending.or(reading.errors.first()).or(reading.warnings.first()) else {
-        review.feedback = typing(&reader, &reading.entries, state);
+        review.feedback = describe(&reader, &reading.entries);
         return;
     };
     let ((line, column), scope) =
@@ -128,7 +137,7 @@ fn read_term(review: &mut Review, mut reader: Reader, text: &str, state: &State)
     review.wrong = (*source.text == *text).then(|| found.span.clone());
 }
 
-fn typing(reader: &Reader, entries: &[crate::syntax::Entry], state: &State) -> Rich {
+fn typing(reader: &Reader, entries: &[Entry], state: &State) -> Rich {
     let (count, Some(entry)) = (entries.len(), entries.last()) else {
         return Rich::dim("Enter adds this to the scope.");
     };
@@ -141,7 +150,7 @@ fn typing(reader: &Reader, entries: &[crate::syntax::Entry], state: &State) -> R
     if count > 1 { rich![Rich::dim(format!("{}; the last has ", counted(count, "term"))), typing] } else { typing }
 }
 
-fn names(reader: &Reader, before: &str) -> Vec<Candidate> {
+pub fn names(reader: &Reader, before: &str) -> Vec<Candidate> {
     let start = before.trim_end_matches(is_name_char).len();
     let (word, scope) = (&before[start..], &reader.scope);
     let types = scope.types.in_order().into_iter().map(|definition| &definition.name);
@@ -172,7 +181,7 @@ fn paths(before: &str) -> Vec<Candidate> {
 fn commands(before: &str, state: &State) -> Vec<Candidate> {
     let Some((name, argument)) = before.split_once(' ') else {
         let word = before.to_lowercase().replace("lize", "lise");
-        let rank = |entry: &Entry| {
+        let rank = |entry: &commands::Entry| {
             let tests = [
                 entry.name == word,
                 entry.name.starts_with(&word),
@@ -181,9 +190,10 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
             ];
             tests.iter().position(|&found| found)
         };
-        let mut found: Vec<(usize, &Entry)> = COMMANDS.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
+        let mut found: Vec<(usize, &commands::Entry)> =
+            COMMANDS.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
         found.sort_by_key(|(rank, _)| *rank);
-        let described = |(_, entry): (usize, &Entry)| {
+        let described = |(_, entry): (usize, &commands::Entry)| {
             let key = Rich::scoped(state.keymap.labels(entry.command).next().unwrap_or_default(), "lca.key");
             candidate(0, entry.name, rich![key.spell(state.settings.alphabet()).padded(7), " ", Rich::dim(entry.help)])
         };
@@ -213,6 +223,9 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         Some(Command::SwitchRules) => {
             let each = Rules::ALL.map(|rules| (rules.id().into(), rules.summary()));
             each.into_iter().chain([(Rules::EVERY.into(), "The path's types under all five, side by side")]).collect()
+        }
+        Some(Command::Practice) if state.workspace.practice => {
+            vec![(OFF.into(), "Leave practice, and show the results")]
         }
         Some(Command::Theme) => {
             theme::names(state.settings.theme_folder().as_deref()).into_iter().map(|name| (name, "")).collect()

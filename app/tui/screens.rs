@@ -1,14 +1,18 @@
 //! The panes, and the views that are open over them.
 
+use crate::calculus::Redex;
 use crate::explore::PointId;
 use crate::tui::exportable::Exportable;
 use crate::tui::panes::Panes;
+use crate::tui::panes::practice::PracticePanes;
 use crate::tui::state::{Stamp, State};
 use crate::tui::views::View;
 use crate::tui::views::start::Start;
 
 pub struct Screens {
     pub panes: Panes,
+    /// In practice, these stand in place of the panes.
+    practice: Option<PracticePanes>,
     views: Vec<Box<dyn View>>,
     /// The state that they show.
     stamp: Stamp,
@@ -16,7 +20,8 @@ pub struct Screens {
 
 impl Screens {
     pub fn new(views: Vec<Box<dyn View>>, state: &State) -> Screens {
-        Screens { panes: Panes::new(state), views, stamp: state.stamp() }
+        let practice = state.workspace.practice.then(|| PracticePanes::new(state));
+        Screens { panes: Panes::new(state), practice, views, stamp: state.stamp() }
     }
 
     pub fn into_views(self) -> Vec<Box<dyn View>> {
@@ -29,7 +34,11 @@ impl Screens {
     }
 
     pub fn top(&mut self) -> &mut dyn View {
-        self.views.last_mut().map_or(&mut self.panes, |view| view.as_mut())
+        match (self.views.last_mut(), &mut self.practice) {
+            (Some(view), _) => view.as_mut(),
+            (None, Some(practice)) => practice,
+            (None, None) => &mut self.panes,
+        }
     }
 
     pub fn at_start(&self) -> bool {
@@ -48,16 +57,27 @@ impl Screens {
 
     /// The point selected in the Paths pane, while that has the keys.
     pub fn point(&self) -> Option<PointId> {
-        self.panes.point().filter(|_| self.views.is_empty())
+        self.practice.as_ref().map_or(self.panes.point(), PracticePanes::point).filter(|_| self.views.is_empty())
+    }
+
+    /// The redex that a view may look ahead to.
+    pub fn selected(&self) -> Option<&Redex> {
+        self.panes.selected().filter(|_| self.practice.is_none())
     }
 
     /// Brings all of them up to date. Returns whether that changed nothing more.
     pub fn catch_up(&mut self, state: &mut State) -> bool {
         let old = std::mem::replace(&mut self.stamp, state.stamp());
         if old != self.stamp {
-            self.panes.refresh(old, state);
-            self.views.retain_mut(|view| view.refresh(old, state));
+            match &mut self.practice {
+                Some(practice) => practice.refresh(old, state),
+                None => self.panes.refresh(old, state),
+            };
+            // In practice, a view that was allowed at one term may tell too much at the next.
+            let may_stay: bool = self.practice.is_none() || old.same_term(self.stamp);
+            self.views.retain_mut(|view| (may_stay || view.name() == Start::NAME) && view.refresh(old, state));
         }
+        self.practice.iter_mut().for_each(|practice| practice.poll(state));
         self.views.iter_mut().for_each(|view| view.poll(state));
         self.stamp == state.stamp()
     }

@@ -107,10 +107,10 @@ fn open_view(state: &mut State, screens: &Screens, command: Command, argument: &
         Command::Watch => Ok(Box::new(text::watch(state))),
         Command::Abstraction if !rules.has_abstraction() => Err(format!("{}.", explain::no_abstraction(rules)).into()),
         Command::Abstraction => Ok(Box::new(AbstractionView::new(state))),
-        Command::Why => order::explain(state, screens.point(), screens.panes.selected()),
+        Command::Why => order::explain(state, screens.point(), screens.selected()),
         _ => Ok(Box::new(derivation::DerivationView::new(
             state,
-            screens.panes.selected().cloned(),
+            screens.selected().cloned(),
             command == Command::BeforeAfter,
         ))),
     };

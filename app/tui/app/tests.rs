@@ -192,6 +192,52 @@ fn the_input_line_completes_recalls_and_keeps_a_mistake() {
 }
 
 #[test]
+fn in_practice_no_key_or_command_tells_a_result() {
+    const TASK: &str = "#rules repaired\nassume a : U; assume f : U → U → V; (λx:U. f x x) a + (0.25).a + (1.875).a";
+    let is_secret = |screen: &str| ["f a a", "2.125", "2.U"].iter().any(|result| screen.contains(result));
+    let mut rig = Rig::on(TASK);
+    assert!(is_secret(&rig.press("")));
+    rig.press("W");
+    let stays = |command: &Command| ![Command::Hint, Command::Edit, Command::Start].contains(command);
+    for command in COMMANDS.iter().map(|entry| entry.command).filter(stays) {
+        // No file is written.
+        let argument = if [Command::Export, Command::Save].contains(&command) { "" } else { "1" };
+        for (before, argument) in [("down", ""), ("d", ""), ("", argument)] {
+            rig.press(before);
+            rig.app.state.request(crate::tui::state::Request::Run(command, argument.into()));
+            let screen = rig.press("ctrl-l");
+            assert!(!is_secret(&screen) && rig.app.state.history().len() == 1, "{command:?} {argument}\n{screen}");
+            (0..3).for_each(|_| _ = rig.app.wake(Some(Wake::Input(Event::Key(KeyCode::Esc.into())))));
+            assert!(rig.app.state.workspace.practice, "{command:?}");
+        }
+    }
+}
+
+#[test]
+fn random_keys_in_practice_leave_answers_that_verify() {
+    let keys =
+        "enter ! ! ! ! ! down down up esc u U n tab z ] [ D Z d p P f a + 0 ( ctrl-u".split(' ').collect::<Vec<_>>();
+    for (seed, example) in ["course", "lost-type", "parameters", "hadamard"].into_iter().enumerate() {
+        let mut random = fastrand::Rng::with_seed(seed as u64);
+        let mut rig =
+            Rig::new(Example::find(example).unwrap().text, |settings| settings.config.alphabet = Alphabet::Ascii);
+        rig.press("W ! ! ! !");
+        for _ in 0..150 {
+            if random.u8(..10) == 0 {
+                rig.size = (random.u16(1..=130), random.u16(1..=30));
+            }
+            let screen = rig.press(keys[random.usize(..keys.len())]);
+            assert!(example != "course" || screen.is_ascii(), "{screen}");
+        }
+        rig.press("esc Z ! ! ! ! ! ! ! !");
+        let answers = crate::export::answers::answers(&rig.app.state.workspace, true);
+        let text = crate::export::render(&answers, crate::export::Format::Text, Alphabet::Unicode);
+        let verified = crate::explore::verify::verify(&text, &rig.app.state.settings.opener().reader(), None).unwrap();
+        assert!(verified.mistakes.is_empty() && verified.steps > 0, "{text}");
+    }
+}
+
+#[test]
 fn a_key_straight_after_esc_is_two_keys() {
     shows(&Rig::on("1.x").press("? alt-enter i alt-u"), &["Paths", "1 E3", "step 0"]);
 }

@@ -3,6 +3,7 @@
 mod derivation;
 mod layout;
 pub mod paths;
+pub mod practice;
 pub mod redex_list;
 pub mod redexes;
 mod summands;
@@ -320,7 +321,7 @@ impl View for Panes {
 
     fn refresh(&mut self, old: Stamp, state: &mut State) -> bool {
         let (history, position) = (state.history(), state.exploration().position);
-        let row = |id: PointId| history[paths::row_start(history, id, state.settings.config.skip)].parent();
+        let row = |id: PointId| history[paths::row_start(history, id, state.skip())].parent();
         let near = old.same_history(state.stamp())
             && (old.position == position || row(position) == Some(old.position) || row(old.position) == Some(position));
         if !near || old.look != state.stamp().look || history[position].normal {

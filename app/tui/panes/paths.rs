@@ -9,6 +9,7 @@ use crate::calculus::RuleSet;
 use crate::explain::values::numeral;
 use crate::explain::{change_symbol, lacked};
 use crate::explore::history::{ROOT, Twin};
+use crate::explore::practice::Asked;
 use crate::explore::{History, PointId};
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::rich::grouped;
@@ -78,7 +79,7 @@ impl PathsPane {
     }
 
     fn lay_out(&mut self, state: &State, selected: PointId) {
-        let (history, skip, exploration) = (state.history(), state.settings.config.skip, state.exploration());
+        let (history, skip, exploration) = (state.history(), state.skip(), state.exploration());
         self.rows.clear();
         // A point, the branches drawn before it, and those drawn before the points that follow it.
         let mut pending: Vec<(PointId, Rc<str>, Rc<str>)> = vec![(ROOT, "".into(), "".into())];
@@ -117,7 +118,7 @@ impl PathsPane {
     pub fn command(&mut self, command: Command, state: &mut State) -> bool {
         let Some(&Row { first, point, .. }) = self.rows.get(self.cursor.selected) else { return false };
         let history = state.history();
-        let start = row_start(history, point, state.settings.config.skip);
+        let start = row_start(history, point, state.skip());
         let selected = match command {
             Command::Accept => {
                 state.go(point);
@@ -146,7 +147,8 @@ impl PathsPane {
         let (rows, history) = (&self.rows, state.history());
         self.cursor.find(needle, rows.len(), |index| {
             let point = &history[rows[index].point];
-            let ty = point.ty.as_ref().map(|ty| state.printer(200).ty(ty).text).unwrap_or_default();
+            let ty = point.ty.as_ref().filter(|_| !is_asked(history, rows[index].point, state));
+            let ty = ty.map(|ty| state.printer(200).ty(ty).text).unwrap_or_default();
             let term = state.point_line(history, rows[index].first, 200).text;
             format!("{} {} {} {} {ty} {term}", point.depth, rule_id(history, rows[index].first), point.name, point.note)
         })
@@ -181,10 +183,13 @@ impl PathsPane {
             Twin::Elsewhere(other) => Rich::dim(format!("= {}", history[other].depth)),
         });
         let changed = history.ancestry(id).take(passed + 1).find(|&id| id == ROOT || history[id].change.alters_type());
-        let number = point.normal.then(|| numeral(&history.cheap_term(id)?)).flatten();
+        // In practice, that the first term is normal may be the very answer.
+        let is_end: bool = point.normal && !(state.workspace.practice && history.asked(id) == Asked::Step);
+        let number = is_end.then(|| numeral(&history.cheap_term(id)?)).flatten();
         let badges = [
             (passed > 0).then(|| Rich::dim(format!("+{passed} ▸"))),
             changed.map(|id| type_change(history, id, width / 3, state)).filter(|text| !text.text.is_empty()),
+            (state.workspace.practice && point.credit.is_shown()).then(|| Rich::scoped("shown", "warning")),
             point.foreign.then(|| Rich::scoped("∅", "error")),
             twin,
             number.map(|number| Rich::scoped(format!("(numeral {number})"), "info")),
@@ -192,7 +197,7 @@ impl PathsPane {
             (!point.note.is_empty()).then(|| Rich::scoped("note", "info")),
             (state.exploration().mark == Some(id)).then(|| Rich::scoped("◆", "lca.key")),
             self.folded.contains(&id).then(|| Rich::dim("…")),
-            point.normal.then(|| Rich::scoped("■", "markup.heading")),
+            is_end.then(|| Rich::scoped("■", "markup.heading")),
         ];
         Rich::join(badges.into_iter().flatten(), " ")
     }
@@ -217,7 +222,7 @@ impl PathsPane {
             } else {
                 Rich::dim("○")
             };
-            let passing = history.passes(step.first, state.settings.config.skip);
+            let passing = history.passes(step.first, state.skip());
             let rule = Rich::scoped(rule_id(history, step.first), if passing { "ui.text.inactive" } else { "label" });
             let head = rich![format!("{:>digits$} ", number(step)), rule];
             let rest = canvas.right(padded(area), self.badges(step, inside.width.into(), state));
@@ -240,10 +245,16 @@ impl PathsPane {
     }
 }
 
+/// Whether the student has yet to give the type of a point.
+fn is_asked(history: &History, id: PointId, state: &State) -> bool {
+    state.workspace.practice && history.asked(id) == Asked::Type
+}
+
 /// The type at a point where it is new: at the start, and after a step that changes it.
 pub fn type_change(history: &History, id: PointId, width: usize, state: &State) -> Rich {
     let (point, mut printer) = (&history[id], state.printer(width / 2));
     match &point.ty {
+        _ if is_asked(history, id, state) => Rich::dim(": ?"),
         Some(ty) if id == ROOT => rich![Rich::dim(": "), printer.ty(ty)],
         _ if !point.change.alters_type() => Rich::default(),
         Some(ty) => rich![change_symbol(point.change), " ", printer.ty(ty)],

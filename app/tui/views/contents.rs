@@ -7,6 +7,7 @@ use crate::explore::history::ROOT;
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, Scope, rich};
 use crate::tui::commands::Command;
+use crate::tui::panes::practice::task;
 use crate::tui::state::{Request, Stamp, State};
 use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, narrowed, row};
@@ -80,10 +81,12 @@ impl View for Contents {
         let texts: Vec<[Rich; 2]> = window.clone().map(|index| self.texts(index, inside.width.into(), state)).collect();
         let column = texts.iter().map(|[text, _]| text.width()).max().unwrap_or(0);
         for ((line, index), [text, ty]) in window.enumerate().zip(texts) {
-            let at = explorations
-                .get(index)
-                .filter(|found| found.has_work())
-                .map(|found| format!("at step {}", found.history[found.position].depth));
+            let at = explorations.get(index).filter(|found| found.has_work()).map(|found| {
+                match state.workspace.practice && found.solution().is_some() {
+                    true => "✓ done".into(),
+                    false => format!("at step {}", found.history[found.position].depth),
+                }
+            });
             let (rest, selected) =
                 (canvas.right(row(inside, line), Rich::dim(at.unwrap_or_default())), index == self.cursor.selected);
             canvas.line(rest, rich![pointer(selected), text.padded(column), ty]);
@@ -103,6 +106,7 @@ impl View for Contents {
         match state.workspace.explorations.iter().position(|found| found.history.term(ROOT).address() == body.address())
         {
             Some(index) => state.workspace.current = index,
+            None if state.workspace.practice => state.say("A definition is no task."),
             None => state.request(Request::Run(Command::Input, name.to_string())),
         }
         true
@@ -114,6 +118,9 @@ impl View for Contents {
     }
 
     fn tip(&self, state: &State) -> Option<Rich> {
+        if state.workspace.practice && self.definition(self.cursor.selected, state).is_none() {
+            return task::text(self.cursor.selected, state).into_iter().next();
+        }
         let (term, scope) = self.entry(self.cursor.selected, state);
         let explainer = crate::explain::Explainer { scope, ..state.explainer() };
         match state.workspace.system().type_of(&term, &scope.context) {

@@ -44,6 +44,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, state: &State) {
     let next = if others.is_empty() { Rich::default() } else { rich!["  ", state.key(Command::Parameter), " next"] };
     let [lower, raise, set] = [Command::Lower, Command::Raise, Command::Set].map(|command| state.key(command));
     let (keys, others) = (rich![lower, " ", raise, " move  ", set, " type", next], Rich::join(others, ""));
+    let keys = if state.workspace.practice { Rich::default() } else { keys };
     // Where room is short the keys give way, and then the track.
     let (whole, width) =
         (rich![own.clone(), value.and_then(track).unwrap_or_default(), others.clone()], usize::from(area.width));

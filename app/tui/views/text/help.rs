@@ -22,15 +22,27 @@ const PROGRAMS: [(Command, &str); 6] = [
     (Command::NormalisePart, "reduce a part"), (Command::Zoom, "zoom a pane"), (Command::Weights, "weights"),
 ];
 
+#[rustfmt::skip]
+const PRACTICE: [(Command, &str); 12] = [
+    (Command::Down, "pick a redex"), (Command::NextTerm, "next task"), (Command::RuleTables, "the rules"),
+    (Command::Accept, "answer"), (Command::Contents, "pick a task"), (Command::Derivation, "derivation"),
+    (Command::Hint, "hint"), (Command::Back, "back"), (Command::Export, "export answers"),
+    (Command::Normalise, "no redex"), (Command::Delete, "delete a step"), (Command::Practice, "leave practice"),
+];
+
 pub fn write(state: &State) -> Vec<Paragraph> {
     let mut page: Vec<Paragraph> = Vec::new();
-    section(&mut page, "The main keys");
     let main = |&(command, action): &(Command, &str)| {
         rich!["  ", state.key(command).spell(state.settings.alphabet()).padded(6), Rich::from(action).padded(16)]
     };
-    page.extend(MAIN.chunks(3).map(|keys| Paragraph::prose(Rich::join(keys.iter().map(main), ""))));
-    section(&mut page, "On a long program");
-    page.extend(PROGRAMS.chunks(3).map(|keys| Paragraph::prose(Rich::join(keys.iter().map(main), ""))));
+    let tables: &[(&str, &[(Command, &str)])] = match state.workspace.practice {
+        true => &[("In practice", &PRACTICE)],
+        false => &[("The main keys", &MAIN), ("On a long program", &PROGRAMS)],
+    };
+    for (title, keys) in tables {
+        section(&mut page, title);
+        page.extend(keys.chunks(3).map(|keys| Paragraph::prose(Rich::join(keys.iter().map(main), ""))));
+    }
     page.push(Paragraph::prose(rich![
         "  A count repeats a key: 10",
         state.key(Command::Back),

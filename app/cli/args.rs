@@ -229,6 +229,15 @@ pub enum Command {
     /// Check a text trace, and name each wrong line
     #[command(mut_arg("file", |file| file.value_name("TRACE").help("A text trace, or - for standard input")), mut_arg("example", |example| example.hide(true)))]
     Verify(Input),
+    /// Work through a sheet or the built-in course, writing each step yourself; -o exports the answers
+    #[command(alias = "practise", mut_arg("file", |file| file.value_name("SHEET").help("A .lca file: each term is a task, and the comment before it is its text [default: the course]")))]
+    Practice {
+        #[command(flatten)]
+        sheet: Input,
+        /// Start from the beginning; the earlier answers stay in recent work
+        #[arg(long)]
+        restart: bool,
+    },
     /// Prove T ≼ R, or show the obstacle
     Order {
         /// The less precise type

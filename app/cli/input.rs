@@ -15,7 +15,7 @@ use crate::store::examples::Example;
 use crate::store::files;
 use crate::store::open::{LINE, Terms, Text, Unopened};
 use crate::syntax::diagnostic::Severity;
-use crate::syntax::{Diagnostic, Entry, Source};
+use crate::syntax::{Diagnostic, Entry, Reader, Source};
 use crate::tui::{self, Opening};
 
 pub fn example(name: &str) -> Result<&'static Example, String> {
@@ -94,12 +94,17 @@ impl Session {
         Ok(terms)
     }
 
-    /// Gives the warnings of what was read, and keeps the output from its files.
-    pub fn accept(&self, terms: &Terms) -> Result<(), Error> {
+    pub fn keep_imports(&self, reader: &Reader) -> Result<(), Error> {
         let is_output = |path: &PathBuf| self.path.as_ref().is_some_and(|output| files::same_file(path, output));
-        if let Some(file) = terms.reader.imports.files.iter().find(|file| file.path.as_ref().is_some_and(is_output)) {
+        if let Some(file) = reader.imports.files.iter().find(|file| file.path.as_ref().is_some_and(is_output)) {
             return Err(format!("the output would overwrite the imported file {}", file.source.name).into());
         }
+        Ok(())
+    }
+
+    /// Gives the warnings of what was read, and keeps the output from its files.
+    pub fn accept(&self, terms: &Terms) -> Result<(), Error> {
+        self.keep_imports(&terms.reader)?;
         self.warn(&terms.source, &terms.warnings);
         let scopes = || terms.entries.iter().map(|entry| &entry.scope).chain([&terms.reader.scope]);
         for (name, _) in self.settings.choice.values.iter() {
@@ -148,13 +153,17 @@ pub fn explore(session: Session, input: &Input, resume: bool) -> Outcome {
         () if resume => Opening::Latest,
         () => Opening::Start,
     };
+    let file = input.file.as_deref().map_or_else(|| "FILE".into(), files::shown);
+    let advice =
+        format!("the explorer needs a terminal; use `lca trace {file}` to print the steps, or see `lca --help`");
+    open_terminal(session, input, opening, &advice)
+}
+
+/// `advice` is the error where there is no terminal.
+pub fn open_terminal(session: Session, input: &Input, opening: Opening, advice: &str) -> Outcome {
     let has_keyboard = stdin().is_terminal() || input.file.as_ref().is_some_and(|path| path.as_os_str() == "-");
     if !stdout().is_terminal() || !has_keyboard {
-        let file = input.file.as_deref().map_or_else(|| "FILE".into(), files::shown);
-        return Err(format!(
-            "the explorer needs a terminal; use `lca trace {file}` to print the steps, or see `lca --help`"
-        )
-        .into());
+        return Err(String::from(advice).into());
     }
     if super::is_dumb_terminal() {
         return Err(String::from(

@@ -9,6 +9,7 @@ mod completions;
 mod confluence;
 mod input;
 mod output;
+mod practice;
 mod progress;
 mod reduce;
 mod search;
@@ -182,6 +183,9 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
     if cli.input.is_given() || cli.resume {
         return Err(String::from("the input goes after the command, as in `lca check FILE`").into());
     }
+    if let Command::Practice { sheet, restart } = command {
+        return practice::practice(session, &sheet, restart, cli.shared.output.is_some());
+    }
     session.load_theme();
     session.settings.problems.extend(crate::tui::key_problems(&session.settings.config));
     session.settings.problems.iter().for_each(|problem| complain(&format!("warning: {}", printable(problem))));
@@ -206,6 +210,7 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         Command::Abstract(formatted) => search::abstraction(&mut session, &formatted),
         Command::Examples { proofs: Some(folder), .. } => certify::library(&mut session, &folder),
         Command::Examples { name, .. } => about::examples(&mut session, name.as_deref()),
+        Command::Practice { .. } => unreachable!("it opens the explorer, above"),
         Command::Config => about::config(&mut session),
         Command::Completions { shell } => about::completions(&mut session, shell),
         Command::Man => about::man(&mut session),

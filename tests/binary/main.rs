@@ -15,6 +15,8 @@ mod input;
 mod keeping;
 mod outside;
 #[cfg(unix)]
+mod practice;
+#[cfg(unix)]
 mod reloading;
 #[cfg(unix)]
 mod screens;

@@ -11,7 +11,7 @@ pub const LONGEST: usize = 1_000_000;
 /// The words that following the strategies may allocate.
 pub const FOLLOWING: u64 = 2_000_000_000;
 /// Past this many words a strategy is followed only while its steps cost about as much as the terms at the two ends.
-const DETOUR: u64 = 16_000_000;
+const DETOUR: u64 = 8_000_000;
 /// The effort of `verify`'s search. A redex that is looked at costs 1, and one that is taken more.
 pub const EFFORT: u64 = 2_000_000;
 /// A longer sequence is first held against all that its rules can reach.

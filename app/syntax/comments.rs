@@ -28,7 +28,7 @@ pub fn literal(text: &str) -> Option<usize> {
 
 /// Where the first `--` outside a literal is.
 pub fn dashes(text: &str) -> Option<usize> {
-    let mut next: usize = 0;
+    let mut next: usize = text.contains('-').then_some(0)?;
     loop {
         let at = next + text[next..].find(['-', '|', '"'])?;
         if text[at..].starts_with("--") {

@@ -1,7 +1,7 @@
 //! Makes one clean text of a file, however it was saved or pasted.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 pub struct Decoded {
     pub text: String,
@@ -27,8 +27,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
             Some("this file is not UTF-8, so it was read as Windows-1252; save it as UTF-8"),
         ),
     };
-    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
-    if text.contains('\0') || (warning.is_some() && controls > 1 && controls * 20 > text.len()) {
+    let controls = || text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    if text.contains('\0') || (warning.is_some() && controls() > (text.len() / 20).max(1)) {
         return Err(BINARY);
     }
     Ok(Decoded { text: text.into_owned(), warning })
@@ -55,9 +55,9 @@ pub fn clean(text: &str) -> String {
     let mut cleaned = String::with_capacity(text.len());
     for c in text.chars() {
         match c {
+            ' '..='~' | '\t' | '\n' => cleaned.push(c),
             '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => cleaned.push('\n'),
             '\u{feff}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => {}
-            '\t' | '\n' => cleaned.push(c),
             _ if c.is_whitespace() => cleaned.push(' '),
             '⟶' | '➝' | '➔' | '⭢' => cleaned.push('→'),
             '∗' | '⁎' => cleaned.push('*'),
@@ -77,5 +77,5 @@ pub fn clean(text: &str) -> String {
             _ => cleaned.push(c),
         }
     }
-    cleaned.nfc().collect()
+    if is_nfc_quick(cleaned.chars()) == IsNormalized::Yes { cleaned } else { cleaned.nfc().collect() }
 }

@@ -216,6 +216,24 @@ fn every_wrong_line_is_reported_from_what_was_written() {
 }
 
 #[test]
+fn a_line_that_looks_like_the_printed_result_is_still_read_in_its_scope() {
+    for (trace, code) in [
+        ("1.y\ndef y = λz. z;\nE3 y", 1),
+        ("def k = 1.y;\ndef y = λz. z;\nk\nE3 y", 1),
+        ("assume a : U;\ntype U = V;\n1.a\nE3 a : U", 1),
+        ("#calculus lin\n1.(a + a)\nassume a : U;\nE6 1.a + 1.a\nF1 2.a", 0),
+        ("#calculus lin\nassume a : U;\n1.a\nE3 a : U", 1),
+        ("assume a : U;\n1.(1.a) : U\nE3 1.a : U\nE3 a : 2.U", 1),
+        ("assume a : U;\n1.a\nE3 a : (no type)", 1),
+        ("1.a\nE3 ab", 1),
+        ("1.a\nE3 a b", 1),
+        ("1.(f a)\nE3 fa", 1),
+    ] {
+        assert_eq!(counted(trace).0, code, "{trace}");
+    }
+}
+
+#[test]
 fn a_long_line_is_read_in_one_pass() {
     let (home, omega) = (super::Home::new(), "(λx. x x) (λx. x x)");
     for (text, code) in [(vec![omega; 2_000].join(" → "), 0), (format!("x {}", "=".repeat(1 << 20)), 2)] {

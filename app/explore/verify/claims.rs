@@ -3,8 +3,9 @@
 use foldhash::HashMap;
 
 use super::Wrong;
+use super::foresight::{Foresight, Seen, reads_back};
 use crate::calculus::typing::Typer;
-use crate::calculus::{Kind, Name, Term, Type};
+use crate::calculus::{Kind, Name, RuleSet, Term, Type};
 use crate::syntax::comments::dashes;
 use crate::syntax::trace::{NO_TYPE, Statement};
 use crate::syntax::{Diagnostic, Reader};
@@ -19,6 +20,8 @@ pub struct Claims {
     terms: HashMap<String, Option<Term>>,
     types: HashMap<String, Option<Type>>,
     pub load: usize,
+    /// The last term that was foreseen, with its type if that is known, and its text.
+    foreseen: Option<(Term, Option<Type>, String)>,
 }
 
 /// A type has no colon, so only the last one can separate; it may also be a binder's.
@@ -39,7 +42,7 @@ pub fn mentions(term: &Term, word: &str) -> bool {
 impl Claims {
     pub fn new(reader: Reader) -> Claims {
         let typer = Typer::new(reader.system.rules, &reader.scope.context);
-        Claims { reader, typer, terms: HashMap::default(), types: HashMap::default(), load: 0 }
+        Claims { reader, typer, terms: HashMap::default(), types: HashMap::default(), load: 0, foreseen: None }
     }
 
     pub fn is_variable(&self, word: &str, current: Option<&Term>) -> bool {
@@ -79,6 +82,32 @@ impl Claims {
         let typed =
             at_colon(text).and_then(|(term, ty)| Some((self.term(&statement.whole(term.trim_end()))?, Some(ty))));
         typed.or_else(|| Some((self.term(&statement.whole(text))?, None)))
+    }
+
+    /// The term of `text`, if that is just what lca prints after a step by each of `rules`.
+    pub fn foresee(&mut self, foresight: &mut Foresight, before: &Term, rules: &[RuleSet], text: &str) -> Option<Term> {
+        let known: Option<&Type> = match self.foreseen.as_ref().filter(|(term, ..)| term.address() == before.address())
+        {
+            Some((_, ty, _)) => ty.as_ref().filter(|_| rules.len() == 1),
+            None if reads_back(before, &self.reader) => None,
+            None => return None,
+        };
+        let Seen { last, term, text, stated } = foresight.steps(&self.reader, before, rules, text)?;
+        let found: Option<Type> = stated.and_then(|_| self.typer.type_after(before, known, &last, &term));
+        let is_right: bool = match (stated, &found) {
+            (None, _) => true,
+            _ if !self.reader.system.calculus.is_typed() => false,
+            (Some(text), None) => text == NO_TYPE,
+            (Some(text), Some(ty)) => foresight.is_printed_type(ty, text, &self.reader.scope),
+        };
+        is_right.then(|| self.foreseen.insert((term, found, text.into())).0.clone())
+    }
+
+    /// A term that was foreseen, with its summands in the order of its text, which a definition's name may change.
+    pub fn as_written(&self, term: &Term) -> Option<Term> {
+        let (.., text) =
+            self.foreseen.as_ref().filter(|(seen, ..)| seen.address() == term.address() && !term.is_pure())?;
+        self.reader.try_term(text).filter(|read| read == term)
     }
 
     /// What is wrong with the type stated for a term. `None` if the type cannot be read.

@@ -2,10 +2,11 @@
 
 use super::Wrong;
 use super::claims::{Claims, mentions};
+use super::foresight::Foresight;
 use super::steps::Checker;
-use crate::calculus::Term;
+use crate::calculus::{RuleSet, Term};
 use crate::syntax::is_name_char;
-use crate::syntax::trace::{Links, Statement, bare, with_loose_rule};
+use crate::syntax::trace::{Links, Statement, Steps, bare, rule_list, rules_named, with_loose_rule};
 
 pub struct Judged {
     pub term: Term,
@@ -15,10 +16,15 @@ pub struct Judged {
 }
 
 pub struct Judge {
-    pub checker: Checker,
+    checker: Checker,
+    foresight: Foresight,
 }
 
 impl Judge {
+    pub fn new(max_steps: Option<usize>) -> Judge {
+        Judge { checker: Checker::new(max_steps), foresight: Foresight::default() }
+    }
+
     /// Judges a step from `before`, or else a first term. `None` if it cannot be read. Where a step follows a
     /// stated type on its line, `statement` is cut short, and the rest is put back.
     pub fn line<'a>(
@@ -28,6 +34,15 @@ impl Judge {
         statement: &mut Statement<'a>,
         before: Option<&Term>,
     ) -> Option<Judged> {
+        let rules: Vec<RuleSet> = named_steps(statement);
+        if let Some(before) = before.filter(|_| !rules.is_empty())
+            && let Some(term) = claims.foresee(&mut self.foresight, before, &rules, statement.text(links.code))
+        {
+            return Some(Judged { term, steps: rules.len(), wrong: None });
+        }
+        // An export made sure that a folded row can be found from the line above as it reads back.
+        let written: Option<Term> = before.filter(|_| is_folded(statement)).and_then(|term| claims.as_written(term));
+        let before: Option<&Term> = written.as_ref().or(before);
         let judged: Option<Judged> = self.readings(claims, links.code, statement, before);
         if judged.as_ref().is_none_or(|judged| judged.wrong.is_some())
             && let Some(at) = end_of_type(claims, links, statement)
@@ -81,6 +96,19 @@ impl Judge {
             Err(wrong) => Judged { term, steps: 0, wrong: Some(wrong) },
         })
     }
+}
+
+fn is_folded(statement: &Statement<'_>) -> bool {
+    statement.rule.and_then(rule_list).is_some()
+}
+
+/// The rules of each step of a line that names them all, and has few.
+fn named_steps(statement: &Statement<'_>) -> Vec<RuleSet> {
+    const FEW: usize = 1_000;
+    let Some(rule) = statement.rule.filter(|_| statement.steps == Steps::ONE) else { return Vec::new() };
+    let runs: Vec<(&str, usize)> = rule_list(rule).unwrap_or_else(|| vec![(rule, 1)]);
+    let each = runs.into_iter().flat_map(|(name, count)| std::iter::repeat_n(rules_named(name), count));
+    Some(each.take(FEW).collect::<Vec<RuleSet>>()).filter(|rules| rules.len() < FEW).unwrap_or_default()
 }
 
 /// The arrow of `t : T → r`, where T is the type of t, and what follows is not the rest of a type.

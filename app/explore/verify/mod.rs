@@ -1,12 +1,12 @@
 //! Replays a text trace, exported or written by hand, against the full relation.
 
 mod claims;
+mod foresight;
 mod judge;
 mod steps;
 
 use claims::Claims;
 use judge::Judge;
-use steps::Checker;
 
 use crate::calculus::typing::Failure;
 use crate::calculus::{RuleSet, System, Term, Type};
@@ -119,7 +119,7 @@ struct Verifier<'a> {
 
 /// `Err` is for a trace that cannot be read before any line is wrong. Each scope starts from `blank`.
 pub fn verify(text: &str, blank: &Reader, max_steps: Option<usize>) -> Result<Verified, Diagnostic> {
-    let (trace, judge) = (Trace::new(text), Judge { checker: Checker::new(max_steps) });
+    let (trace, judge) = (Trace::new(text), Judge::new(max_steps));
     let (links, claims) = (Links::new(&trace), Claims::new(blank.clone()));
     let mut this = Verifier { links, blank, claims, judge, current: None, lost: false, verified: None };
     let mut unreadable: usize = 0;

@@ -3,8 +3,12 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use super::Trace;
 use super::arrow::{SHAFT, Steps, arrow};
+use super::joining::{Answers, statements};
+use super::margin::{Gap, Margin, Vocabulary};
 use super::statement::{Role, Statement, statement};
 use crate::syntax::comments::literal;
 use crate::syntax::items::{items, starts_with_equation};
@@ -29,6 +33,8 @@ enum Within {
 pub struct Links<'a> {
     pub code: &'a str,
     pending: VecDeque<Statement<'a>>,
+    /// A longer statement is not cut into steps.
+    longest: usize,
 }
 
 /// The characters of `body` with their places, and whether each is outside all brackets. Kets are left out.
@@ -51,7 +57,43 @@ fn scan(code: &str, body: Range<usize>) -> impl Iterator<Item = (usize, char, bo
 
 impl<'a> Links<'a> {
     pub fn new(trace: &'a Trace) -> Links<'a> {
-        Links { code: &trace.code, pending: trace.statements().into() }
+        Links { code: &trace.code, pending: statements(trace, None).into(), longest: usize::MAX }
+    }
+
+    /// For a student's file, whose `text` also has labels and sentences. `known` are the words of the sheet.
+    pub fn of_answers(trace: &'a Trace, text: &'a str, known: &'a HashSet<String>, longest: usize) -> Links<'a> {
+        let answers = Answers { text, vocabulary: Vocabulary::new(known) };
+        let split = |whole: Statement<'a>| parts(&trace.code, &whole).unwrap_or_else(|| vec![whole]);
+        Links {
+            code: &trace.code,
+            pending: statements(trace, Some(answers)).into_iter().flat_map(split).collect(),
+            longest,
+        }
+    }
+
+    /// The ways to read a statement as a first term of up to `tallest` lines, each with the number that its task
+    /// must then have. In `1.(λx. x) a` and `2. x`, the number may be a scalar or not.
+    pub fn as_first_term(&self, first: &Statement<'a>, tallest: usize) -> Vec<(Statement<'a>, Option<usize>)> {
+        let (Range { start, end }, with) = (first.body.clone(), |body| Statement { body, ..first.clone() });
+        let below = self.pending.iter().take_while(|next| !first.chained && next.line < first.line + tallest);
+        let below = below.take(tallest).take_while(|_| !first.ends_item(self.code));
+        let mut readings: Vec<_> = below.map(|next| (with(start..next.body.end), None)).collect();
+        readings.reverse();
+        readings.push((first.clone(), None));
+        readings.extend(first.margin.label.map(|label| (with(label..end), None)));
+        let digits: usize = self.code[start..end].bytes().take_while(u8::is_ascii_digit).count();
+        if let Ok(number) = self.code[start..start + digits].parse()
+            && self.code[start + digits..end].starts_with('.')
+            && first.margin.number.is_none()
+        {
+            readings.push((with(start + digits + 1..end), Some(number)));
+        }
+        readings
+    }
+
+    /// Drops the statements that end by this place.
+    pub fn skip_to(&mut self, end: usize) {
+        while self.pending.pop_front_if(|next| next.body.end <= end).is_some() {}
     }
 
     pub fn peek(&self) -> Option<&Statement<'a>> {
@@ -69,7 +111,8 @@ impl<'a> Links<'a> {
         while let Some(below) = self.pending.pop_front_if(|below| next.body.is_empty() && goes_on_in(&next, below)) {
             let below: Statement<'a> = resolved(below);
             let steps: Steps = if next.steps == Steps::ONE { below.steps } else { next.steps };
-            next = Statement { role: Role::Step, rule: below.rule.or(next.rule), steps, ..below };
+            let margin = Margin { borrowed: below.role == Role::Bare, ..below.margin };
+            next = Statement { role: Role::Step, rule: below.rule.or(next.rule), steps, margin, ..below };
         }
         let is_term: bool = !matches!(next.role, Role::Item | Role::Pragma);
         Some(match is_term.then(|| self.joint(&next)).flatten() {
@@ -97,7 +140,7 @@ impl<'a> Links<'a> {
 
     /// Where the arrow of the statement's second step is.
     fn joint(&self, whole: &Statement<'a>) -> Option<usize> {
-        let (code, body) = (self.code, &whole.body);
+        let (code, body) = (self.code, Some(&whole.body).filter(|body| body.len() <= self.longest)?);
         let (mut within, mut doubtful, mut tries, mut past): (Within, bool, usize, usize) = (Within::Term, false, 0, 0);
         for (at, c, outside) in scan(code, body.clone()) {
             match within {
@@ -146,27 +189,16 @@ impl<'a> Links<'a> {
         outside.map(|(at, ..)| at).filter(|&at| self.arrow_at(at, &whole.body).is_some()).take(TRIES).collect()
     }
 
-    /// Puts back the items of a statement that has several, each on its own. A term after an item starts a path.
+    /// Puts back the items of a statement that has several, each on its own.
     pub fn split(&mut self, whole: &Statement<'a>) -> bool {
-        let (start, spans) = (whole.body.start, items(&self.code[whole.body.clone()]));
-        let (mut parts, mut line, mut counted): (Vec<Statement<'a>>, usize, usize) = (Vec::new(), whole.line, start);
-        for span in spans.iter().filter(|_| spans.len() > 1).map(|span| start + span.start..start + span.end) {
-            line += self.code[std::mem::replace(&mut counted, span.start)..span.start].matches('\n').count();
-            let part = statement(self.code, span.clone(), line);
-            parts.push(match part.role {
-                _ if starts_with_equation(&self.code[span.clone()]) => Statement::plain(Role::Item, line, span),
-                _ if parts.is_empty() => Statement { body: span, ..whole.clone() },
-                Role::Bare => Statement { role: Role::Start, ..part },
-                _ => part,
-            });
-        }
+        let Some(parts) = parts(self.code, whole) else { return false };
         parts.into_iter().rev().for_each(|part| self.pending.push_front(part));
-        spans.len() > 1
+        true
     }
 
     /// Puts back an item `n = t` that steps follow, as the start of their path. If `n` is new, it names `t` first.
     pub fn open_equation(&mut self, item: &Statement<'a>, is_variable: &dyn Fn(&str) -> bool) -> bool {
-        let whole = Statement::plain(Role::Start, item.line, item.body.clone());
+        let whole = Statement { role: Role::Start, ..item.clone() };
         let text: &str = &self.code[item.body.clone()];
         let Some(sign) = starts_with_equation(text).then(|| self.joint(&whole)).flatten() else { return false };
         let value: Statement<'a> = statement(self.code, sign..item.body.end, item.line);
@@ -186,8 +218,28 @@ impl<'a> Links<'a> {
     }
 }
 
+/// The items of a statement, if it has several. A term after an item starts a path.
+fn parts<'a>(code: &'a str, whole: &Statement<'a>) -> Option<Vec<Statement<'a>>> {
+    let (start, text) = (whole.body.start, &code[whole.body.clone()]);
+    let spans = Some(text).filter(|text| text.contains([';', '='])).map(items).filter(|spans| spans.len() > 1)?;
+    let (mut line, mut counted): (usize, usize) = (whole.line, start);
+    let part = |(index, span): (usize, Range<usize>)| {
+        let span: Range<usize> = start + span.start..start + span.end;
+        line += code[std::mem::replace(&mut counted, span.start)..span.start].matches('\n').count();
+        match statement(code, span.clone(), line) {
+            _ if index == 0 => Statement { body: span, ..whole.clone() },
+            _ if starts_with_equation(&code[span.clone()]) => Statement::plain(Role::Item, line, span),
+            part if part.role == Role::Bare => Statement { role: Role::Start, ..part },
+            part => part,
+        }
+    };
+    Some(spans.into_iter().enumerate().map(part).collect())
+}
+
 fn goes_on_in(arrow: &Statement<'_>, below: &Statement<'_>) -> bool {
-    below.role == Role::Bare || (below.role == Role::Step && (arrow.rule.is_none() || below.rule.is_none()))
+    let takes_arrow =
+        below.role == Role::Bare || (below.role == Role::Step && (arrow.rule.is_none() || below.rule.is_none()));
+    arrow.role == Role::Step && takes_arrow && below.margin.gap == Gap::None && below.margin.label.is_none()
 }
 
 /// Whether a colon after `before` is that of a further binder, as in `λx:U, y:V. t`.

@@ -1,7 +1,9 @@
 //! Cuts a text trace into items and steps. Whatever looks like a step becomes one, never a comment.
 
 mod arrow;
+mod joining;
 mod links;
+mod margin;
 mod statement;
 
 use std::ops::Range;
@@ -9,12 +11,12 @@ use std::ops::Range;
 pub use arrow::{Steps, bare, is_renaming, rule_list, rules_named};
 use arrow::{arrow, is_like_rule};
 pub use links::Links;
-use statement::statement;
+pub use margin::{Gap, words};
 pub use statement::{Role, Statement, with_loose_rule};
 
-use super::comments::{blanked, comments, dashes};
+use super::comments::{Comment, blanked, comments, dashes, without_comments};
 use super::decode::clean;
-use super::items::starts_with_equation;
+use super::items::{items, starts_with_equation};
 
 /// How a trace says that a term has no type. It cannot be read as a type.
 pub const NO_TYPE: &str = "(no type)";
@@ -35,7 +37,10 @@ pub struct Trace {
 impl Trace {
     pub fn new(text: &str) -> Trace {
         // Only `--` may also start an arrow.
-        let text = blanked(text, comments(text).filter(|comment| !text[comment.span.start..].starts_with("--")));
+        let text = blanked(
+            text,
+            closed_comments(text).into_iter().filter(|comment| !text[comment.span.start..].starts_with("--")),
+        );
         let mut trace = Trace { code: String::with_capacity(text.len()), pieces: Vec::new() };
         for (index, line) in text.split_inclusive('\n').enumerate() {
             let (offset, content) = (trace.code.len(), line.trim_end_matches('\n'));
@@ -66,50 +71,43 @@ impl Trace {
         }
         trace
     }
+}
 
-    fn statements(&self) -> Vec<Statement<'_>> {
-        let mut statements: Vec<Statement<'_>> = Vec::new();
-        let (mut body_column, mut first_column, mut unclosed): (usize, usize, isize) = (0, 0, 0);
-        let mut has_path = false;
-        for (line, range) in &self.pieces {
-            let raw = &self.code[range.clone()];
-            let (text, indent) = (raw.trim(), raw.len() - raw.trim_start().len());
-            if text.is_empty() {
-                continue;
-            }
-            // A long list of rules has its term on the line below.
-            let is_list = |last: &&mut Statement<'_>| last.body.is_empty() && last.rule.and_then(rule_list).is_some();
-            if let Some(last) = statements.last_mut().filter(is_list) {
-                last.body = range.start + indent..range.start + indent + text.len();
-                (body_column, unclosed) =
-                    (indent, text.matches('(').count() as isize - text.matches(')').count() as isize);
-                continue;
-            }
-            let next = statement(&self.code, range.start + indent..range.start + indent + text.len(), *line);
-            // Among steps, `t = r` would be a claim that goes unchecked.
-            let sign = text.find('=').map_or("", |at| &text[at..]);
-            let defines =
-                !has_path && starts_with_equation(text) && arrow(sign, false).is_none_or(|a| a.label.is_none());
-            let next = if defines && !text.contains(" in ") { Statement { role: Role::Item, ..next } } else { next };
-            let body = &self.code[next.body.clone()];
-            let continues = statements.last().is_some_and(|last| match last.role {
-                _ if dashes(text).is_some() => false,
-                Role::Pragma => false,
-                Role::Item => !self.code[last.body.clone()].ends_with(';') && indent > first_column,
-                _ if last.body.is_empty() => false,
-                _ if body_column > first_column && indent >= body_column => true,
-                _ => text.starts_with(['+', ':']) || (next.role == Role::Bare && unclosed > 0),
-            });
-            if let Some(last) = statements.last_mut().filter(|_| continues) {
-                last.body.end = next.body.end;
-            } else {
-                has_path |= !matches!(next.role, Role::Item | Role::Pragma);
-                (first_column, unclosed) = (indent, 0);
-                body_column = indent + text[..text.len() - body.len()].chars().count();
-                statements.push(next);
-            }
-            unclosed += body.matches('(').count() as isize - body.matches(')').count() as isize;
-        }
-        statements
+/// The comments of a text. One that is never closed is a slip in its own line, and hides no others.
+fn closed_comments(text: &str) -> Vec<Comment> {
+    const SLIPS: usize = 64;
+    let (mut found, mut from): (Vec<Comment>, usize) = (Vec::new(), 0);
+    for _ in 0..SLIPS {
+        let moved = |Comment { span, closed }| Comment { span: from + span.start..from + span.end, closed };
+        found.extend(comments(&text[from..]).map(moved));
+        let Some(last) = found.last_mut().filter(|last| !last.closed && last.span.start >= from) else { break };
+        last.span.end = text[last.span.start..].find('\n').map_or(text.len(), |end| last.span.start + end);
+        from = last.span.end;
     }
+    found
+}
+
+/// The text of each item of a source.
+pub fn items_of(text: &str) -> Vec<String> {
+    let code: String = without_comments(text);
+    items(&code).into_iter().map(|span| code[span].into()).collect()
+}
+
+/// The name that an item defines, and whether it is a type's.
+pub fn defined_name(item: &str) -> Option<(String, bool)> {
+    let mut words = item.split(|c: char| c.is_whitespace() || c == '=' || c == ':').filter(|word| !word.is_empty());
+    let (name, is_type) = match words.next()? {
+        "type" => (words.next()?, true),
+        "def" => (words.next()?, false),
+        _ if !starts_with_equation(item) || item.contains(" in ") => return None,
+        "let" => (words.next()?, false),
+        name => (name, false),
+    };
+    Some((name.replace('>', "⟩"), is_type))
+}
+
+/// The most lines that a term of a source is written on.
+pub fn tallest_term(text: &str) -> usize {
+    let is_term = |item: &&String| defined_name(item).is_none() && !item.starts_with("assume ");
+    items_of(text).iter().filter(is_term).map(|item| item.lines().count()).max().unwrap_or(1)
 }

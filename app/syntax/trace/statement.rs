@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::arrow::{LONGEST, Steps, arrow, bare, is_group, is_like_rule, is_renaming, rule_list, rules_named};
+use super::margin::Margin;
 use crate::calculus::Rule;
 use crate::syntax::latex::as_formula;
 
@@ -17,6 +18,10 @@ pub enum Role {
     Step,
     /// The first term of a trace, or else a step that names no rule.
     Bare,
+    /// In a student's file, `Task 2`. It has no body.
+    Heading,
+    /// In a student's file, what follows the words of a sentence.
+    Aside,
 }
 
 /// A line with its continuations, or one of several steps on a line.
@@ -37,19 +42,37 @@ pub struct Statement<'a> {
     pub chained: bool,
     /// Whether it was cut out of a LaTeX formula.
     pub in_formula: bool,
+    pub margin: Margin,
 }
 
 impl Statement<'_> {
     pub(super) fn plain(role: Role, line: usize, body: Range<usize>) -> Self {
-        let (attached, like_comment, chained, in_formula) = Default::default();
+        let (attached, like_comment, chained, in_formula, margin) = Default::default();
         let steps = Steps::ONE;
-        Statement { role, rule: None, steps, line, body, unless: None, attached, like_comment, chained, in_formula }
+        Statement {
+            role,
+            rule: None,
+            steps,
+            line,
+            body,
+            unless: None,
+            attached,
+            like_comment,
+            chained,
+            in_formula,
+            margin,
+        }
     }
 
     /// Its body, without what ends an item, a sentence or a row of LaTeX.
     pub fn text<'c>(&self, code: &'c str) -> &'c str {
         let text: &str = code[self.body.clone()].trim_end_matches([';', ',', '.']).trim_end();
         text.strip_suffix("\\\\").map_or(text, str::trim_end)
+    }
+
+    /// Whether it ends with `;`, as the terms of a source do.
+    pub fn ends_item(&self, code: &str) -> bool {
+        code[..self.body.end].ends_with(';') || code[self.body.end..].starts_with(';')
     }
 
     /// A part of its body, as a formula of its own if it was cut out of one.
@@ -71,7 +94,12 @@ fn word(text: &str) -> (&str, &str) {
 /// Splits off a step's number, arrow and rule from the part of a line at `range`.
 pub(super) fn statement(code: &str, range: Range<usize>, line: usize) -> Statement<'_> {
     let text = &code[range.clone()];
-    let plain = |role: Role, rest: &str| Statement::plain(role, line, range.end - rest.len()..range.end);
+    let number: Option<usize> = word(text).0.trim_end_matches(['.', ')', ':']).parse().ok().filter(|&n| n > 0);
+    let margin = Margin { number, ..Margin::default() };
+    let plain = |role: Role, rest: &str| Statement {
+        margin,
+        ..Statement::plain(role, line, range.end - rest.len()..range.end)
+    };
     let (first, after_first) = match text.trim_start_matches(|c: char| c.is_ascii_digit() || ".):".contains(c)) {
         rest if rest.starts_with("--") && rest.len() < text.len() => text.split_at(text.len() - rest.len()),
         _ => word(text),

@@ -5,6 +5,7 @@ use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::recognise::find_step;
 use crate::calculus::stuck::stuck_places;
 use crate::calculus::{Extent, OrderedSet, RuleSet, System, Term};
+use crate::explore::diagnosis::{Attempt, Cause};
 use crate::explore::verify::{Doubt, Mistake, Wrong};
 use crate::syntax::diagnostic::with_code;
 use crate::syntax::trace::bare;
@@ -14,6 +15,8 @@ use crate::syntax::{Rich, rich};
 const OFFERED: usize = 4;
 /// How many nodes of a term or type it quotes.
 const QUOTED: usize = 200;
+/// The cause of a wrong step is looked for in terms of up to this size.
+const DIAGNOSED: u32 = 1_000;
 
 pub fn mistake(mistake: &Mistake) -> Rich {
     let system: System = mistake.system;
@@ -42,6 +45,18 @@ pub fn mistake(mistake: &Mistake) -> Rich {
             format!("the search for the steps{written} reached its limit; write some of the terms between them.").into()
         }
         Wrong::Unreadable(error) => sentence(rich!["this cannot be read: ", with_code(&error.summary())]),
+        Wrong::NotSingle => "this stands for several steps; write each, or mark with `--many-steps`.".into(),
+        Wrong::OutOfOrder { strategy, after, many: true, .. } => {
+            rich![format!("the {} strategy does not give ", strategy.id()), out.term(after), " by these steps."]
+        }
+        Wrong::OutOfOrder { strategy, before, .. } => {
+            let redex = strategy.pick(before, system, &mut fastrand::Rng::with_seed(0));
+            let own = redex.and_then(|redex| Some((redex.rule.id(), redex.apply(before, system, MAX_SIZE).ok()?)));
+            let own: Option<Rich> = own.map(|(rule, result)| rich![format!("takes {rule}, to "), out.term(&result)]);
+            let own: Rich = own.unwrap_or_else(|| "has ended".into());
+            rich![format!("this is a step, but the {} strategy ", strategy.id()), own, "."]
+        }
+        Wrong::TooLong => "the answer is longer than the limit, which `--max-steps` raises.".into(),
         Wrong::NoTypes => format!("{} has no types.", system.calculus.name()).into(),
         Wrong::OtherType { found, stated } => rich!["the type is ", out.ty(found), ", not ", out.ty(stated), "."],
         Wrong::NoType { term, failure, stated } => {
@@ -99,6 +114,15 @@ fn step(
     }
     if let Some(other) = find_step(before, None, after, system) {
         message.push(format!(" The term written is a step by {}.", other.rule.id()));
+    } else if before.weight().max(after.weight()) <= DIAGNOSED {
+        let attempt = Attempt { before, after, at: None, rules: allowed, system };
+        match attempt.cause() {
+            Cause::Unchanged => message.push(" That is the same term, so write `=`."),
+            // These have been said above.
+            Cause::NotBasis(_) | Cause::Forbidden(_, Some(_)) if results.is_empty() => {}
+            cause if cause.is_exact() => message.push(rich![" ", explainer.wrong_step(attempt, &cause)]),
+            _ => {}
+        }
     }
     message
 }

@@ -10,13 +10,14 @@ use crate::calculus::{Extent, OrderedMap, Redex, RuleSet, System, Term};
 const STEP: u64 = 8;
 pub const WORDS: u64 = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The best outcome comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reached {
     /// By this many steps, which need not be the fewest.
     In(usize),
+    Unknown,
     /// Every way has been tried.
     Never,
-    Unknown,
 }
 
 /// Takes `cost` from `effort`, or all that is left if that is too little.

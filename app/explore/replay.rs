@@ -17,12 +17,13 @@ pub const EFFORT: u64 = 2_000_000;
 /// A longer sequence is first held against all that its rules can reach.
 const LONG: usize = 1_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The best outcome comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Replayed {
     Leads,
+    Unknown,
     /// Every way has been tried. The longest took this many steps.
     Fails(usize),
-    Unknown,
 }
 
 /// Each step is by one rule of its set. There is at least one.

@@ -20,6 +20,8 @@ pub struct Claims {
     terms: HashMap<String, Option<Term>>,
     types: HashMap<String, Option<Type>>,
     pub load: usize,
+    /// What has been asked of it, in bytes parsed or what takes as long, as if it remembered nothing.
+    pub work: u64,
     /// The last term that was foreseen, with its type if that is known, and its text.
     foreseen: Option<(Term, Option<Type>, String)>,
 }
@@ -42,7 +44,7 @@ pub fn mentions(term: &Term, word: &str) -> bool {
 impl Claims {
     pub fn new(reader: Reader) -> Claims {
         let typer = Typer::new(reader.system.rules, &reader.scope.context);
-        Claims { reader, typer, terms: HashMap::default(), types: HashMap::default(), load: 0, foreseen: None }
+        Claims { reader, typer, terms: HashMap::default(), types: HashMap::default(), load: 0, work: 0, foreseen: None }
     }
 
     pub fn is_variable(&self, word: &str, current: Option<&Term>) -> bool {
@@ -56,7 +58,22 @@ impl Claims {
         self.load += text.len();
     }
 
+    pub fn cost(text: &str, term: Option<&Term>) -> u64 {
+        20 + text.len() as u64 + term.map_or(0, |term| u64::from(term.weight()) / 4)
+    }
+
+    /// An error is placed by parsing its text many times over.
+    pub fn cost_of_error(text: &str) -> u64 {
+        2_000 + 20 * text.len() as u64
+    }
+
     fn term(&mut self, text: &str) -> Option<Term> {
+        let term: Option<Term> = self.remembered_term(text);
+        self.work += Claims::cost(text, term.as_ref());
+        term
+    }
+
+    fn remembered_term(&mut self, text: &str) -> Option<Term> {
         if let Some(known) = self.terms.get(text) {
             return known.clone();
         }
@@ -68,6 +85,7 @@ impl Claims {
     }
 
     fn ty(&mut self, text: &str) -> Option<Type> {
+        self.work += Claims::cost(text, None);
         if let Some(known) = self.types.get(text) {
             return known.clone();
         }
@@ -93,6 +111,7 @@ impl Claims {
             None => return None,
         };
         let Seen { last, term, text, stated } = foresight.steps(&self.reader, before, rules, text)?;
+        self.work += Claims::cost(text, None) / 8 + rules.len() as u64 + u64::from(term.weight()) / 16;
         let found: Option<Type> = stated.and_then(|_| self.typer.type_after(before, known, &last, &term));
         let is_right: bool = match (stated, &found) {
             (None, _) => true,

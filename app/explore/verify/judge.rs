@@ -3,7 +3,7 @@
 use super::Wrong;
 use super::claims::{Claims, mentions};
 use super::foresight::Foresight;
-use super::steps::Checker;
+use super::steps::{Checker, Demands};
 use crate::calculus::{RuleSet, Term};
 use crate::syntax::is_name_char;
 use crate::syntax::trace::{Links, Statement, Steps, bare, rule_list, rules_named, with_loose_rule};
@@ -21,8 +21,16 @@ pub struct Judge {
 }
 
 impl Judge {
-    pub fn new(max_steps: Option<usize>) -> Judge {
-        Judge { checker: Checker::new(max_steps), foresight: Foresight::default() }
+    pub fn new(demands: Demands) -> Judge {
+        Judge { checker: Checker::new(demands), foresight: Foresight::default() }
+    }
+
+    pub fn start_file(&mut self) {
+        (self.checker.spent, self.foresight) = Default::default();
+    }
+
+    pub fn start_path(&mut self, term: &Term) {
+        self.checker.led = Some(term.clone());
     }
 
     /// Judges a step from `before`, or else a first term. `None` if it cannot be read. Where a step follows a
@@ -34,8 +42,9 @@ impl Judge {
         statement: &mut Statement<'a>,
         before: Option<&Term>,
     ) -> Option<Judged> {
-        let rules: Vec<RuleSet> = named_steps(statement);
-        if let Some(before) = before.filter(|_| !rules.is_empty())
+        let (rules, demands) = (named_steps(statement), self.checker.demands);
+        let is_free: bool = demands.strategy.is_none() && !(demands.single_steps && is_folded(statement));
+        if let Some(before) = before.filter(|_| is_free && !rules.is_empty())
             && let Some(term) = claims.foresee(&mut self.foresight, before, &rules, statement.text(links.code))
         {
             return Some(Judged { term, steps: rules.len(), wrong: None });

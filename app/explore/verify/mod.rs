@@ -5,9 +5,11 @@ mod foresight;
 mod judge;
 mod steps;
 
-use claims::Claims;
-use judge::Judge;
+pub use claims::{Claims, mentions};
+pub use judge::{Judge, Judged};
+pub use steps::Demands;
 
+use super::Strategy;
 use crate::calculus::typing::Failure;
 use crate::calculus::{RuleSet, System, Term, Type};
 use crate::syntax::trace::{Links, Role, Statement, Trace};
@@ -43,6 +45,17 @@ pub enum Wrong {
     /// Not known to be wrong: the search for the steps, which the line may have listed, reached its limit.
     Unchecked(Option<String>),
     Unreadable(Box<Diagnostic>),
+    /// The line stands for several steps, where single ones are demanded.
+    NotSingle,
+    /// The strategy that is demanded takes another step, or with `many` never gives `after`.
+    OutOfOrder {
+        strategy: Strategy,
+        before: Term,
+        after: Term,
+        many: bool,
+    },
+    /// Not known to be wrong: the work on its answer reached the limit.
+    TooLong,
     /// A type is stated in an untyped calculus.
     NoTypes,
     OtherType {
@@ -85,7 +98,7 @@ impl Mistake {
     /// Whether the line is known to be wrong, and not only past a limit.
     pub fn is_certain(&self) -> bool {
         match &self.wrong {
-            Wrong::Unchecked(_) => false,
+            Wrong::Unchecked(_) | Wrong::TooLong => false,
             Wrong::Unreadable(error) => error.severity != crate::syntax::diagnostic::Severity::Limit,
             _ => true,
         }
@@ -119,7 +132,7 @@ struct Verifier<'a> {
 
 /// `Err` is for a trace that cannot be read before any line is wrong. Each scope starts from `blank`.
 pub fn verify(text: &str, blank: &Reader, max_steps: Option<usize>) -> Result<Verified, Diagnostic> {
-    let (trace, judge) = (Trace::new(text), Judge::new(max_steps));
+    let (trace, judge) = (Trace::new(text), Judge::new(Demands { max_steps, ..Demands::default() }));
     let (links, claims) = (Links::new(&trace), Claims::new(blank.clone()));
     let mut this = Verifier { links, blank, claims, judge, current: None, lost: false, verified: None };
     let mut unreadable: usize = 0;

@@ -13,6 +13,7 @@ pub mod graph;
 pub mod history;
 pub mod join;
 pub mod layers;
+pub mod mark;
 pub mod normalize;
 pub mod overlaps;
 mod pairing;

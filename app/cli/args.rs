@@ -238,6 +238,22 @@ pub enum Command {
         #[arg(long)]
         restart: bool,
     },
+    /// Mark a class's answers to the terms of a sheet
+    #[command(after_help = "With -o FILE.csv it writes CSV. Exit codes: 0 all are right; 1 not all; 2 a bad sheet.")]
+    Mark {
+        /// A .lca file, each of whose terms is a task
+        #[arg(value_hint = ValueHint::FilePath)]
+        sheet: PathBuf,
+        /// Each student's answers, as a text trace
+        #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
+        /// Demand the steps of this strategy [default: any order]
+        #[arg(long)]
+        strategy: Option<Strategy>,
+        /// Allow →* and folded rows
+        #[arg(long)]
+        many_steps: bool,
+    },
     /// Prove T ≼ R, or show the obstacle
     Order {
         /// The less precise type

@@ -8,6 +8,7 @@ mod check_all;
 mod completions;
 mod confluence;
 mod input;
+mod mark;
 mod output;
 mod practice;
 mod progress;
@@ -202,6 +203,9 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         }
         Command::Normalize(input) => reduce::normalize(&mut session, &input),
         Command::Verify(input) => verify::verify(&mut session, &input),
+        Command::Mark { sheet, files, strategy, many_steps } => {
+            mark::mark(&mut session, &sheet, &files, strategy, many_steps)
+        }
         Command::Graph { formatted, max_terms } => search::graph(&mut session, &formatted, max_terms),
         Command::Join { formatted, max_terms } => search::join(&mut session, &formatted, max_terms),
         Command::Forks { formatted, max_terms } => confluence::forks(&mut session, &formatted, max_terms),

@@ -9,6 +9,7 @@ mod hints;
 pub mod marking;
 mod order;
 mod reduction;
+pub mod scores;
 pub mod step;
 mod strengthening;
 mod typing;

@@ -14,6 +14,7 @@ pub mod marks;
 mod preamble;
 pub mod proof_tree;
 mod rows;
+pub mod scores;
 pub mod text;
 
 use std::path::Path;

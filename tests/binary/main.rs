@@ -13,6 +13,7 @@ mod imports;
 mod input;
 #[cfg(unix)]
 mod keeping;
+mod mark;
 mod outside;
 #[cfg(unix)]
 mod practice;

@@ -38,7 +38,7 @@ pub fn deep<R>(body: impl FnOnce() -> R) -> R {
 const SHALLOW: u32 = 48;
 
 /// Combines two hashes; the order matters.
-fn mix(left: u64, right: u64) -> u64 {
+pub fn mix(left: u64, right: u64) -> u64 {
     let mut hash = (left.rotate_left(23) ^ 0x9e37_79b9_7f4a_7c15).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ right;
     hash = (hash ^ (hash >> 31)).wrapping_mul(0x94d0_49bb_1331_11eb);
     hash ^ (hash >> 29)

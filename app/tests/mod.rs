@@ -8,6 +8,7 @@ mod course;
 mod diagnosis;
 pub mod documents;
 mod evaluator;
+mod growth;
 mod latex;
 mod notation;
 mod parameters;

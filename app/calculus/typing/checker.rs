@@ -7,7 +7,7 @@ use super::derivation::{Derivation, TypingRule};
 use super::order::Order;
 use super::order_proof::{OrderProof, OrderRule};
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Context, Count, Kind, Rules, Scalar, Type, Unit, UnitKind, Weight, deep};
+use crate::calculus::{Context, Count, Kind, OrderedSet, Rules, Scalar, Type, Unit, UnitKind, Weight, deep};
 
 /// The name of the first rule found to be misused.
 pub type Verdict = Result<(), &'static str>;
@@ -180,21 +180,24 @@ impl<'a> Checker<'a> {
     }
 
     fn application(&self, function: &Type, argument: &Type) -> Option<Type> {
-        let mut units: Vec<&Unit> = argument.summands().iter().map(|(unit, _)| unit).collect();
-        let mut result: Vec<(Unit, Weight)> = Vec::new();
+        let given = || argument.summands().iter().map(|(unit, _)| unit);
+        let total: Weight = Weight::total(argument.summands().iter().map(|(_, n)| n));
+        let (mut domains, mut result): (OrderedSet<&Unit>, Vec<(Unit, Weight)>) = Default::default();
         for (unit, m) in function.summands() {
             let UnitKind::Arrow(domain, codomain) = unit.kind() else { return None };
-            units.push(domain);
-            for (given, n) in argument.summands() {
-                if domain != given {
-                    let (left, right) = (Type::from(domain.clone()), Type::from(given.clone()));
-                    let proof = Order::new(self.rules).prove(&left, &right).ok()?;
-                    (proof.left == left && proof.right == right && check_order(&proof, self.rules).is_ok())
-                        .then_some(())?;
-                }
-                result.extend(scaled(codomain, &m.times(n), self.rules));
+            domains.insert(domain);
+            if !argument.summands().is_empty() {
+                result.extend(scaled(codomain, &m.times(&total), self.rules));
             }
         }
-        (self.rules != Rules::Paper || units.iter().all(|unit| *unit == units[0])).then(|| added(result, self.rules))
+        for domain in &domains {
+            for given in given().filter(|given| given != domain) {
+                let (left, right) = (Type::from((*domain).clone()), Type::from(given.clone()));
+                let proof = Order::new(self.rules).prove(&left, &right).ok()?;
+                (proof.left == left && proof.right == right && check_order(&proof, self.rules).is_ok()).then_some(())?;
+            }
+        }
+        domains.extend(given());
+        (self.rules != Rules::Paper || domains.len() <= 1).then(|| added(result, self.rules))
     }
 }

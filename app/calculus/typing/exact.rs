@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::order::{Obstacle, Order, twins};
+use super::relatives::Relatives;
 use super::shares::Share;
 use crate::calculus::{OrderedMap, OrderedSet, Scalar, Type, Unit, UnitKind, Weight, deep};
 
@@ -21,6 +22,12 @@ pub(super) struct Erasures {
 /// `minuend − subtrahend`
 pub(super) fn difference(minuend: &Weight, subtrahend: &Weight) -> Weight {
     Weight::total([minuend, &subtrahend.times(&Weight::exactly(Scalar::whole(-1)))])
+}
+
+/// The partners of a summand are both of its class and among its relatives, so either list will do.
+fn fewer<'a>(class: Option<&'a Vec<usize>>, relatives: &dyn Fn() -> &'a [usize]) -> &'a [usize] {
+    let class: &[usize] = class.map_or(&[], Vec::as_slice);
+    if class.len() > 1 { std::cmp::min_by_key(class, relatives(), |list| list.len()) } else { class }
 }
 
 /// The domains of arrows, and the bodies of arrows or ∀s.
@@ -89,17 +96,23 @@ impl Order {
         self.compare_totals(left, right)?;
         let (ours, theirs, twins) = (left.summands(), right.summands(), twins(left, right));
         let [sources, targets] = [left, right].map(|ty| self.classes(ty));
+        let relatives = Relatives::new(left, right, self.rules);
         let mut inflow: Vec<BTreeMap<usize, Weight>> = vec![BTreeMap::new(); theirs.len()];
         for (from, (unit, weight)) in ours.iter().enumerate() {
-            let kin = targets.get(&self.erase_unit(unit)).into_iter().flatten().filter(|_| !weight.is_zero());
-            if let Some(to) = twins[from].or_else(|| kin.copied().find(|&to| self.units(unit, &theirs[to].0))) {
+            let above = || {
+                let kin: &[usize] = fewer(targets.get(&self.erase_unit(unit)), &|| relatives.above(from));
+                kin.iter().copied().take_while(|_| !weight.is_zero()).find(|&to| self.units(unit, &theirs[to].0))
+            };
+            if let Some(to) = twins[from].or_else(above) {
                 inflow[to].insert(from, weight.clone());
             }
         }
         let mut shares: Vec<Share> = Vec::new();
         for (to, ((unit, wanted), mut inflow)) in theirs.iter().zip(inflow).enumerate() {
-            let mut kin = sources.get(&self.erase_unit(unit)).into_iter().flatten().copied();
-            let from = inflow.keys().next().copied().or_else(|| kin.find(|&from| self.units(&ours[from].0, unit)));
+            let from = inflow.keys().next().copied().or_else(|| {
+                let kin: &[usize] = fewer(sources.get(&self.erase_unit(unit)), &|| relatives.below(to));
+                kin.iter().copied().find(|&from| self.units(&ours[from].0, unit))
+            });
             let lacking = difference(wanted, &Weight::total(inflow.values()));
             inflow.entry(from.ok_or_else(|| Obstacle::Unannounced(unit.clone()))?).or_default().add(&lacking);
             shares.extend(inflow.into_iter().map(|(from, weight)| Share { from, to, weight }));

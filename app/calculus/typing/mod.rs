@@ -7,6 +7,8 @@ mod exact;
 pub mod flow;
 pub mod order;
 pub mod order_proof;
+pub mod postings;
+mod relatives;
 mod rules;
 mod shares;
 pub mod systems;

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::exact::Erasures;
 use super::flow::{Pairing, pair_up};
+use super::relatives::Relatives;
 use crate::calculus::{Count, Rules, Type, Unit, UnitKind, Weight, Weights, deep};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +33,8 @@ pub struct Order {
 
 /// Past this many answers, only those about large types are remembered.
 const REMEMBERED: usize = 200_000;
+/// Two unit types with no more nodes than this are compared again rather than looked up.
+const TINY: u32 = 12;
 
 impl Order {
     pub fn new(rules: Rules) -> Order {
@@ -40,10 +43,21 @@ impl Order {
 
     pub fn holds(&mut self, left: &Type, right: &Type) -> bool {
         left == right
-            || match self.rules.weights() {
+            || self.singles(left, right).unwrap_or_else(|| match self.rules.weights() {
                 Weights::Floor => self.pair(left, right).is_ok(),
                 _ => self.share(left, right).is_ok(),
-            }
+            })
+    }
+
+    /// Most sums inside a type have one summand with a count, and two such need no flow.
+    fn singles(&mut self, left: &Type, right: &Type) -> Option<bool> {
+        let ([(below, alpha)], [(above, beta)]) = (left.summands(), right.summands()) else { return None };
+        let ([a, b], [c, d]) = alpha.ends().filter(|_| !alpha.is_zero()).zip(beta.ends())?;
+        match self.rules.weights() {
+            Weights::Floor => Some(a <= c && self.units(below, above)),
+            Weights::Interval => Some(a <= c && d <= b && self.units(below, above)),
+            Weights::Truth | Weights::Exact => None,
+        }
     }
 
     /// What keeps `left ≼ right` from holding, if anything does.
@@ -60,11 +74,16 @@ impl Order {
             (UnitKind::Forall(_, t), UnitKind::Forall(_, r)) => (None, (t, r)),
             _ => return false,
         };
+        let compare =
+            |order: &mut Order| domains.is_none_or(|(u2, u1)| order.units(u2, u1)) && order.holds(bodies.0, bodies.1);
+        if left.summary().weight.max(right.summary().weight) <= TINY {
+            return compare(self);
+        }
         let key = (left.clone(), right.clone());
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
-        let holds = deep(|| domains.is_none_or(|(u2, u1)| self.units(u2, u1)) && self.holds(bodies.0, bodies.1));
+        let holds = deep(|| compare(self));
         if self.known.len() < REMEMBERED || left.summary().depth > 16 {
             self.known.insert(key, holds);
         }
@@ -73,46 +92,44 @@ impl Order {
 
     /// Which copies of `left` go to which of `right`, where weights are counts.
     pub fn pair(&mut self, left: &Type, right: &Type) -> Result<Vec<Pairing>, Obstacle> {
-        let twins = twins(left, right);
-        let mut pairings = self.pair_lower_ends(left, right, &twins)?;
+        let (twins, relatives) = (twins(left, right), Relatives::new(left, right, self.rules));
+        let mut pairings = self.pair_lower_ends(&relatives, &twins)?;
         if self.rules.keeps_zero() {
-            self.announce(left, right, &twins, &mut pairings)?;
+            self.announce(&relatives, &twins, &mut pairings)?;
         }
         Ok(pairings)
     }
 
     pub(super) fn pair_lower_ends(
         &mut self,
-        left: &Type,
-        right: &Type,
+        relatives: &Relatives<'_>,
         twins: &Twins,
     ) -> Result<Vec<Pairing>, Obstacle> {
+        let [left, right] = relatives.types;
         let (ours, theirs) = (left.summands(), right.summands());
-        pair_up(
-            &ends(left, 0),
-            &ends(right, 0),
-            |from| twins[from],
-            |from, to| self.units(&ours[from].0, &theirs[to].0),
-        )
+        pair_up(&ends(left, 0), &ends(right, 0), &|from| twins[from], &|from| relatives.above(from), &mut |from, to| {
+            self.units(&ours[from].0, &theirs[to].0)
+        })
         .map_err(|shortage| Obstacle::Unmatched {
             summands: part(left, &shortage.items),
             partners: part(right, &shortage.partners),
         })
     }
 
-    /// Pairs each summand of `right` that has no pairing with 0 copies of a summand below it.
+    /// Pairs each summand on the right that has no pairing with 0 copies of a summand below it.
     pub(super) fn announce(
         &mut self,
-        left: &Type,
-        right: &Type,
+        relatives: &Relatives<'_>,
         twins: &Twins,
         pairings: &mut Vec<Pairing>,
     ) -> Result<(), Obstacle> {
+        let [left, right] = relatives.types;
         let mut reached = vec![false; right.summands().len()];
         pairings.iter().for_each(|pairing| reached[pairing.to] = true);
         let back = reversed(twins, right);
         for (to, (unit, _)) in right.summands().iter().enumerate().filter(|(to, _)| !reached[*to]) {
-            let from = back[to].or_else(|| left.summands().iter().position(|(below, _)| self.units(below, unit)));
+            let is_below = |from: &usize| self.units(&left.summands()[*from].0, unit);
+            let from = back[to].or_else(|| relatives.below(to).iter().copied().find(is_below));
             let from = from.ok_or_else(|| Obstacle::Unannounced(unit.clone()))?;
             pairings.push(Pairing { from, to, count: Count::ZERO });
         }

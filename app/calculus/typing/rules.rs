@@ -1,6 +1,8 @@
 //! The typing rules, with an arm for each. Knows no cache or traversal, and asks `systems` wherever
 //! the type systems differ.
 
+use foldhash::HashSet;
+
 use super::order::Order;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Kind, Name, Rules, Term, Type, Unit, UnitKind, Unvalued, Values, Weight};
@@ -111,6 +113,7 @@ pub fn conclude(
 /// `Σ mᵢ.(Uᵢ → Tᵢ)` applied to `Σ nⱼ.Vⱼ` gives `Σ (mᵢ×nⱼ).Tᵢ`. Without subsumption, all the Uᵢ and Vⱼ are one type.
 fn arrow_elimination(function: &Type, argument: &Type, order: &mut Order) -> Result<Type, TypeError> {
     let (rules, mut arrows): (Rules, Vec<(&Unit, &Type, &Weight)>) = (order.rules, Vec::new());
+    let mut accepted: HashSet<&Unit> = HashSet::default();
     for (unit, weight) in function.summands() {
         let UnitKind::Arrow(domain, codomain) = unit.kind() else {
             return Err(TypeError::NotAFunction { function: unit.clone(), argument: argument.clone() });
@@ -118,7 +121,9 @@ fn arrow_elimination(function: &Type, argument: &Type, order: &mut Order) -> Res
         if !rules.subsumes() && arrows.first().is_some_and(|first| first.0 != domain) {
             return Err(TypeError::MixedDomains(arrows[0].0.clone(), domain.clone()));
         }
-        for (given, _) in argument.summands() {
+        // Many arrows may share a domain, and many summands of the argument be compared with it.
+        let is_new: bool = argument.summands().len() == 1 || accepted.insert(domain);
+        for (given, _) in argument.summands().iter().take_while(|_| is_new) {
             if domain != given && !(rules.subsumes() && order.units(domain, given)) {
                 return Err(TypeError::WrongArgument { domain: domain.clone(), argument: given.clone() });
             }

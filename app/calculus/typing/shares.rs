@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::flow::{Pairing, pair_up};
 use super::order::{Obstacle, Order, ends, part, reversed, twins};
+use super::relatives::Relatives;
 use crate::calculus::{Count, Type, Weight, Weights};
 
 /// Summand `from` of T gives this much of its weight to summand `to` of R, which is above it.
@@ -30,15 +31,15 @@ impl Order {
     fn share_intervals(&mut self, left: &Type, right: &Type) -> Result<Vec<Share>, Obstacle> {
         let (ours, theirs, twins) = (left.summands(), right.summands(), twins(left, right));
         let (back, mut spare) = (reversed(&twins, right), ends(left, 1));
-        let mut pairings = self.pair_lower_ends(left, right, &twins)?;
+        let relatives = Relatives::new(left, right, self.rules);
+        let mut pairings = self.pair_lower_ends(&relatives, &twins)?;
         let lower_flows = pairings.len();
-        self.announce(left, right, &twins, &mut pairings)?;
+        self.announce(&relatives, &twins, &mut pairings)?;
+        let fits = &mut |to: usize, from: usize| self.units(&ours[from].0, &theirs[to].0);
         let upper =
-            pair_up(&ends(right, 1), &spare, |to| back[to], |to, from| self.units(&ours[from].0, &theirs[to].0))
-                .map_err(|shortage| Obstacle::Widened {
-                    summands: part(right, &shortage.items),
-                    partners: part(left, &shortage.partners),
-                })?;
+            pair_up(&ends(right, 1), &spare, &|to| back[to], &|to| relatives.below(to), fits).map_err(|shortage| {
+                Obstacle::Widened { summands: part(right, &shortage.items), partners: part(left, &shortage.partners) }
+            })?;
         let mut flows: BTreeMap<(usize, usize), [Count; 2]> = BTreeMap::new();
         let mut fed = vec![false; theirs.len()];
         for Pairing { from: to, to: from, count } in upper {
@@ -66,10 +67,11 @@ impl Order {
 
     /// As 1 + 1 = 1, a summand can give all of its weight to any number of others.
     fn share_truths(&mut self, left: &Type, right: &Type) -> Result<Vec<Share>, Obstacle> {
-        let (ours, back) = (left.summands(), twins(right, left));
+        let (ours, back, relatives) = (left.summands(), twins(right, left), Relatives::new(left, right, self.rules));
         let mut shares: Vec<Share> = Vec::new();
         for (to, (unit, wanted)) in right.summands().iter().enumerate() {
-            let mut below = back[to].into_iter().chain(0..ours.len()).filter(|&from| self.units(&ours[from].0, unit));
+            let others = std::iter::once(to).flat_map(|to| relatives.below(to)).copied();
+            let mut below = back[to].into_iter().chain(others).filter(|&from| self.units(&ours[from].0, unit));
             let first = below.next().ok_or_else(|| Obstacle::Unannounced(unit.clone()))?;
             let from = std::iter::once(first).chain(below).find(|&from| wanted.is_zero() || !ours[from].1.is_zero());
             let from = from.ok_or_else(|| Obstacle::Risen(unit.clone()))?;

@@ -1,9 +1,12 @@
 //! The order ⊑ on Additive terms, with `0` read as the empty sum.
 
+use std::cell::OnceCell;
+
 use foldhash::HashMap;
 
 use crate::calculus::typing::flow::{Pairing, Shortage, pair_up};
-use crate::calculus::{Count, OrderedMap, Term, deep};
+use crate::calculus::typing::postings::{Candidates, Cover, Postings};
+use crate::calculus::{Count, OrderedMap, Term, deep, mix};
 use crate::explore::difference::{placed_summands, same_head};
 
 #[derive(Clone, Debug, Default)]
@@ -19,12 +22,43 @@ pub struct Witness {
 pub struct Unmatched(pub Term);
 
 /// The distinct summands other than `0`, each with its places.
-fn classes(term: &Term, at: u32) -> OrderedMap<&Term, Vec<(u32, &Term)>> {
-    let mut classes: OrderedMap<&Term, Vec<(u32, &Term)>> = OrderedMap::default();
+type Classes<'a> = OrderedMap<&'a Term, Vec<(u32, &'a Term)>>;
+
+fn classes(term: &Term, at: u32) -> Classes<'_> {
+    let mut classes: Classes<'_> = OrderedMap::default();
     for (at, summand) in placed_summands(term, at).into_iter().filter(|(_, summand)| !summand.is_zero()) {
         classes.entry(summand).or_default().push((at, summand));
     }
     classes
+}
+
+/// Each variable of a term, hashed with the path to it through all but sums. A term above has them all too.
+fn features(term: &Term) -> impl Iterator<Item = u64> {
+    let mut pending: Vec<(u64, &Term)> = vec![(0, term)];
+    std::iter::from_fn(move || {
+        loop {
+            let (path, term) = pending.pop()?;
+            if term.children().is_empty() && !term.is_zero() {
+                return Some(mix(path, term.digest()));
+            }
+            let onward = |index: u64| if term.is_sum() { path } else { mix(path, index) };
+            pending.extend((0..).map(onward).zip(term.children()));
+        }
+    })
+}
+
+/// For each of `ours`, those of `theirs` that have its rarest feature. Finding them walks all `size` nodes.
+fn candidates(ours: &Classes<'_>, theirs: &Classes<'_>, size: usize) -> Candidates {
+    if ours.len() * theirs.len() <= size {
+        return Candidates::all(theirs.len());
+    }
+    let mut postings = Postings::default();
+    for (index, term) in theirs.keys().enumerate() {
+        features(term).for_each(|feature| postings.post(feature, index));
+    }
+    let rarest = |term: &&Term| features(term).map(|feature| postings.cover(feature)).min_by_key(|cover| cover.cost);
+    let covers: Vec<Option<Cover>> = ours.keys().map(rarest).collect();
+    postings.candidates(covers, theirs.len())
 }
 
 #[derive(Default)]
@@ -38,7 +72,10 @@ impl Comparison {
         let [supply, capacity] =
             [&ours, &theirs].map(|side| side.values().map(|c| c.len().into()).collect::<Vec<Count>>());
         let twin = |from: usize| theirs.get_index_of(ours[from][0].1);
-        pair_up(&supply, &capacity, twin, |from, to| self.summands(ours[from][0].1, theirs[to][0].1))
+        let found: OnceCell<Candidates> = OnceCell::new();
+        let find = || candidates(&ours, &theirs, left.size() as usize + right.size() as usize);
+        let of = |from: usize| found.get_or_init(find).of(from);
+        pair_up(&supply, &capacity, &twin, &of, &mut |from, to| self.summands(ours[from][0].1, theirs[to][0].1))
     }
 
     fn summands(&mut self, left: &Term, right: &Term) -> bool {

@@ -1,0 +1,104 @@
+//! Right answers at sizes where the quick ways take over from the plain ones. tests/bench has their speed.
+
+use super::*;
+use crate::calculus::checker::{check_derivation, check_order};
+use crate::calculus::order::{Obstacle, Order};
+use crate::calculus::{Count, Name, Unit, Weight};
+use crate::explore::abstraction::below::below;
+
+fn listed(items: impl Iterator<Item = usize>, separator: &str, item: impl Fn(usize) -> String) -> String {
+    items.map(item).collect::<Vec<_>>().join(separator)
+}
+
+fn sum(items: impl Iterator<Item = usize>, summand: impl Fn(usize) -> String) -> String {
+    listed(items, " + ", |n| format!("({})", summand(n)))
+}
+
+#[test]
+fn wide_types_are_ordered_with_a_proof_or_the_summand_that_has_no_partner() {
+    for (rules, lower, upper) in [
+        (Rules::Paper, "#", "2.#"),
+        (Rules::Repaired, "#", "2.#"),
+        (Rules::Interval, "[1,2].#", "2.#"),
+        (Rules::Truth, "#", "0.#"),
+        (Rules::Exact, "# + 0.V", "#"),
+    ] {
+        let system = System::ca(rules);
+        for (shape, [below, above]) in [
+            ("U → (_)", [lower, upper]),
+            ("∀X. X → (A + _)", [lower, upper]),
+            ("(U → (A + _)) → V", [upper, lower]),
+            ("U → (U → (_)) → V", [upper, lower]),
+        ] {
+            let summand = |part: &str, n: usize| shape.replace('_', &part.replace('#', &format!("T{n}")));
+            let left = ty(system, &sum(0..60, |n| summand(below, n)));
+            let right = |last| sum((0..59).chain([last]).rev(), |n| summand(above, n));
+            let proof = Order::new(rules).prove(&left, &ty(system, &right(59))).unwrap();
+            assert_eq!(check_order(&proof, rules), Ok(()), "{rules:?} {shape}");
+            let lone = |part: &str, n: usize| ty(system, &summand(part, n));
+            match Order::new(rules).obstacle(&left, &ty(system, &right(60))).unwrap() {
+                Obstacle::Unmatched { summands, partners } => {
+                    assert_eq!((summands, partners), (lone(below, 59), Type::zero()))
+                }
+                Obstacle::Unannounced(unit) => assert_eq!(Type::from(unit), lone(above, 60)),
+                other => assert!(matches!(other, Obstacle::Unequal(..)) && rules == Rules::Exact),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_summand_finds_its_partner_in_any_crowd() {
+    for rules in Rules::ALL {
+        let mut generator = Generator::new(rules, 5);
+        let types: Vec<Type> = (0..150).map(|_| generator.ty(3)).collect();
+        let wrapped =
+            |ty: &Type| Unit::arrow(Unit::free(Name::new("U")), Type::sum([ty, &ty.times(&Weight::ZERO, rules)]));
+        let vague = |n: usize| wrapped(&Type::sum([&types[n % 9], &types[n].times(&Weight::ZERO, rules)]));
+        let units = types.iter().flat_map(Type::summands).map(|(unit, _)| unit.clone()).chain((0..40).map(vague));
+        let all = Type::new(units.chain(types[..40].iter().map(wrapped)).map(|unit| (unit, Weight::ONE)));
+        let units: Vec<&Unit> = all.summands().iter().map(|(unit, _)| unit).collect();
+        let pairs = units.iter().flat_map(|a| units.iter().map(move |b| (*a, *b)));
+        let mut order = Order::new(rules);
+        let related: Vec<(&Unit, &Unit)> = pairs.filter(|(a, b)| a != b && order.units(a, b)).collect();
+        assert!(related.len() >= 15, "{rules:?} {}", related.len());
+        for &(below, above) in related.iter().step_by(related.len() / 15) {
+            let without = |left_out: &Unit| {
+                Type::new(units.iter().filter(|unit| **unit != left_out).map(|&unit| (unit.clone(), Weight::ONE)))
+            };
+            assert!(order.holds(&without(above), &without(below)), "{rules:?} {below:?} {above:?}");
+        }
+    }
+}
+
+#[test]
+fn summands_that_take_each_others_partners_are_still_paired() {
+    let counts = |items: &mut dyn Iterator<Item = usize>| ty(PAPER, &sum(items, |n| format!("U → {n}.T")));
+    let (odd, even) = (counts(&mut (0..400).map(|n| 2 * n + 1)), counts(&mut (1..=400).rev().map(|n| 2 * n)));
+    let pairings = Order::new(Rules::Paper).pair(&odd, &even).unwrap();
+    assert_eq!(pairings.len(), 400);
+    assert!(pairings.iter().all(|pairing| pairing.from + pairing.to == 399 && pairing.count == Count::ONE));
+    let crowded = Type::sum([&odd, &ty(PAPER, "U → 1.T")]);
+    assert!(!Order::new(Rules::Paper).holds(&crowded, &even));
+}
+
+#[test]
+fn wide_sums_of_terms_are_compared() {
+    let lower = term(PAPER, &format!("{} + (λy. 0)", sum(0..80, |n| format!("λy. y x{n}"))));
+    let upper = |last| term(PAPER, &sum((0..79).chain([last, 99]).rev(), |n| format!("λy. y (x{n} + z) + z")));
+    let witness = below(&lower, &upper(79)).unwrap();
+    let partner = witness.pairs.iter().find(|(lower, ..)| show(lower) == "λy. y x7").unwrap();
+    assert_eq!((witness.pairs.len(), show(&partner.1)), (81, "λy. y (x7 + z) + z".into()));
+    assert_eq!(show(&below(&lower, &upper(80)).unwrap_err().0), "λy. y x79");
+}
+
+#[test]
+fn many_arrows_take_many_arguments() {
+    let assumed = listed(0..30, " ", |n| format!("assume h{n} : (U → 0.V) → T{n}; assume k{n} : U → {n}.V;"));
+    let text = format!("{assumed} ({}) ({})", sum(0..30, |n| format!("h{n}")), sum(0..30, |n| format!("k{n}")));
+    let Entry { term, scope } = entry(REPAIRED, &text);
+    let derivation = Typer::new(Rules::Repaired, &scope.context).derive(&term, 0, &mut |_, _, _| true);
+    assert_eq!(derivation.typing, Ok(ty(REPAIRED, &sum(0..30, |n| format!("30.T{n}")))));
+    assert_eq!(check_derivation(&derivation, &scope.context, Rules::Repaired), Ok(()));
+    assert_eq!(type_of(REPAIRED, &text.replace("h29 : (U → 0.V)", "h29 : (U → V)")), None);
+}

@@ -3,8 +3,10 @@
 use super::elide::{Sizes, largest, reveals, shares, spine};
 use super::naming::{Names, Referent};
 use super::printed::{Printed, PrintedNode};
+use super::referent::Part;
 use super::rich::grouped;
 use super::scalar_text::{scalar_text, stands_bare};
+use super::uses::Uses;
 use super::{Rich, Scope, Tone};
 use crate::calculus::{Context, Kind, Name, Term, Type, deep};
 
@@ -35,6 +37,7 @@ pub struct Printer<'a> {
     origin: Option<Name>,
     terms: Names,
     pub(super) types: Names,
+    pub(super) uses: Uses,
     reveal: Vec<u32>,
     recording: bool,
     pub(super) out: Printed,
@@ -116,10 +119,14 @@ impl<'a> Printer<'a> {
 
     /// Runs `body` under a ∀ whose variable is used by `ty`.
     pub fn inside_forall<R>(&mut self, hint: &Name, ty: &Type, body: impl FnOnce(&mut Self) -> R) -> R {
-        self.types.push(hint, |referent| referent.in_type(ty));
+        self.enter_forall(hint, ty);
         let result = body(self);
         self.types.pop();
         result
+    }
+
+    pub(super) fn enter_forall(&mut self, hint: &Name, body: &Type) -> Name {
+        self.types.push(hint, |referent| self.uses.has(Part::Type(body), referent))
     }
 
     fn enter(&mut self, term: &Term) -> Option<Name> {
@@ -129,8 +136,10 @@ impl<'a> Printer<'a> {
             Referent::Free(name) => judging.is_some_and(|context| context.mentions_type(name)),
         };
         match term.kind() {
-            Kind::Lam(hint, _, body) => Some(self.terms.push(&hint.0, |referent| referent.in_term(body))),
-            Kind::TyLam(hint, body) => Some(self.types.push(&hint.0, |r| in_context(r) || r.in_annotations(body))),
+            Kind::Lam(hint, _, body) => Some(self.terms.push(&hint.0, |r| self.uses.has(Part::Term(body), r))),
+            Kind::TyLam(hint, body) => {
+                Some(self.types.push(&hint.0, |r| in_context(r) || self.uses.has(Part::Annotations(body), r)))
+            }
             _ => None,
         }
     }

@@ -67,7 +67,7 @@ impl Printer<'_> {
                 this.write_fp_type(right, product, budget);
             }),
             FpType::Forall(hint, body) => self.parenthesised(tight, |this| {
-                let name = this.types.push(hint, |referent| referent.in_type(&body.clone().into()));
+                let name = this.enter_forall(hint, &body.clone().into());
                 this.text(&format!("∀{name}. "));
                 this.write_fp_type(body, false, budget);
                 this.types.pop();

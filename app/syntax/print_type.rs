@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use super::naming::Referent;
 use super::print::Level;
+use super::referent::Part;
 use super::weight_text::weight_text;
 use super::{Printer, Rich, Tone};
 use crate::calculus::{Name, Type, Unit, UnitKind, deep};
@@ -27,8 +30,9 @@ impl Printer<'_> {
             &mut self.budget.map_or(u32::MAX, |own| if self.whole_types { own.max(WHOLE) } else { own }),
         );
         let mut rich = self.finish(Tone::Type).rich;
+        let marked: HashSet<&Unit> = marked.summands().iter().map(|(unit, _)| unit).collect();
         for (range, (unit, _)) in ranges.into_iter().zip(ty.summands()) {
-            if marked.summands().iter().any(|(other, _)| other == unit) {
+            if marked.contains(unit) {
                 rich.mark(range, scope);
             }
         }
@@ -37,8 +41,8 @@ impl Printer<'_> {
 
     /// The body of a type's definition, under its parameters. Returns those as they are printed.
     pub fn family(mut self, parameters: &[Name], body: &Type) -> (Vec<Name>, Rich) {
-        let clashes = |referent: Referent<'_>| matches!(referent, Referent::Bound(_)) || referent.in_type(body);
-        (parameters.iter().map(|name| self.types.push(name, clashes)).collect(), self.ty(body))
+        let mut clashes = |r: Referent<'_>| matches!(r, Referent::Bound(_)) || self.uses.has(Part::Type(body), r);
+        (parameters.iter().map(|name| self.types.push(name, &mut clashes)).collect(), self.ty(body))
     }
 
     fn folded_family(&self, unit: &Unit) -> Option<(Name, Vec<Unit>)> {
@@ -107,7 +111,7 @@ impl Printer<'_> {
                 this.write_body(codomain, budget);
             }),
             UnitKind::Forall(hint, body) => self.parenthesised(tight, |this| {
-                let name = this.types.push(&hint.0, |referent| referent.in_type(body));
+                let name = this.enter_forall(&hint.0, body);
                 this.text(&format!("∀{name}. "));
                 this.write_body(body, budget);
                 this.types.pop();

@@ -102,3 +102,20 @@ fn many_arrows_take_many_arguments() {
     assert_eq!(check_derivation(&derivation, &scope.context, Rules::Repaired), Ok(()));
     assert_eq!(type_of(REPAIRED, &text.replace("h29 : (U → 0.V)", "h29 : (U → V)")), None);
 }
+
+#[test]
+fn deep_binders_are_renamed_only_where_they_would_capture() {
+    let (lambdas, foralls, generics) = ("λx. ".repeat(200), "∀X. ".repeat(200), "ΛX. ".repeat(200));
+    for (text, expected) in [
+        (format!("λz. {lambdas}z"), format!("λz. {lambdas}z")),
+        (format!("(λy. λz. {lambdas}λa. λb. y z) (λc. a)"), format!("λz. {lambdas}λa'. λb. a")),
+        (format!("λz. λw. {lambdas}(λy. λw. {lambdas}y z) w"), format!("λz. λw. {lambdas}λw'. {lambdas}w z")),
+        (format!("(ΛY. λx:{foralls}∀Z. {foralls}Y. x)@Z"), format!("λx:{foralls}∀Z'. {foralls}Z. x")),
+        (
+            format!("ΛZ. ΛW. {generics}(ΛY. ΛW. {generics}λx:Y → Z. x)@W"),
+            format!("ΛZ. ΛW. {generics}ΛW'. {generics}λx:W → Z. x"),
+        ),
+    ] {
+        assert_eq!(normal_text(PAPER, &text), expected);
+    }
+}

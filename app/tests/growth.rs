@@ -4,6 +4,7 @@ use super::*;
 use crate::calculus::checker::{check_derivation, check_order};
 use crate::calculus::order::{Obstacle, Order};
 use crate::calculus::{Count, Name, Unit, Weight};
+use crate::explore::abstraction::Diagram;
 use crate::explore::abstraction::below::below;
 
 fn listed(items: impl Iterator<Item = usize>, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -118,4 +119,24 @@ fn deep_binders_are_renamed_only_where_they_would_capture() {
     ] {
         assert_eq!(normal_text(PAPER, &text), expected);
     }
+}
+
+fn flattened(text: &str) -> String {
+    let Entry { term, scope } = entry(REPAIRED, text);
+    let square = Diagram::of(&term, &scope.context, REPAIRED, &Budget::default()).unwrap().right.unwrap();
+    assert!(square.literal && square.witness.is_ok());
+    show(&square.flattened[0])
+}
+
+#[test]
+fn normal_forms_are_expanded_under_long_types() {
+    assert_eq!(flattened(&format!("(ΛY. λx:{}Y. x)@U", "∀X. ".repeat(3_000))), "λx. x");
+    let expanded =
+        format!("{}h{}", listed(0..500, "", |n| format!("λx{n}. ")), listed(0..500, "", |n| format!(" x{n}")));
+    assert_eq!(term(PAPER, &flattened(&format!("assume h : {}U; h", "U → ".repeat(500)))), term(PAPER, &expanded));
+    assert_eq!(
+        flattened("assume h : ∀X. X → (X + U); ΛY. λk:Y → (U + V). h@(Y → (U + V)) k"),
+        "λk. (λx. π₁ (π₁ (h (λx. π₁ (k x) + π₂ (k x))) x) + π₂ (π₁ (h (λx. π₁ (k x) + π₂ (k x))) x)) \
+         + π₂ (h (λx. π₁ (k x) + π₂ (k x)))"
+    );
 }

@@ -1,6 +1,7 @@
 //! The paper's Figure 1, computed for one term: λCA, Additive and System F with pairs.
 
 pub mod below;
+mod flatten;
 mod right_square;
 pub mod translate;
 

@@ -1,7 +1,10 @@
-//! Translates an Additive derivation into System F with pairs. Sums are trees that lean left.
+//! Translates a typable Additive term into System F with pairs, rule by rule. Sums are trees that lean left.
+
+use std::cell::RefCell;
+
+use foldhash::HashMap;
 
 use super::{Corner, Missing};
-use crate::calculus::derivation::{Derivation, TypingRule};
 use crate::calculus::fp::typing::FpChecker;
 use crate::calculus::fp::{self, FpType, view_type};
 use crate::calculus::limits::admit;
@@ -23,8 +26,8 @@ type Typed = (Term, Unit);
 
 pub fn translate(term: &Term, typer: &mut Typer, max_size: u32) -> Corner<Translation> {
     let source_type = typer.type_of(term).map_err(|_| Missing::NoType)?;
-    let translator = Translator { rules: typer.rules, max_size };
-    let (translated, ty) = translator.term(&typer.derive(term, 0, &mut |_, _, _| true))?;
+    let translator = Translator { rules: typer.rules, max_size, units: RefCell::default() };
+    let (translated, ty) = translator.term(term, typer)?;
     let mut context: Context = Context::default();
     for (name, unit) in typer.context.used_by(term) {
         context.assume(name.clone(), translator.unit(unit)?);
@@ -61,6 +64,8 @@ fn as_unit(leaf: &Unit) -> Unit {
 struct Translator {
     rules: Rules,
     max_size: u32,
+    /// By address: a unit type, kept so that the address stays its own, and its translation.
+    units: RefCell<HashMap<usize, (Unit, Unit)>>,
 }
 
 impl Translator {
@@ -78,11 +83,19 @@ impl Translator {
     }
 
     fn unit(&self, unit: &Unit) -> Corner<Unit> {
-        deep(|| match unit.kind() {
+        if let Some((_, known)) = self.units.borrow().get(&unit.address()) {
+            return Ok(known.clone());
+        }
+        let translated: Unit = deep(|| match unit.kind() {
             UnitKind::Arrow(domain, codomain) => Ok(fp::arrow(self.unit(domain)?, self.ty(codomain)?)),
             UnitKind::Forall(name, body) => Ok(Unit::forall(name.0.clone(), self.ty(body)?.into())),
             _ => Ok(unit.clone()),
-        })
+        })?;
+        // The type of a variable is made anew at each use if it is open.
+        if unit.summary().depth > 0 && unit.summary().loose == 0 {
+            self.units.borrow_mut().insert(unit.address(), (unit.clone(), translated.clone()));
+        }
+        Ok(translated)
     }
 
     fn checked(&self, (term, ty): Typed) -> Corner<Typed> {
@@ -95,15 +108,14 @@ impl Translator {
     }
 
     /// Trees stay as the rules build them. Eq becomes a coercion only where a rule needs one shape.
-    fn term(&self, node: &Derivation) -> Corner<Typed> {
-        let premise = |index: usize| deep(|| self.term(&node.premises[index]));
+    fn term(&self, term: &Term, typer: &mut Typer) -> Corner<Typed> {
+        let mut premise = |index: usize| typer.inside(term, |typer| self.term(&term.children()[index], typer));
         // The paper's ∀ rules need a unit type, so the 1s around it are projected away.
-        let unit_premise = || match premise(0)? {
+        let of_unit_type = |typed: Typed| match typed {
             typed if !self.rules.has_linear_forall() => leaves(typed).pop().ok_or(Missing::Rejected),
             typed => Ok(typed),
         };
-        self.checked(match node.term.kind() {
-            _ if node.rule == TypingRule::Eq => premise(0)?,
+        self.checked(match term.kind() {
             Kind::Zero => (fp::star(), fp::one()),
             Kind::Sum(summands) => {
                 (1..summands.len()).try_fold(premise(0)?, |left, index| self.pair(left, premise(index)?))?
@@ -113,12 +125,12 @@ impl Translator {
                 (Term::lam(name.0.clone(), Some(domain.clone()), body), fp::arrow(domain, codomain))
             }
             Kind::TyLam(name, _) => {
-                let (body, ty) = unit_premise()?;
+                let (body, ty) = of_unit_type(premise(0)?)?;
                 (Term::ty_lam(name.0.clone(), body), Unit::forall(name.0.clone(), ty.into()))
             }
             Kind::TyApp(_, argument) => {
                 let argument = self.unit(argument)?;
-                self.graft(unit_premise()?, &mut |(function, ty)| {
+                self.graft(of_unit_type(premise(0)?)?, &mut |(function, ty)| {
                     let FpType::Forall(_, body) = view_type(&ty) else { return Err(Missing::Rejected) };
                     let instance = Type::from(body.clone()).substitute(&argument, self.max_size);
                     Ok((
@@ -136,7 +148,7 @@ impl Translator {
                     })
                 })?
             }
-            _ => (node.term.clone(), self.ty(node.typing.as_ref().map_err(|_| Missing::NoType)?)?),
+            _ => (term.clone(), self.ty(&typer.infer(term).map_err(|_| Missing::NoType)?)?),
         })
     }
 

@@ -3,6 +3,7 @@
 use super::*;
 use crate::calculus::checker::{check_derivation, check_order};
 use crate::calculus::order::{Obstacle, Order};
+use crate::calculus::typing::{Failure, TypeError};
 use crate::calculus::{Count, Name, Unit, Weight};
 use crate::explore::abstraction::Diagram;
 use crate::explore::abstraction::below::below;
@@ -138,5 +139,36 @@ fn normal_forms_are_expanded_under_long_types() {
         flattened("assume h : ∀X. X → (X + U); ΛY. λk:Y → (U + V). h@(Y → (U + V)) k"),
         "λk. (λx. π₁ (π₁ (h (λx. π₁ (k x) + π₂ (k x))) x) + π₂ (π₁ (h (λx. π₁ (k x) + π₂ (k x))) x)) \
          + π₂ (h (λx. π₁ (k x) + π₂ (k x)))"
+    );
+}
+
+#[test]
+fn a_long_row_of_type_arguments_is_typed_as_one_by_one() {
+    let head = format!(
+        "assume h : {}{}U;",
+        listed(0..40, "", |n| format!("∀X{n}. ")),
+        listed(0..40, "", |n| format!("X{n} → "))
+    );
+    let arguments = listed(0..40, "", |n| if n == 7 { "@(∀Z. Y)".into() } else { format!("@T{n}") });
+    let expected =
+        format!("∀Y. {}U", listed(0..40, "", |n| if n == 7 { "(∀Z. Y) → ".into() } else { format!("T{n} → ") }));
+    assert_eq!(type_of(PAPER, &format!("{head} ΛY. h{arguments}")), Some(ty(PAPER, &expected)));
+    // Each argument brings the next ∀, and a count stands between two.
+    let own = format!("assume h : ∀X. 2.(∀Y. X); h{}@U@V", "@(∀X. X)".repeat(30));
+    assert_eq!(type_of(REPAIRED, &own.replace("@U@V", "@U")), Some(ty(REPAIRED, "2.U")));
+    let Entry { term, scope } = entry(REPAIRED, &format!("{own}@W"));
+    let failure = Failure { at: 1, error: TypeError::NotAForall(ty(REPAIRED, "2.U")) };
+    assert_eq!(Typer::new(Rules::Repaired, &scope.context).type_of(&term), Err(failure));
+}
+
+#[test]
+fn a_variable_has_its_type_under_each_number_of_binders() {
+    let text = "ΛY. λh:Y → Y. h + (ΛZ. h) + h + (ΛZ. ΛW. h)";
+    assert_eq!(type_of(PAPER, text), Some(ty(PAPER, "∀Y. (Y → Y) → (2.(Y → Y) + (∀Z. Y → Y) + (∀Z. ∀W. Y → Y))")));
+    let long = "U → ".repeat(200);
+    let applied = |last: &str| format!("assume a : {long}U; assume f : ({long}U) → {long}{last}; f (f (f a))");
+    assert_eq!(
+        [applied("U"), applied("V")].map(|text| type_of(PAPER, &text)),
+        [Some(ty(PAPER, &format!("{long}U"))), None]
     );
 }

@@ -91,10 +91,10 @@ impl Unit {
         self.shift_past(0, by)
     }
 
-    fn instantiate(&self, cutoff: u32, argument: &Unit, room: &mut Room) -> Unit {
-        self.map_loose(cutoff, &mut |index, depth| match index {
-            0 if room.take(argument.summary().weight) => argument.shift(depth),
-            _ => Unit::new(UnitKind::Bound((index + depth).saturating_sub(1))),
+    fn instantiate(&self, cutoff: u32, arguments: &[Unit], room: &mut Room) -> Unit {
+        self.map_loose(cutoff, &mut |index, depth| match arguments.iter().rev().nth(index as usize) {
+            Some(argument) if room.take(argument.summary().weight) => argument.shift(depth),
+            _ => Unit::new(UnitKind::Bound((index + depth).saturating_sub(arguments.len() as u32))),
         })
     }
 
@@ -115,8 +115,13 @@ impl Unit {
 impl Type {
     /// `T[U/X]`, where this type is the body of `∀X`. `None` when the copies of U outgrow `max_size`.
     pub fn substitute(&self, argument: &Unit, max_size: u32) -> Option<Type> {
+        self.substitute_all(std::slice::from_ref(argument), max_size)
+    }
+
+    /// The same under as many binders as there are `arguments`, the outermost first.
+    pub fn substitute_all(&self, arguments: &[Unit], max_size: u32) -> Option<Type> {
         let mut room = Room(Some(max_size));
-        let result = self.map_units(|unit| unit.instantiate(0, argument, &mut room));
+        let result = self.map_units(|unit| unit.instantiate(0, arguments, &mut room));
         room.0.map(|_| result)
     }
 
@@ -179,7 +184,7 @@ impl Term {
             Depth::default(),
             &|term, depth| term.loose_types() > depth.types,
             &mut |term, _| term.clone(),
-            &mut |unit, depth| unit.instantiate(depth.types, argument, &mut room),
+            &mut |unit, depth| unit.instantiate(depth.types, std::slice::from_ref(argument), &mut room),
         );
         room.0.map(|_| result)
     }

@@ -3,6 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use hashbrown::HashTable;
+
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Name, OrderedMap, Rules, SHALLOW, Weight, Weights, deep, mix, same_multiset};
 
@@ -157,11 +159,25 @@ impl Type {
         // A few summands are mostly distinct, which their hashes show without a table.
         let is_new = |index: usize| summands[..index].iter().all(|(unit, _)| *unit != summands[index].0);
         if summands.len() > FEW || !(1..summands.len()).all(is_new) {
-            let mut merged: OrderedMap<Unit, Weight> = OrderedMap::default();
-            for (unit, weight) in summands {
-                merged.entry(unit).or_default().add(&weight);
+            // The first `distinct` summands are the result so far, and the table has their indices.
+            let (mut table, mut distinct): (HashTable<(u64, usize)>, usize) =
+                (HashTable::with_capacity(summands.len()), 0);
+            for index in 0..summands.len() {
+                let hash: u64 = summands[index].0.summary().hash;
+                match table.find(hash, |&(other, at)| other == hash && summands[at].0 == summands[index].0) {
+                    Some(&(_, at)) => {
+                        let weight: Weight = std::mem::take(&mut summands[index].1);
+                        summands[at].1.add(&weight);
+                    }
+                    None => {
+                        table.insert_unique(hash, (hash, distinct), |&(hash, _)| hash);
+                        summands.swap(distinct, index);
+                        distinct += 1;
+                    }
+                }
             }
-            summands = merged.into_iter().collect();
+            summands.truncate(distinct);
+            summands.shrink_to_fit();
         }
         Type::of_distinct(summands, truth_valued)
     }

@@ -26,6 +26,8 @@ pub enum Obstacle {
 pub struct Order {
     pub rules: Rules,
     known: HashMap<(Unit, Unit), bool>,
+    /// The latest large unit types that were found equal, though they are not shared.
+    equal: Vec<[Unit; 2]>,
     pub(super) erasures: Erasures,
     /// How much more the proof in hand may cancel, in nodes of types.
     pub(super) room: u32,
@@ -35,10 +37,13 @@ pub struct Order {
 const REMEMBERED: usize = 200_000;
 /// Two unit types with no more nodes than this are compared again rather than looked up.
 const TINY: u32 = 12;
+/// Past this many nodes, so many equalities are remembered.
+const LARGE: u32 = 200;
+const EQUALS: usize = 16;
 
 impl Order {
     pub fn new(rules: Rules) -> Order {
-        Order { rules, known: HashMap::default(), erasures: Erasures::default(), room: 0 }
+        Order { rules, known: HashMap::default(), equal: Vec::new(), erasures: Erasures::default(), room: 0 }
     }
 
     pub fn holds(&mut self, left: &Type, right: &Type) -> bool {
@@ -63,6 +68,19 @@ impl Order {
     /// What keeps `left ≼ right` from holding, if anything does.
     pub fn obstacle(&mut self, left: &Type, right: &Type) -> Option<Obstacle> {
         (left != right).then(|| self.share(left, right).err()).flatten()
+    }
+
+    /// A large type that is written twice would otherwise be walked at each application that needs the two to agree.
+    pub(super) fn are_equal(&mut self, left: &Unit, right: &Unit) -> bool {
+        let key: (usize, usize) = (left.address(), right.address());
+        if left.summary().weight <= LARGE || key.0 == key.1 {
+            return left == right;
+        }
+        let is_known = |[a, b]: &[Unit; 2]| (a.address(), b.address()) == key;
+        self.equal.iter().any(is_known) || {
+            self.equal.truncate(EQUALS - 1);
+            (left == right).then(|| self.equal.insert(0, [left.clone(), right.clone()])).is_some()
+        }
     }
 
     pub fn units(&mut self, left: &Unit, right: &Unit) -> bool {

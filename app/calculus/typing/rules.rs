@@ -124,7 +124,7 @@ fn arrow_elimination(function: &Type, argument: &Type, order: &mut Order) -> Res
         // Many arrows may share a domain, and many summands of the argument be compared with it.
         let is_new: bool = argument.summands().len() == 1 || accepted.insert(domain);
         for (given, _) in argument.summands().iter().take_while(|_| is_new) {
-            if domain != given && !(rules.subsumes() && order.units(domain, given)) {
+            if !(order.are_equal(domain, given) || (rules.subsumes() && order.units(domain, given))) {
                 return Err(TypeError::WrongArgument { domain: domain.clone(), argument: given.clone() });
             }
         }

@@ -6,7 +6,7 @@ use super::order::Order;
 use super::rules::{TypeError, conclude};
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::terms::term::Path;
-use crate::calculus::{Context, Kind, Name, Redex, Rules, System, Term, Type, Unit, deep};
+use crate::calculus::{Context, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, deep};
 
 /// The leftmost-innermost place where typing fails.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,20 +21,33 @@ pub type Typing = Result<Type, Failure>;
 const WORTH_CACHING: u32 = 24;
 /// The cache keeps its terms alive, so it is emptied once it holds this many children.
 const CACHE_LOAD: usize = 200_000;
+/// It keeps their types too, and each level of a deep term may have a wide one of its own.
+const CACHE_SUMMANDS: usize = 4_000_000;
+/// So many `@`s in a row are substituted together.
+const LONG_SPINE: usize = 16;
+
+struct Variable {
+    annotation: Result<Unit, Name>,
+    /// How many Λs stand outside its λ.
+    outside: u32,
+    /// Its type at its last use, and the Λs around that. An open type is rebuilt for each number of them.
+    last: Option<(Type, u32)>,
+}
 
 pub struct Typer {
     pub rules: Rules,
     pub context: Context,
     /// The variables of Γ met so far: a quicker map, and one type for each.
     declared: HashMap<Name, Type>,
-    /// The λs around the current node: the annotation, and how many Λs stand outside it.
-    variables: Vec<(Result<Unit, Name>, u32)>,
+    /// The λs around the current node.
+    variables: Vec<Variable>,
     type_binders: u32,
     /// Each chain of binders seen has a number, so that open terms can be cached too.
     chains: HashMap<(usize, Option<Result<Unit, Name>>), usize>,
     chain: usize,
     cache: HashMap<(usize, usize), (Term, Typing)>,
     load: usize,
+    summands: usize,
     order: Order,
 }
 
@@ -57,6 +70,7 @@ impl Typer {
             chain: 0,
             cache: HashMap::default(),
             load: 0,
+            summands: 0,
             order: Order::new(rules),
         }
     }
@@ -90,7 +104,7 @@ impl Typer {
     /// Runs `body` under the binders on a path from the root.
     pub(super) fn within<R>(&mut self, path: &Path<'_>, body: impl FnOnce(&mut Typer) -> R) -> R {
         if self.load + self.chains.len() > CACHE_LOAD {
-            *self = self.clone();
+            *self = Typer { declared: std::mem::take(&mut self.declared), ..self.clone() };
         }
         path.ancestors.iter().for_each(|ancestor| self.enter(ancestor.term));
         let result = body(self);
@@ -103,7 +117,11 @@ impl Typer {
         let binder = match term.kind() {
             Kind::Lam(name, annotation, _) => {
                 let annotation = annotation.clone().ok_or_else(|| name.0.clone());
-                self.variables.push((annotation.clone(), self.type_binders));
+                self.variables.push(Variable {
+                    annotation: annotation.clone(),
+                    outside: self.type_binders,
+                    last: None,
+                });
                 Some(annotation)
             }
             Kind::TyLam(..) => {
@@ -133,34 +151,79 @@ impl Typer {
         if cached && let Some((_, typing)) = self.cache.get(&key) {
             return typing.clone();
         }
-        let premises: Result<Vec<Type>, Failure> = match term.kind() {
-            Kind::Lam(name, None, _) => Err(Failure { at: 0, error: TypeError::Unannotated(name.0.clone()) }),
-            _ => self.inside(term, |typer| {
-                let premise = |(at, child)| typer.infer(child).map_err(|inner| Failure { at: at + inner.at, ..inner });
-                term.places(0).map(premise).collect()
-            }),
+        let typing: Typing = match type_applications(term).nth(LONG_SPINE) {
+            Some(_) => self.instantiate(term),
+            None => self.by_rule(term),
         };
-        let typing = premises.and_then(|premises| match self.conclude(term, &premises) {
-            Ok(ty) if ty.summary().is_too_large() => Err(Failure { at: 0, error: TypeError::TooLarge }),
-            other => other.map_err(|error| Failure { at: 0, error }),
-        });
         if cached {
             // A failure leaves the later children unseen, and the cache still keeps them alive.
             let unseen = |failure: &Failure| {
                 term.places(0).filter(|(at, _)| *at > failure.at).map(|(_, child)| child.size() as usize).sum()
             };
             self.load += term.children().len() + typing.as_ref().err().map_or(0, unseen);
+            self.summands += typing.as_ref().map_or(0, |ty| match term.kind() {
+                Kind::TyApp(..) => ty.summary().weight as usize,
+                _ => ty.summands().len(),
+            });
+            if self.summands > CACHE_SUMMANDS {
+                (self.cache, self.summands) = Default::default();
+            }
             self.cache.insert(key, (term.clone(), typing.clone()));
         }
         typing
     }
 
+    fn by_rule(&mut self, term: &Term) -> Typing {
+        let premises: Vec<Type> = match term.kind() {
+            Kind::Lam(name, None, _) => Err(Failure { at: 0, error: TypeError::Unannotated(name.0.clone()) }),
+            _ => self.inside(term, |typer| {
+                let premise = |(at, child)| typer.infer(child).map_err(|inner| Failure { at: at + inner.at, ..inner });
+                term.places(0).map(premise).collect()
+            }),
+        }?;
+        self.admitted(term, &premises).map_err(|error| Failure { at: 0, error })
+    }
+
+    /// ∀E on a row of `@`s. One at a time, each would rebuild all the rest of a type under a row of ∀s.
+    fn instantiate(&mut self, term: &Term) -> Typing {
+        let spine: Vec<&Term> = type_applications(term).collect();
+        let arguments: Vec<Unit> = spine.iter().rev().filter_map(|node| node.annotation().cloned()).collect();
+        let head: Typing = deep(|| self.infer(&spine[spine.len() - 1].children()[0]));
+        let mut ty: Type = head.map_err(|inner| Failure { at: spine.len() as u32 + inner.at, ..inner })?;
+        let (mut done, mut together): (usize, bool) = (0, true);
+        while done < spine.len() {
+            let bodies = std::iter::successors(forall_body(&ty), |body| forall_body(body));
+            if let Some((count, body)) = (1..=spine.len() - done).zip(bodies).take_while(|_| together).last() {
+                let instance = body.substitute_all(&arguments[done..done + count], MAX_SIZE);
+                match instance.filter(|instance| !instance.summary().is_too_large()) {
+                    Some(instance) => (ty, done) = (instance.under(self.rules), done + count),
+                    // The rule finds which `@` is one too many.
+                    None => together = false,
+                }
+                continue;
+            }
+            done += 1;
+            let at: usize = spine.len() - done;
+            ty = self.admitted(spine[at], &[ty]).map_err(|error| Failure { at: at as u32, error })?;
+        }
+        Ok(ty)
+    }
+
+    fn admitted(&mut self, term: &Term, premises: &[Type]) -> Result<Type, TypeError> {
+        Some(self.conclude(term, premises)?).filter(|ty| !ty.summary().is_too_large()).ok_or(TypeError::TooLarge)
+    }
+
     fn conclude(&mut self, term: &Term, premises: &[Type]) -> Result<Type, TypeError> {
         let in_context = || match term.kind() {
             Kind::Bound(index) => {
-                let (annotation, outside) = &self.variables[self.variables.len() - 1 - *index as usize];
+                let level: usize = self.variables.len() - 1 - *index as usize;
+                let Variable { annotation, outside, last } = &mut self.variables[level];
                 let unit = annotation.clone().map_err(TypeError::Unannotated)?;
-                Ok(unit.shift(self.type_binders - outside).into())
+                last.take_if(|(_, binders)| *binders != self.type_binders);
+                Ok(last
+                    .get_or_insert_with(|| (unit.shift(self.type_binders - *outside).into(), self.type_binders))
+                    .0
+                    .clone())
             }
             Kind::Free(name) | Kind::Constant(name) => match self.declared.get(name) {
                 Some(ty) => Ok(ty.clone()),
@@ -173,6 +236,16 @@ impl Typer {
         };
         conclude(term, premises, in_context, &self.context.values, &mut self.order)
     }
+}
+
+/// The `@`s at the top of a term, the outermost first.
+fn type_applications(term: &Term) -> impl Iterator<Item = &Term> {
+    std::iter::successors(Some(term), |node| node.children().first())
+        .take_while(|node| matches!(node.kind(), Kind::TyApp(..)))
+}
+
+fn forall_body(ty: &Type) -> Option<&Type> {
+    if let UnitKind::Forall(_, body) = ty.as_unit()?.kind() { Some(body) } else { None }
 }
 
 impl System {

@@ -75,10 +75,16 @@ pub fn largest<T>(most: u32, mut attempt: impl FnMut(u32) -> T, fits: impl Fn(&T
 /// The children to show, in order. Only a sum leaves any out; other children may get a budget of 0.
 pub fn shares(term: &Term, at: u32, budget: u32, reveal: &[u32], sizes: &Sizes) -> Vec<Share> {
     let all = term.places(at).enumerate().map(|(index, (at, child))| Share { index, at, budget: sizes.at(at, child) });
-    let mut shares: Vec<Share> = all.collect();
     if sizes.at(at, term) <= budget {
-        return shares;
+        return all.collect();
     }
+    // Each summand that is shown takes some of the budget, so those far past the last wanted one are not.
+    let (end, mut past): (u32, u32) = (at.saturating_add(term.size()), 0);
+    let in_reach = |share: &Share| {
+        past += u32::from(!reveals(reveal, share.at, end));
+        past <= budget.saturating_add(2 * FEW as u32)
+    };
+    let mut shares: Vec<Share> = all.take_while(in_reach).collect();
     let wanted = |share: &Share| reveals(reveal, share.at, share.at + term.children()[share.index].size());
     let mut left = budget.saturating_sub(1);
     if !term.is_sum() {
@@ -105,7 +111,7 @@ pub fn shares(term: &Term, at: u32, budget: u32, reveal: &[u32], sizes: &Sizes) 
     }
     let focus: Vec<usize> = (0..shares.len()).filter(|&index| wanted(&shares[index])).collect();
     let centre = focus.first().copied().unwrap_or(0);
-    let each = (left / shares.len() as u32).max(if shares.len() > FEW { GLIMPSE } else { 1 });
+    let each = (left / term.children().len() as u32).max(if shares.len() > FEW { GLIMPSE } else { 1 });
     // The wanted summands come first, then their neighbours, with more after them than before.
     let around = (1..shares.len()).flat_map(|step| [centre.checked_sub(step / 2), Some(centre + step)]).flatten();
     let mut granted: Vec<Option<u32>> = vec![None; shares.len()];

@@ -172,3 +172,21 @@ fn a_variable_has_its_type_under_each_number_of_binders() {
         [Some(ty(PAPER, &format!("{long}U"))), None]
     );
 }
+
+#[test]
+fn a_split_of_a_typable_term_has_its_type() {
+    for system in Rules::ALL.map(System::ca) {
+        let (mut generator, mut typer, mut splits) = (Generator::new(system.rules, 13), typer(system), 0);
+        for _ in 0..300 {
+            let term = generator.term();
+            for redex in
+                system.redexes(&term, Extent::Full).filter(|redex| system.rules.is_linear_in(redex.rule)).take(8)
+            {
+                let after = redex.apply(&term, system, MAX_SIZE).unwrap();
+                assert_eq!(typer.type_of(&after), Ok(typer.type_of(&term).unwrap()), "{}", show(&term));
+                splits += 1;
+            }
+        }
+        assert!(splits > 100, "{system:?} {splits}");
+    }
+}

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::calculus::{Scalar, Type, Weight};
+use crate::calculus::{Rule, Scalar, Type, Weight};
 
 /// A type system, by the name that `--rules` gives it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -142,6 +142,12 @@ impl Rules {
     /// Whether a type may be the body of a ∀, or be instantiated as a whole.
     pub fn quantifies(self, ty: &Type) -> bool {
         self.has_linear_forall() || ty.as_unit().is_some()
+    }
+
+    /// Whether `rule` splits a sum in a premise that the typing rule above it takes summand by summand, as sI and →E
+    /// do. A split of a typable term then has its type, since products of weights distribute over sums.
+    pub fn is_linear_in(self, rule: Rule) -> bool {
+        matches!(rule, Rule::E6 | Rule::A1 | Rule::A2) || (rule == Rule::T1 && self.has_linear_forall())
     }
 
     pub fn has_linear_forall(self) -> bool {

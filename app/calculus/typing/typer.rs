@@ -23,6 +23,8 @@ const WORTH_CACHING: u32 = 24;
 const CACHE_LOAD: usize = 200_000;
 /// It keeps their types too, and each level of a deep term may have a wide one of its own.
 const CACHE_SUMMANDS: usize = 4_000_000;
+/// A sum of more summands is wide.
+const WIDE: usize = 256;
 /// So many `@`s in a row are substituted together.
 const LONG_SPINE: usize = 16;
 
@@ -85,17 +87,27 @@ impl Typer {
         self.within(&path, |typer| typer.infer(path.subterm))
     }
 
-    /// The types of a redex's two sides. Typing is compositional, so when they are equal the step
-    /// keeps the type of the whole term.
+    /// The types of a redex's two sides, for a preview. Typing is compositional, so when they are equal the step
+    /// keeps the type of the whole term. A wide sum has as many splits as summands, and those are not typed one by one.
     pub fn type_sides(&mut self, term: &Term, redex: &Redex) -> Option<(Type, Type)> {
         let path = term.locate_in_scope(redex.at);
+        if self.rules.is_linear_in(redex.rule)
+            && path.subterm.children().iter().any(|child| child.children().len() > WIDE)
+        {
+            return self.within(&path, |typer| typer.infer(path.subterm).ok().map(|ty| (ty.clone(), ty)));
+        }
+        self.infer_sides(&path, redex)
+    }
+
+    fn infer_sides(&mut self, path: &Path<'_>, redex: &Redex) -> Option<(Type, Type)> {
         let right = redex.contract(path.subterm, MAX_SIZE).ok()?;
-        self.within(&path, |typer| Some((typer.infer(&redex.matched(path.subterm)).ok()?, typer.infer(&right).ok()?)))
+        self.within(path, |typer| Some((typer.infer(&redex.matched(path.subterm)).ok()?, typer.infer(&right).ok()?)))
     }
 
     /// The type of `after`, given that `redex` leads to it from `before`, whose type is `known`.
     pub fn type_after(&mut self, before: &Term, known: Option<&Type>, redex: &Redex, after: &Term) -> Option<Type> {
-        if known.is_some() && self.type_sides(before, redex).is_some_and(|(left, right)| left == right) {
+        let mut sides = || self.infer_sides(&before.locate_in_scope(redex.at), redex);
+        if known.is_some() && sides().is_some_and(|(left, right)| left == right) {
             return known.cloned();
         }
         self.type_of(after).ok()

@@ -4,9 +4,7 @@ use ratatui::layout::Rect;
 
 use super::routes::Drawing;
 use super::{Focus, Found, GraphView};
-use crate::calculus::Type;
 use crate::calculus::recognise::find_step;
-use crate::calculus::typing::Change;
 use crate::explain::change_symbol;
 use crate::explain::findings::graph_summary;
 use crate::explore::graph::NodeId;
@@ -36,22 +34,14 @@ impl Found {
         )
     }
 
-    fn ty(&self, node: NodeId, state: &State) -> Option<Type> {
-        self.graph
-            .system
-            .calculus
-            .is_typed()
-            .then(|| state.history().typer.borrow_mut().type_of(self.graph.term(node)).ok())
-            .flatten()
-    }
-
     /// The rules of an edge, and what it does to the type if anything.
     fn label(&self, from: NodeId, to: NodeId, state: &State) -> Rich {
-        let rules =
-            self.graph.edges(from).iter().find(|edge| edge.to == to).map(|edge| edge.label()).unwrap_or_default();
-        let change =
-            Change::between(self.ty(from, state).as_ref(), self.ty(to, state).as_ref(), self.graph.system.rules);
-        rich![Rich::scoped(rules, "label"), if change.alters_type() { change_symbol(change) } else { Rich::default() }]
+        let Some(&edge) = self.graph.edges(from).iter().find(|edge| edge.to == to) else { return Rich::default() };
+        let change = self.types.borrow_mut().change(&self.graph, from, edge, state.history());
+        rich![
+            Rich::scoped(edge.label(), "label"),
+            if change.alters_type() { change_symbol(change) } else { Rich::default() }
+        ]
     }
 }
 
@@ -68,7 +58,9 @@ impl GraphView {
         let (most, mut old) = (usize::from(rest.height) / 2, std::mem::take(&mut self.texts));
         let detail = top(padded(inside(rest)), (most / 4).max(1));
         let ty = found
-            .ty(self.selected, state)
+            .types
+            .borrow_mut()
+            .of(&found.graph, self.selected, state.history())
             .map(|ty| rich![Rich::dim(" : "), state.printer(detail.width.into()).ty(&ty)])
             .unwrap_or_default();
         let term = state

@@ -2,7 +2,9 @@
 
 mod draw;
 mod routes;
+mod types;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
@@ -22,6 +24,7 @@ use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::{Cursor, Searched, Viewport};
 use routes::Drawing;
+use types::Types;
 
 /// How many terms the first search goes to.
 const FIRST_TERMS: usize = 20_000;
@@ -32,6 +35,7 @@ struct Found {
     graph: Arc<Graph>,
     analysis: Analysis,
     layers: Option<Layers>,
+    types: RefCell<Types>,
 }
 
 /// A row of the neighbourhood: how the node is related to the centre, and by which edge.
@@ -75,6 +79,7 @@ fn analysed(graph: Graph) -> Found {
         analysis: graph.analyse(),
         layers: (graph.len() <= DRAWN).then(|| Layers::of(&graph)),
         graph: Arc::new(graph),
+        types: RefCell::default(),
     }
 }
 
@@ -111,7 +116,9 @@ impl GraphView {
     }
 
     fn trace_paths(&mut self, state: &State) {
-        let (Some(Found { graph, .. }), history) = (&self.found, state.history()) else { return };
+        let (Some(Found { graph, types, .. }), history) = (&self.found, state.history()) else { return };
+        // A parameter may have another value.
+        types.take();
         self.visited = history.subtree(ROOT).take(LOOKED_UP).filter_map(|id| graph.find(&history.term(id))).collect();
         (self.texts, self.laid_out) = Default::default();
         self.here = graph.find(&state.exploration().term());

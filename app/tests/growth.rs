@@ -190,3 +190,16 @@ fn a_split_of_a_typable_term_has_its_type() {
         assert!(splits > 100, "{system:?} {splits}");
     }
 }
+
+#[test]
+fn a_step_in_canonical_form_shares_the_summands_that_it_leaves() {
+    for summand in ["(λy. y) x#", "(λy. y) (x# + 2.z)"] {
+        let start =
+            term(ALG, &format!("{} + 2.x0", sum(0..20, |n| format!("3.{}", summand.replace('#', &n.to_string())))));
+        let after = &reducts(ALG, &start, Extent::Short)[0].1;
+        let merged = if summand.contains('z') { "5.x0 + 6.z + " } else { "5.x0 + " };
+        assert!(show(after).starts_with(merged), "{}", show(after));
+        let is_kept = |summand: &&Term| start.summands().iter().any(|old| old.address() == summand.address());
+        assert_eq!(after.summands().iter().filter(is_kept).count(), 19);
+    }
+}

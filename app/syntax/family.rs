@@ -8,17 +8,36 @@ use crate::calculus::{Type, Unit, UnitKind, deep};
 const LARGEST_FOLDED: u32 = 2_000;
 
 impl Definition<Type> {
-    /// The body, with one argument for each parameter. `None` when their copies outgrow the limit on size.
-    pub fn instance(&self, arguments: &[Unit]) -> Option<Type> {
-        let mut size: u32 = 0;
-        let instance = self.body.map_units(|unit| {
-            unit.map_loose(0, &mut |index, depth| {
-                let argument = &arguments[arguments.len() - 1 - index as usize];
-                size = size.saturating_add(argument.summary().weight);
-                argument.shift(if size > MAX_SIZE { 0 } else { depth })
-            })
+    /// For each parameter, the fewest ∀s of the body that stand around a use of it.
+    pub fn depths(&self) -> Vec<u32> {
+        let mut depths: Vec<Option<u32>> = vec![None; self.parameters.len()];
+        self.map_parameters(&mut |parameter, depth| {
+            depths[parameter] = Some(depths[parameter].map_or(depth, |least| least.min(depth)));
+            Unit::new(UnitKind::Bound(0))
         });
-        (size <= MAX_SIZE).then_some(instance)
+        depths.into_iter().map(Option::unwrap_or_default).collect()
+    }
+
+    /// The body with one argument for each parameter, and how many of its nodes are new. An argument stands at its
+    /// parameter's depth already, so that nested instances need not copy it. `None` past the limit on size.
+    pub fn instance(&self, arguments: &[Unit], depths: &[u32]) -> Option<(Type, u32)> {
+        let (mut size, mut built): (u32, u32) = (0, self.body.summary().weight);
+        let instance: Type = self.map_parameters(&mut |parameter, depth| {
+            let (argument, by): (&Unit, u32) = (&arguments[parameter], depth - depths[parameter]);
+            size = size.saturating_add(argument.summary().weight);
+            if size > MAX_SIZE || by == 0 || argument.summary().loose == 0 {
+                return argument.clone();
+            }
+            built += argument.summary().weight;
+            argument.shift(by)
+        });
+        (size <= MAX_SIZE).then_some((instance, built))
+    }
+
+    /// `map` gets the rank of a parameter, and the number of ∀s around this use of it.
+    fn map_parameters(&self, map: &mut dyn FnMut(usize, u32) -> Unit) -> Type {
+        let last: usize = self.parameters.len() - 1;
+        self.body.map_units(|unit| unit.map_loose(0, &mut |index, depth| map(last - index as usize, depth)))
     }
 
     /// The arguments of which `unit` is the instance, if writing it so is any shorter.
@@ -39,6 +58,10 @@ pub fn matching(pattern: &Unit, binders: usize, unit: &Unit) -> Option<Vec<Optio
 fn match_unit(pattern: &Unit, unit: &Unit, depth: u32, found: &mut [Option<Unit>]) -> bool {
     deep(|| match (pattern.kind(), unit.kind()) {
         _ if pattern.summary().loose <= depth => pattern == unit,
+        // An instance has all that its pattern has.
+        _ if pattern.summary().depth > unit.summary().depth || pattern.summary().free & !unit.summary().free != 0 => {
+            false
+        }
         (UnitKind::Bound(index), other) if (index - depth) as usize >= found.len() => {
             *other == UnitKind::Bound(index - found.len() as u32)
         }

@@ -296,11 +296,12 @@ impl<'a> Lowering<'a> {
             (Some(index), _) => Unit::new(UnitKind::Bound(index)).into(),
             (None, Some(definition)) if arguments.is_empty() => definition.body.clone(),
             (None, Some(definition)) => {
-                let units = arguments.iter().map(|argument| self.unit(*argument, "a type's parameter"));
-                let instance = definition.instance(&units.collect::<Lowered<Vec<Unit>>>()?);
-                let instance = instance.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
+                let depths: Vec<u32> = definition.depths();
+                let units = arguments.iter().zip(&depths).map(|(argument, &depth)| self.argument(*argument, depth));
+                let instance = definition.instance(&units.collect::<Lowered<Vec<Unit>>>()?, &depths);
+                let (instance, built) = instance.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
                 // An instance is built anew, where a plain abbreviation is shared.
-                let room = self.room.checked_sub(4 * instance.summary().weight as usize);
+                let room = self.room.checked_sub(4 * built as usize);
                 *self.room = room.ok_or_else(|| Lowering::too_large(node, MAX_SIZE))?;
                 instance
             }
@@ -309,6 +310,14 @@ impl<'a> Lowering<'a> {
                 Unit::free(name).into()
             }
         })
+    }
+
+    /// An argument of a type, as it is written under `depth` ∀s of that type's body.
+    fn argument(&mut self, node: Node<'_>, depth: u32) -> Lowered<Unit> {
+        (0..depth).for_each(|_| self.types.push(""));
+        let unit: Lowered<Unit> = self.unit(node, "a type's parameter");
+        (0..depth).for_each(|_| drop(self.types.pop(&None)));
+        unit
     }
 
     fn wrong_arity(&self, node: Node<'_>, name: &str, parameters: &[Name], arguments: &[Node<'_>]) -> Diagnostic {

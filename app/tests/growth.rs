@@ -203,3 +203,13 @@ fn a_step_in_canonical_form_shares_the_summands_that_it_leaves() {
         assert_eq!(after.summands().iter().filter(is_kept).count(), 19);
     }
 }
+
+#[test]
+fn a_type_with_parameters_nests_deep() {
+    let (open, close) = ("L (".repeat(4_000), ")".repeat(4_000));
+    let written = format!("{}Y{}", "∀R. ((".repeat(4_000), ") → R) → R".repeat(4_000));
+    let nested = term(PAPER, &format!("type L X = ∀R. (X → R) → R; ΛY. λx:{open}Y{close}. x"));
+    assert!(nested == term(PAPER, &format!("ΛY. λx:{written}. x")));
+    let uneven = term(PAPER, "type M A B C = ∀R. A → ∀S. B → A → R; ΛY. ΛZ. λx:M Y (M Z Y U) Z. x");
+    assert_eq!(show(&uneven), "ΛY. ΛZ. λx:∀R. Y → ∀S. (∀R. Z → ∀S. Y → Z → R) → Y → R. x");
+}

@@ -189,7 +189,9 @@ impl<'a> Report<'a> {
     }
 
     fn json(&self, subject: Subject<'_>, scope: &Scope, answer: Answer<'_>) -> String {
-        let out = self.session.json(scope, self.reader.system);
+        let (Subject::Term(term) | Subject::Definition(Written { body: term, .. })) = subject;
+        let scope: Scope = scope.clone().of_term(term);
+        let out = self.session.json(&scope, self.reader.system);
         let mut object: Value = match subject {
             Subject::Term(term) => json!({ "term": out.term(term) }),
             Subject::Definition(item) => json!({ "name": item.name.as_ref().map(|name| name.as_str()) }),

@@ -194,8 +194,9 @@ impl Explainer<'_> {
 
     /// The names that a term at `at` may use.
     fn term_names<'s>(&'s self, term: &'s Term, at: u32) -> impl Iterator<Item = &'s Name> {
+        let [terms, _] = self.scope.suggestions();
         let bound = term.locate(at).ancestors.into_iter().filter(|above| matches!(above.term.kind(), Kind::Lam(..)));
-        bound.filter_map(|above| above.term.binder()).chain(self.scope.term_names())
+        bound.filter_map(|above| above.term.binder()).chain(terms)
     }
 
     /// Any unknown name is a type variable, so a slip shows only when two types disagree.
@@ -214,12 +215,12 @@ impl Explainer<'_> {
         if let Some(early) = names.iter().take(QUOTED).find(|name| self.is_type_name(name)) {
             return Some(too_early(Rich::toned(early.as_str(), Tone::Type), "type"));
         }
-        let defined = self.scope.types.in_order();
+        let [_, defined] = self.scope.suggestions();
         names.iter().take(QUOTED).filter(|name| name.as_str().chars().count() > 2).find_map(|unknown| {
             let assumed = names
                 .iter()
                 .filter(|name| self.scope.context.mentions_type(name) && !self.scope.context.mentions_type(unknown));
-            let near = nearest(unknown, defined.iter().map(|definition| &definition.name).chain(assumed))?;
+            let near = nearest(unknown, defined.iter().copied().chain(assumed))?;
             let [unknown, near] = [unknown, near].map(|name| Rich::toned(name.as_str(), Tone::Type));
             Some(rich!["did you mean ", near, " for ", unknown, "?"])
         })

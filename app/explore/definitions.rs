@@ -24,7 +24,8 @@ pub struct Typed<'a> {
 pub fn typed<'a>(reader: &'a Reader, items: impl Iterator<Item = &'a Written>) -> (Scope, Vec<Typed<'a>>) {
     let mut scope = reader.scope.clone();
     let items = items.filter(|item| reader.system.calculus.is_typed() && item.name.is_some());
-    let bodies: Vec<(&Written, Term)> = items.map(|item| (item, scope.carry(&item.body, item.shadowed))).collect();
+    let bodies: Vec<(&Written, Term)> =
+        items.map(|item| (item, scope.carry_definition(&item.body, item.shadowed))).collect();
     let mut typer = Typer::new(reader.system.rules, &scope.context);
     (scope, bodies.into_iter().map(|(item, body)| Typed { item, typing: typer.type_of(&body), body }).collect())
 }

@@ -209,7 +209,10 @@ impl Reader {
             reading.warn(warning);
         }
         let ahead = Arc::new((self.scope.terms.clone(), self.scope.types.clone()));
-        reading.entries.iter_mut().for_each(|entry| entry.scope.ahead = Some(Arc::clone(&ahead)));
+        let siblings: usize = reading.entries.len();
+        for Entry { scope, .. } in &mut reading.entries {
+            (scope.ahead, scope.siblings) = (Some(Arc::clone(&ahead)), siblings);
+        }
         reading
     }
 
@@ -411,7 +414,7 @@ impl Reader {
                 let term = self.with_constants(self.prepare(term, node)?);
                 let mut scope = self.scope.clone();
                 scope.parameters = parameters;
-                reading.entries.push(Entry { term, scope });
+                reading.entries.push(Entry { scope: scope.of_term(&term), term });
             }
         }
         Ok(())

@@ -1,9 +1,10 @@
 //! The definitions and assumptions in force at one place of a file.
 
+use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use rpds::{HashTrieMapSync, ListSync, RedBlackTreeSetSync};
+use rpds::{HashTrieMapSync, ListSync, RedBlackTreeMapSync, RedBlackTreeSetSync};
 
 use super::naming::Referent;
 use crate::calculus::{Context, Name, OrderedSet, Scalar, Term, Type, Unit};
@@ -105,6 +106,12 @@ impl<T: Clone + Eq + Hash> Definitions<T> {
         names.filter_map(|name| self.by_name.get(name)).filter(move |found| found.foldable && found.body == *body)
     }
 
+    /// Those in force among the last `most`, the oldest first.
+    fn latest(&self, most: usize) -> impl Iterator<Item = &Definition<T>> {
+        let names: OrderedSet<&Name> = self.defined.iter().take(most).collect();
+        names.into_iter().rev().filter_map(|name| self.by_name.get(name))
+    }
+
     pub fn in_order(&self) -> Vec<&Definition<T>> {
         let mut all: Vec<&Definition<T>> = self.by_name.values().collect();
         all.sort_unstable_by_key(|definition| definition.order);
@@ -130,9 +137,17 @@ pub struct Scope {
     pub parameters: RedBlackTreeSetSync<Name>,
     /// The definitions at the end of the text, which tell a name that is used too early from an unknown one.
     pub ahead: Option<Arc<(Definitions<Term>, Definitions<Type>)>>,
-    /// The latest first.
-    shadowed: ListSync<Shadowed>,
+    /// How many terms the text has.
+    pub siblings: usize,
+    /// By name, and by how many were shadowed before.
+    shadowed: RedBlackTreeMapSync<(Name, usize), Shadowed>,
 }
+
+/// How many names of each sort the hints for all the terms of a text look through, and how many one always may.
+const SUGGESTED: usize = 500_000;
+const LEAST_SUGGESTED: usize = 32;
+/// With more parameters than this, a term's scope lists only its own.
+const LISTED_PARAMETERS: usize = 64;
 
 impl Scope {
     /// Whether a name is an assumed variable or a defined term.
@@ -147,8 +162,7 @@ impl Scope {
 
     /// The definitions that use a variable, the oldest first, among those from rank `since` on.
     pub fn users(&self, variable: &Name, since: usize) -> Vec<Definition<Term>> {
-        let names: OrderedSet<&Name> = self.terms.defined.iter().take(self.terms.count() - since).collect();
-        let definitions = names.into_iter().rev().filter_map(|name| self.terms.by_name.get(name));
+        let definitions = self.terms.latest(self.terms.count() - since);
         definitions.filter(|definition| Referent::Free(variable).in_term(&definition.body)).cloned().collect()
     }
 
@@ -160,22 +174,39 @@ impl Scope {
         for user in users {
             self.terms.insert(Definition { body: user.body.rename(&variable.name, &variable.renamed), ..user });
         }
-        self.shadowed.push_front_mut(variable);
+        self.shadowed.insert_mut((variable.name.clone(), self.shadowed()), variable);
     }
 
     /// How many variables have been shadowed.
     pub fn shadowed(&self) -> usize {
-        self.shadowed.len()
+        self.shadowed.size()
+    }
+
+    /// The shadowings that reach the variables of a term from when there had been `earlier`, in order.
+    fn shadowings(&self, term: &Term, earlier: usize) -> Vec<Shadowed> {
+        let mut names: OrderedSet<Name> = OrderedSet::default();
+        if earlier < self.shadowed() {
+            term.collect_free_names(&mut names, &mut OrderedSet::default());
+        }
+        let next =
+            |name: &Name, since: usize| self.shadowed.range((name.clone(), since)..(name.clone(), usize::MAX)).next();
+        let chain = |name| {
+            std::iter::successors(next(name, earlier), |((_, rank), variable)| next(&variable.renamed, rank + 1))
+        };
+        let by_rank: BTreeMap<usize, &Shadowed> =
+            names.iter().flat_map(chain).map(|((_, rank), variable)| (*rank, variable)).collect();
+        by_rank.into_values().cloned().collect()
     }
 
     /// A term from when `earlier` variables had been shadowed, as this scope must write it. Γ gains what it needs.
     pub fn carry(&mut self, term: &Term, earlier: usize) -> Term {
         term.parameters().into_iter().for_each(|name| self.parameters.insert_mut(name));
-        let since: Vec<&Shadowed> = self.shadowed.iter().take(self.shadowed.len() - earlier).collect();
-        since.into_iter().rev().fold(term.clone(), |term, Shadowed { name, renamed, unit }| {
-            if !Referent::Free(name).in_term(&term) {
-                return term;
-            }
+        self.carry_definition(term, earlier)
+    }
+
+    /// The same for the body of a definition, whose parameters the scope has already.
+    pub fn carry_definition(&mut self, term: &Term, earlier: usize) -> Term {
+        self.shadowings(term, earlier).iter().fold(term.clone(), |term, Shadowed { name, renamed, unit }| {
             if self.context.get(renamed).is_none() {
                 self.context.assume(renamed.clone(), unit.clone());
             }
@@ -185,7 +216,9 @@ impl Scope {
 
     /// The term with each shadowed variable under its first name, as `Choice::captures` reads it.
     pub fn captured(&self, term: &Term) -> Term {
-        self.shadowed.iter().fold(term.clone(), |term, variable| term.rename(&variable.renamed, &variable.name))
+        let by_rank: BTreeMap<usize, &Shadowed> =
+            self.shadowed.iter().map(|((_, rank), variable)| (*rank, variable)).collect();
+        by_rank.into_values().rev().fold(term.clone(), |term, variable| term.rename(&variable.renamed, &variable.name))
     }
 
     /// This scope, less the definitions whose names `term` uses as free variables.
@@ -194,6 +227,7 @@ impl Scope {
         term.collect_free_names(&mut terms, &mut types);
         terms.iter().for_each(|name| scope.terms.forget(name));
         types.iter().for_each(|name| scope.types.forget(name));
+        term.parameters().into_iter().for_each(|name| scope.parameters.insert_mut(name));
         scope
     }
 
@@ -204,6 +238,21 @@ impl Scope {
         self.context.used_by(&all).into_iter().for_each(|(name, unit)| context.assume(name.clone(), unit.clone()));
         context.values = self.context.values.clone();
         Scope { context, parameters: all.parameters().into_iter().collect(), ..self.clone() }
+    }
+
+    /// This scope as that of `term`. If each of many terms listed as many values, they would fill the output.
+    pub fn of_term(mut self, term: &Term) -> Scope {
+        if self.parameters.size() > LISTED_PARAMETERS {
+            self.parameters = term.parameters().into_iter().collect();
+        }
+        self
+    }
+
+    /// The names of terms and of types that a hint may suggest: all, or in a long text of many terms the latest.
+    pub fn suggestions(&self) -> [Vec<&Name>; 2] {
+        let most: usize = (SUGGESTED / self.siblings.max(1)).max(LEAST_SUGGESTED);
+        let terms = self.terms.latest(most).map(|definition| &definition.name).chain(self.context.latest(most));
+        [terms.collect(), self.types.latest(most).map(|definition| &definition.name).collect()]
     }
 
     /// The names that a term may use.

@@ -5,6 +5,7 @@ use crate::calculus::checker::{check_derivation, check_order};
 use crate::calculus::order::{Obstacle, Order};
 use crate::calculus::typing::{Failure, TypeError};
 use crate::calculus::{Count, Name, Unit, Weight};
+use crate::explain::Explainer;
 use crate::explore::abstraction::Diagram;
 use crate::explore::abstraction::below::below;
 
@@ -212,4 +213,16 @@ fn a_type_with_parameters_nests_deep() {
     assert!(nested == term(PAPER, &format!("ΛY. λx:{written}. x")));
     let uneven = term(PAPER, "type M A B C = ∀R. A → ∀S. B → A → R; ΛY. ΛZ. λx:M Y (M Z Y U) Z. x");
     assert_eq!(show(&uneven), "ΛY. ΛZ. λx:∀R. Y → ∀S. (∀R. Z → ∀S. Y → Z → R) → Y → R. x");
+}
+
+#[test]
+fn a_term_among_many_lists_its_own_values_and_gets_a_hint() {
+    let text = listed(0..1_000, " ", |n| format!("assume p{n} = {n}; assume thing{n} : U; p{n}.thinq{n};"));
+    let entries = entries(PAPER, &text);
+    let values = |index: usize| entries[index].scope.values().map(|(name, _)| name.to_string()).collect::<Vec<_>>();
+    assert_eq!([values(1), values(999)], [vec!["p0", "p1"], vec!["p999"]]);
+    let Entry { term, scope } = &entries[999];
+    let failure = PAPER.type_of(term, &scope.context).unwrap().unwrap_err();
+    let hint = Explainer { scope, rules: Rules::Paper, fold: true }.hint(term, &failure, None);
+    assert_eq!(hint.unwrap().text, "did you mean thing999?");
 }

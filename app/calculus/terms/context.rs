@@ -1,6 +1,6 @@
 //! Γ: the variables declared with `assume`, and the values of parameters.
 
-use rpds::{HashTrieMapSync, HashTrieSetSync};
+use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
 
 use crate::calculus::{Name, OrderedSet, Term, Unit, Values};
 
@@ -9,7 +9,8 @@ use crate::calculus::{Name, OrderedSet, Term, Unit, Values};
 pub struct Context {
     variables: HashTrieMapSync<Name, (usize, Unit)>,
     type_names: HashTrieSetSync<Name>,
-    declared: usize,
+    /// Every name ever assumed, the latest first.
+    declared: ListSync<Name>,
     pub values: Values,
 }
 
@@ -18,8 +19,8 @@ impl Context {
         let mut names = OrderedSet::default();
         unit.collect_free_names(&mut names);
         names.into_iter().for_each(|name| self.type_names.insert_mut(name));
-        self.variables.insert_mut(name, (self.declared, unit));
-        self.declared += 1;
+        self.variables.insert_mut(name.clone(), (self.declared.len(), unit));
+        self.declared.push_front_mut(name);
     }
 
     pub fn get(&self, name: &Name) -> Option<&Unit> {
@@ -42,9 +43,14 @@ impl Context {
     pub fn variables(&self) -> Vec<(&Name, &Unit)> {
         in_order(self.variables.iter().collect())
     }
+
+    /// The names in the last `most` assumptions, in the order they were declared.
+    pub fn latest(&self, most: usize) -> Vec<&Name> {
+        self.declared.iter().take(most).collect::<OrderedSet<&Name>>().into_iter().rev().collect()
+    }
 }
 
 fn in_order<'a>(mut variables: Vec<(&'a Name, &'a (usize, Unit))>) -> Vec<(&'a Name, &'a Unit)> {
-    variables.sort_unstable_by_key(|(_, (order, _))| *order);
+    variables.sort_by_cached_key(|(_, (order, _))| *order);
     variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
 }

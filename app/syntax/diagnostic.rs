@@ -14,8 +14,21 @@ use super::{Alphabet, Rich, Tone};
 pub struct Source {
     pub name: String,
     pub text: Arc<str>,
-    /// Where each line starts, once a place has been asked for.
-    lines: Arc<OnceLock<Vec<usize>>>,
+    /// Offsets with their lines and columns, once a place has been asked for: where each line starts, and more along
+    /// a long one.
+    lines: Arc<OnceLock<Vec<[usize; 3]>>>,
+}
+
+/// How many characters of a line are counted anew for each place.
+const STRIDE: usize = 1_024;
+
+fn landmarks(text: &str) -> Vec<[usize; 3]> {
+    let (mut marks, mut line, mut column): (Vec<[usize; 3]>, usize, usize) = (vec![[0, 1, 1]], 1, 1);
+    for (offset, c) in text.char_indices() {
+        (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        marks.extend((column % STRIDE == 1).then_some([offset + c.len_utf8(), line, column]));
+    }
+    marks
 }
 
 impl Source {
@@ -31,10 +44,9 @@ impl Source {
     /// The line and column of an offset, both from 1. Columns count characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let offset = self.text.floor_char_boundary(offset);
-        let starts = || std::iter::once(0).chain(self.text.match_indices('\n').map(|(end, _)| end + 1)).collect();
-        let starts: &Vec<usize> = self.lines.get_or_init(starts);
-        let line = starts.partition_point(|&start| start <= offset);
-        (line, self.text[starts[line - 1]..offset].chars().count() + 1)
+        let marks: &[[usize; 3]] = self.lines.get_or_init(|| landmarks(&self.text));
+        let [start, line, column] = marks[marks.partition_point(|[start, ..]| *start <= offset) - 1];
+        (line, column + self.text[start..offset].chars().count())
     }
 
     /// `file:line:column`
@@ -153,8 +165,10 @@ impl Diagnostic {
         let start = text.floor_char_boundary(span.start);
         let (line, column) = source.position(start);
         // Only a window of the line is shown, because a generated file may be one long line.
-        let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
-        let line_end = text[start..].find('\n').map_or(text.len(), |end| start + end);
+        let near =
+            text.floor_char_boundary(start.saturating_sub(4 * MARGIN))..text.ceil_char_boundary(start + 4 * MARGIN);
+        let line_start = near.start + text[near.start..start].rfind('\n').map_or(0, |end| end + 1);
+        let line_end = text[start..near.end].find('\n').map_or(near.end, |end| start + end);
         let from = line_start.max(text.floor_char_boundary(start.saturating_sub(MARGIN)));
         let to = line_end.min(text.ceil_char_boundary(start + 2 * MARGIN));
         let before = format!("{}{}", if from > line_start { "..." } else { "" }, printable(&text[from..start]));

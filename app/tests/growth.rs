@@ -226,3 +226,10 @@ fn a_term_among_many_lists_its_own_values_and_gets_a_hint() {
     let hint = Explainer { scope, rules: Rules::Paper, fold: true }.hint(term, &failure, None);
     assert_eq!(hint.unwrap().text, "did you mean thing999?");
 }
+
+#[test]
+fn a_place_on_a_long_line_has_its_column() {
+    let source = Source::new("test", &format!("a\n{}\nb", "λ".repeat(5_000)));
+    let places = [0, 2, 2 + 2 * 1_024, 2 + 2 * 4_999, 10_003].map(|offset| source.position(offset));
+    assert_eq!(places, [(1, 1), (2, 1), (2, 1_025), (2, 5_000), (3, 1)]);
+}

@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod growth;
+
 use std::process::Stdio;
 use std::time::Instant;
 
@@ -33,25 +35,20 @@ fn counter(digits: usize) -> String {
     format!("{ten} def not = λb. b (λx. λy. y) (λx. λy. x); {} (λx. λy. x)", nested("(ten ", "not", ")", digits))
 }
 
-/// Milliseconds, peak MiB and the exit code of the fastest of some runs.
+/// Milliseconds, peak MiB and the exit code of the fastest of some runs. An empty text is no file.
 fn measure(arguments: &[&str], text: &str, runs: usize) -> (f64, f64, i32) {
     let home = Home::new();
     home.write("in.lca", text);
+    let arguments = [arguments, if text.is_empty() { &[] } else { &["in.lca"] }].concat();
     let once = |_| {
         let (start, mut command) = (Instant::now(), home.command(BINARY));
-        let status =
-            command.args(arguments).arg("in.lca").stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap();
+        let status = command.args(&arguments).stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap();
         (start.elapsed().as_secs_f64() * 1e3, status.code().unwrap_or(-1))
     };
     let (time, code) = (0..runs).map(once).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
     // GNU time gives the program's own peak, which this process's would otherwise hide.
     let mut command = home.command("time");
-    command
-        .args(["-q", "-f", "%M", "-o", "peak", BINARY])
-        .args(arguments)
-        .arg("in.lca")
-        .stdout(Stdio::null())
-        .stderr(Stdio::null());
+    command.args(["-q", "-f", "%M", "-o", "peak", BINARY]).args(&arguments).stdout(Stdio::null()).stderr(Stdio::null());
     command.status().expect("the benchmarks need GNU time");
     (time, home.read("peak").trim().parse::<f64>().unwrap() / 1024.0, code)
 }
@@ -240,11 +237,16 @@ fn lennart() {
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let groups: [(&str, fn()); 7] = [
+    let groups: [(&str, fn()); 12] = [
         ("keys", keys),
         ("start", start),
         ("history", history),
         ("scaling", scaling),
+        ("terms", growth::terms),
+        ("order", growth::order),
+        ("binders", growth::binders),
+        ("sums", growth::sums),
+        ("views", growth::views),
         ("limits", limits),
         ("graph", graph),
         ("lennart", lennart),

@@ -219,6 +219,7 @@ fn run(cli: Cli, mut settings: Settings) -> Outcome {
         Command::Completions { shell } => about::completions(&mut session, shell),
         Command::Man => about::man(&mut session),
     }?;
+    let status = status.max(Status::finished(!session.is_abridged()));
     session.finish(exports)?;
     Ok(status)
 }

@@ -84,6 +84,11 @@ impl Session {
         self.format == Format::Json
     }
 
+    /// Whether a page had no room for all its steps or premises.
+    pub fn is_abridged(&self) -> bool {
+        self.document.page.is_abridged
+    }
+
     pub fn json<'a>(&self, scope: &'a Scope, system: System) -> Json<'a> {
         Json { scope, system, alphabet: self.settings.alphabet(), skip: self.settings.config.skip }
     }
@@ -171,8 +176,12 @@ impl Session {
             format => self.raw(&render(&document, format, alphabet))?,
         }
         let Some(path) = &self.path else { return self.flush() };
-        files::write(path, &self.pending)?;
         let is_text = self.format == Format::Text || (document.blocks.is_empty() && !self.is_json());
+        // A browser would read the user's text as markup.
+        if is_text && !self.format_given && Format::of_path(path) == Some(Format::Html) {
+            return Err(String::from("this command writes no page; those that take --format do").into());
+        }
+        files::write(path, &self.pending)?;
         if exports && is_text && !self.format_given && self.certificate.count() == 0 {
             self.remark_on_text(path);
         }

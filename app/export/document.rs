@@ -1,6 +1,7 @@
 //! What an export says, apart from its format.
 
 use super::Format;
+use super::page::{Page, View};
 use super::proof_tree::{ProofTree, context_line, derive_within};
 use super::rows::Row;
 use crate::calculus::checker::{self, check_derivation, check_order};
@@ -12,7 +13,7 @@ use crate::calculus::{Redex, RuleSet, Stop, System, Term, Type};
 use crate::explain::confluence::whole_summands;
 use crate::explain::findings;
 use crate::explain::{self, Explainer, system_name};
-use crate::explore::graph::{Graph, NodeId};
+use crate::explore::graph::{Analysis, Graph, NodeId};
 use crate::explore::history::{ROOT, Twin};
 use crate::explore::join::{Join, Verdict};
 use crate::explore::layers::Layers;
@@ -30,6 +31,7 @@ pub struct Document {
     pub format: Format,
     /// The block at which each subject starts. Any other heading is under one of these.
     pub starts: Vec<usize>,
+    pub page: Page,
 }
 
 pub enum Block {
@@ -60,13 +62,31 @@ pub struct PictureNode {
     pub normal: bool,
     pub on_cycle: bool,
     pub edges: Vec<(NodeId, String)>,
+    /// Only on a page.
+    pub view: View,
+}
+
+impl PictureNode {
+    pub(super) fn new(graph: &Graph, node: NodeId, analysis: &Analysis, term: Rich, ty: Option<Rich>) -> PictureNode {
+        PictureNode {
+            term,
+            ty,
+            normal: analysis.normal_forms.binary_search(&node).is_ok(),
+            on_cycle: analysis.on_cycle[node as usize],
+            edges: graph.edges(node).iter().map(|edge| (edge.to, edge.label())).collect(),
+            view: View::default(),
+        }
+    }
 }
 
 /// The largest graph that is drawn in layers.
 pub const DRAWN: usize = 40;
 
-/// The nodes of a judgement, and the premises of a rule, that a slide holds.
-const ON_A_SLIDE: (usize, usize) = (200, 60);
+/// The nodes of a judgement's term or type on a page or a slide, and the premises of a rule on a slide.
+pub(super) const JUDGED: usize = 200;
+const PREMISES: usize = 60;
+
+const FOLDED: &str = "Stopped at the limit on size: the premises marked ⋮ are left out.";
 
 /// How many stretches of a path with no type are explained.
 const UNTYPED: usize = 5;
@@ -111,13 +131,23 @@ impl<'a> Author<'a> {
     }
 
     pub(super) fn type_text(&self, ty: Option<&Type>, system: System) -> Option<Rich> {
-        system.calculus.is_typed().then(|| ty.map_or_else(|| Rich::dim(NO_TYPE), |ty| self.printer().ty(ty)))
+        let text = |ty: &Type| self.bounded(ty.summary().weight, false, &mut |mut printer| printer.ty(ty));
+        system.calculus.is_typed().then(|| ty.map_or_else(|| Rich::dim(NO_TYPE), text))
+    }
+
+    fn proof_printer(&self) -> Printer<'a> {
+        match self.document.format {
+            Format::Beamer | Format::Html => self.printer().within(JUDGED),
+            _ => self.printer(),
+        }
     }
 
     /// The rows, and why those with no type have none, unless that is `told` elsewhere.
     fn steps(&mut self, history: &History, from: PointId, to: PointId, told: Option<PointId>) {
         let points = history.path(to).split_off(history[from].depth);
-        self.push(Block::Path(self.rows(history, &points)));
+        let rows: Vec<Row> =
+            if self.is_page() { self.page_rows(history, &points) } else { self.rows(history, &points) };
+        self.push(Block::Path(rows));
         let untyped =
             |id: &&PointId| history[**id].ty.is_none() && (**id == from || history[**id].change.alters_type());
         for &id in points.iter().filter(untyped).filter(|&&id| Some(id) != told).take(UNTYPED) {
@@ -208,7 +238,7 @@ impl<'a> Author<'a> {
     }
 
     /// No proof is exported unchecked; one that passes needs no remark.
-    fn verdict(&mut self, verdict: checker::Verdict) {
+    pub(super) fn verdict(&mut self, verdict: checker::Verdict) {
         if let Err(rule) = verdict {
             self.note(Rich::scoped(
                 format!("The checker rejects this proof at {rule}. That is a fault in lca."),
@@ -226,13 +256,19 @@ impl<'a> Author<'a> {
         }
         let needed: Scope = self.assume_for(std::slice::from_ref(term), system, false);
         let context = &self.scope.context;
-        let (derivation, whole) = derive_within(&mut Typer::new(system.rules, context), term, MAX_PRINTED);
-        self.preface(Block::Note(context_line(&needed.context, &mut self.printer(), usize::MAX)));
-        let (printer, most): (Printer<'_>, usize) = match self.document.format {
-            Format::Beamer => (self.printer().within(ON_A_SLIDE.0), ON_A_SLIDE.1),
-            _ => (self.printer(), usize::MAX),
+        let mut typer = Typer::new(system.rules, context);
+        let (derivation, whole) = match self.is_page() {
+            true => self.page_derivation(&mut typer, term),
+            false => derive_within(&mut typer, term, MAX_PRINTED),
         };
-        self.push(Block::Proof(ProofTree::of_derivation(&derivation, term, &printer.judging(context), most)));
+        self.preface(Block::Note(context_line(&needed.context, &mut self.printer(), usize::MAX)));
+        let most: usize = if self.document.format == Format::Beamer { PREMISES } else { usize::MAX };
+        self.push(Block::Proof(ProofTree::of_derivation(
+            &derivation,
+            term,
+            &self.proof_printer().judging(context),
+            most,
+        )));
         if let Err(failure) = &derivation.typing {
             self.note(rich!["No type: ", explain::sentence(self.explainer(system).failure(term, failure))]);
         }
@@ -240,7 +276,7 @@ impl<'a> Author<'a> {
             self.verdict(check_derivation(&derivation, context, system.rules));
         }
         if !whole {
-            self.note("Stopped at the limit on size: the premises marked ⋮ are left out.");
+            self.note(FOLDED);
         }
         self.define_named(start);
         whole
@@ -252,13 +288,19 @@ impl<'a> Author<'a> {
         let (explainer, proof) = (self.explainer(system), Order::new(system.rules).prove(left, right));
         self.note(explainer.order(left, right, proof.as_ref().err()));
         if let Ok(proof) = &proof {
-            let mut room = MAX_PRINTED;
+            let mut room: u64 =
+                if self.is_page() { self.document.page.derivations.limit() as u64 / 4 } else { MAX_PRINTED };
             let mut open = |_, node: &OrderProof| {
                 room =
                     room.saturating_sub(u64::from(node.left.summary().weight) + u64::from(node.right.summary().weight));
                 room > 0
             };
-            self.push(Block::Proof(ProofTree::of_order(proof, &mut self.printer(), &mut open)));
+            self.push(Block::Proof(ProofTree::of_order(proof, &mut self.proof_printer(), &mut open)));
+            self.document.page.schemas.extend(explain::order_schemas(system.rules));
+            if room == 0 {
+                self.document.page.is_abridged = self.is_page();
+                self.note(FOLDED);
+            }
             self.verdict(check_order(proof, system.rules));
         }
         proof.is_ok()
@@ -271,20 +313,22 @@ impl<'a> Author<'a> {
         let analysis = graph.analyse();
         findings::graph_summary(graph, &analysis).into_iter().for_each(|line| self.note(line));
         let mut typer = Typer::new(graph.system.rules, &self.scope.context);
-        let node = |node: NodeId| PictureNode {
-            term: self.printer().term(graph.term(node)),
-            ty: typer.type_of(graph.term(node)).ok().and_then(|ty| self.type_text(Some(&ty), graph.system)),
-            normal: analysis.normal_forms.binary_search(&node).is_ok(),
-            on_cycle: analysis.on_cycle[node as usize],
-            edges: graph.edges(node).iter().map(|edge| (edge.to, edge.label())).collect(),
+        let nodes: Vec<PictureNode> = if self.is_page() {
+            self.page_nodes(graph, &analysis, &mut typer)
+        } else {
+            let node = |node: NodeId| {
+                let ty = typer.type_of(graph.term(node)).ok().and_then(|ty| self.type_text(Some(&ty), graph.system));
+                PictureNode::new(graph, node, &analysis, self.printer().term(graph.term(node)), ty)
+            };
+            graph.listable(MAX_PRINTED).map(node).collect()
         };
-        let nodes: Vec<PictureNode> = graph.listable(MAX_PRINTED).map(node).collect();
-        let whole = nodes.len() == graph.len();
-        if !whole {
-            self.note(format!(
-                "Stopped at the limit on size: only the first {} are listed.",
-                counted(nodes.len(), "term")
-            ));
+        let (whole, listed) = (nodes.len() == graph.len(), counted(nodes.len(), "term"));
+        if !whole && self.is_page() {
+            let routes: &str =
+                if analysis.normal_forms.is_empty() { "" } else { ", and on a shortest path to a normal form" };
+            self.note(format!("To keep this page small, it has only {listed}: those nearest to the start{routes}."));
+        } else if !whole {
+            self.note(format!("Stopped at the limit on size: only the first {listed} are listed."));
         }
         self.push(Block::Graph(Picture {
             nodes,

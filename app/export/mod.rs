@@ -11,6 +11,7 @@ mod latex;
 pub mod latex_text;
 mod markdown;
 pub mod marks;
+mod page;
 mod preamble;
 pub mod proof_tree;
 mod rows;
@@ -28,6 +29,8 @@ pub enum Format {
     #[default]
     Text,
     Markdown,
+    /// One web page, on which the reader takes the steps
+    Html,
     /// A document that compiles alone
     Latex,
     /// LaTeX to include in a paper
@@ -53,6 +56,7 @@ impl Format {
             "tex" if name.ends_with(".beamer.tex") => Format::Beamer,
             "tex" => Format::Latex,
             "md" | "markdown" => Format::Markdown,
+            "html" | "htm" => Format::Html,
             "dot" | "gv" => Format::Dot,
             "json" | "jsonl" => Format::Json,
             "v" => Format::Coq,
@@ -62,7 +66,7 @@ impl Format {
     }
 
     fn marks_redexes(self) -> bool {
-        matches!(self, Format::Latex | Format::LatexFragment | Format::LatexBare | Format::Beamer)
+        matches!(self, Format::Latex | Format::LatexFragment | Format::LatexBare | Format::Beamer | Format::Html)
     }
 }
 
@@ -71,7 +75,7 @@ pub fn misnamed(path: &Path) -> Option<String> {
     let extension = path.extension()?.to_str()?.to_lowercase();
     match extension.as_str() {
         "lcx" => Some("a .lcx file is a whole exploration, which the explorer saves; use .txt for a trace".into()),
-        "pdf" | "png" | "svg" | "html" | "docx" => {
+        "pdf" | "png" | "svg" | "docx" => {
             Some(format!("lca does not write .{extension}; write .tex, .md or .dot, and convert that"))
         }
         _ => None,
@@ -85,6 +89,7 @@ pub fn render(document: &Document, format: Format, alphabet: Alphabet) -> String
         Format::Latex => latex::standalone::render(document),
         Format::LatexFragment | Format::LatexBare => latex::fragment::render(document),
         Format::Beamer => latex::beamer::render(document),
+        Format::Html => page::render(document),
         Format::Dot => dot::render(document, alphabet),
         Format::Text | Format::Json | Format::Coq => {
             text::render(document, alphabet).into_iter().map(|line| line.plain() + "\n").collect()

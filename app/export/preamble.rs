@@ -58,6 +58,7 @@ impl Author<'_> {
 
     /// Those of them that `terms` have, since no step brings another. Returns the scope that they make.
     pub(super) fn assume_for(&mut self, terms: &[Term], system: System, with_context: bool) -> Scope {
+        self.entitle(terms);
         let scope: Scope = self.scope.narrowed(terms);
         Author { document: self.document, scope: &scope, fold: self.fold, skip: self.skip }.items(system, with_context);
         scope

@@ -2,6 +2,7 @@
 
 use super::document::Author;
 use super::marks::marked;
+use super::page::View;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Change;
 use crate::calculus::{Redex, Rule, RuleSet, Term};
@@ -19,6 +20,8 @@ pub struct Row {
     /// `None` in an untyped calculus.
     pub ty: Option<Rich>,
     pub remark: String,
+    /// Only on a page.
+    pub view: View,
 }
 
 impl Row {
@@ -72,7 +75,7 @@ impl Author<'_> {
         steps.len() <= LONGEST && sequence.replay(EFFORT / 100) == Replayed::Leads
     }
 
-    fn row(&self, history: &History, path: &[PointId], before: PointId, steps: &[PointId]) -> Row {
+    pub(super) fn row(&self, history: &History, path: &[PointId], before: PointId, steps: &[PointId]) -> Row {
         let id: PointId = steps.last().copied().unwrap_or(before);
         let (point, rules) = (&history[id], history.system.rules);
         let change: Change = match steps {
@@ -88,7 +91,11 @@ impl Author<'_> {
         Row {
             number: point.depth,
             rules: steps.iter().filter_map(|&id| history[id].rule()).collect(),
-            term: redex.map_or_else(|| self.printer().term(&term), |redex| marked(self.printer(), &term, redex)),
+            term: self.bounded(point.weight, redex.is_none(), &mut |mut printer| match redex {
+                Some(redex) => marked(printer, &term, redex),
+                None => printer.term(&term),
+            }),
+            view: View::default(),
             ty: self.type_text(point.ty.as_ref(), history.system),
             remark: remarks.filter(|remark| !remark.is_empty()).collect::<Vec<String>>().join("; ").replace('\n', " "),
         }

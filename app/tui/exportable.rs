@@ -69,6 +69,8 @@ impl Exportable {
             Format::Dot if !matches!(self, Exportable::Graph(_)) => {
                 Some("DOT is for graphs; export from the graph view.".into())
             }
+            // A page leaves out what it has no room for.
+            Format::Html => None,
             _ if nodes > 10 * MAX_PRINTED => {
                 Some(format!("This {} is too large to write out; save it as .lcx instead.", self.name()))
             }

@@ -21,7 +21,7 @@ use markup::{code, escaped, prose};
 use room::Room;
 pub use steps::View;
 
-const STYLE: &str = "";
+const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = "";
 /// The columns of a term that names a part of the page.
 const SUBJECT: usize = 60;

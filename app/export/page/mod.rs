@@ -22,7 +22,7 @@ use room::Room;
 pub use steps::View;
 
 const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = "";
+const SCRIPT: &str = concat!(include_str!("tree.js"), include_str!("steppers.js"), include_str!("page.js"));
 /// The columns of a term that names a part of the page.
 const SUBJECT: usize = 60;
 

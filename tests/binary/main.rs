@@ -15,6 +15,7 @@ mod input;
 mod keeping;
 mod mark;
 mod outside;
+mod pages;
 #[cfg(unix)]
 mod practice;
 #[cfg(unix)]

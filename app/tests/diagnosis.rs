@@ -122,6 +122,12 @@ fn other_slips() {
 }
 
 #[test]
+fn a_redex_whose_result_is_too_large_to_try_is_still_a_redex() {
+    let before = format!("(λx. f{}) (λy. g{})", " x".repeat(150), " y".repeat(150));
+    assert_eq!(told(PAPER, &before, Some(0), RuleSet::ALL, "f"), "No single step gives that.");
+}
+
+#[test]
 fn a_wrong_type() {
     let cause = |system: System, text: &str, stated: Option<&str>| {
         let (entry, earlier) = (entry(system, &format!("{GAMMA} {text}")), ty(system, "U"));

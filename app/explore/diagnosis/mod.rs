@@ -153,14 +153,20 @@ impl Attempt<'_> {
     }
 
     /// The steps that may have been meant.
-    fn results(self) -> Vec<(Redex, Term)> {
+    fn meant(self) -> impl Iterator<Item = Redex> {
         let redexes = match self.at {
             Some(at) => self.system.redexes_at(self.before.at(at), at, Extent::Short),
             None => self.system.redexes(self.before, Extent::Short),
         };
+        let rules: RuleSet = self.rules;
+        redexes.take(10 * GUESSES).filter(move |redex| rules.has(redex.rule))
+    }
+
+    /// Those with their results, but for any that is far larger than what was written.
+    fn results(self) -> Vec<(Redex, Term)> {
         let room: u32 = self.after.weight().saturating_mul(4).max(WORK / 10);
-        let meant = redexes.take(10 * GUESSES).filter(|redex| self.rules.has(redex.rule)).take(self.guesses());
-        meant.filter_map(|redex| Some((redex.clone(), redex.apply(self.before, self.system, room).ok()?))).collect()
+        let result = |redex: Redex| redex.apply(self.before, self.system, room).ok().map(|result| (redex, result));
+        self.meant().take(self.guesses()).filter_map(result).collect()
     }
 
     fn unbasic(self) -> Option<Cause> {
@@ -220,7 +226,8 @@ impl Attempt<'_> {
 
     fn nearest(self, results: &[(Redex, Term)]) -> Cause {
         let Some((_, result)) = results.iter().min_by_key(|(_, result)| distance(result, self.after)) else {
-            return Cause::NoRedex(stuck_places(self.before, self.system).find(|(at, _)| self.is_aimed_at(*at)));
+            let stuck = || stuck_places(self.before, self.system).find(|(at, _)| self.is_aimed_at(*at));
+            return if self.meant().next().is_some() { Cause::Differs(Some(0)) } else { Cause::NoRedex(stuck()) };
         };
         let known: OrderedSet<Name> = free_names(self.before);
         if let Some(name) = free_names(self.after).into_iter().find(|name| !known.contains(name)) {

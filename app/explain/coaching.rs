@@ -102,11 +102,11 @@ impl Explainer<'_> {
         for binding in redex.bindings(node) {
             let (Binding::Term(letter, at) | Binding::Scalar(letter, at)) = binding;
             let found: &mut Vec<Rich> = letters.entry(letter).or_default();
-            match (binding, term.at(at).as_scaled()) {
+            match binding {
                 _ if found.len() >= most || found.len() > NAMED => {}
                 _ if found.len() == NAMED => found.push("…".into()),
-                (Binding::Scalar(..), Some((alpha, _))) => found.push(scalar(alpha)),
-                _ => found.push(self.subterm(term, at)),
+                Binding::Scalar(..) => found.extend(term.at(at).as_scaled().map(|(alpha, _)| scalar(alpha))),
+                Binding::Term(..) => found.push(self.subterm(term, at)),
             }
         }
         letters.extend(node.annotation().map(|unit| ('U', vec![self.printer().under(term, redex.at).unit(unit)])));

@@ -102,7 +102,7 @@ fn the_new_type_is_asked_and_stays_hidden_until_then() {
         .press("4.T")
         .press(ENTER)
         .sees("slip in a floor: you rounded up");
-    screen.press(ESC).sees("give the type");
+    screen.press(ESC).sees("give the type").press("d").sees("off while the type is asked");
     for key in ["d", "p", "b", "w", "\t", "y", "P", ESC] {
         assert!(!screen.press_and_settle(key).screen().contains("3.T"), "{key}\n{}", screen.screen());
     }

@@ -13,7 +13,11 @@ use crate::tui::state::State;
 
 pub fn hidden(state: &State) -> Rich {
     rich![
-        "That is off in practice. ",
+        if state.asked() == Asked::Type {
+            "That is off while the type is asked. "
+        } else {
+            "That is off in practice. "
+        },
         state.key(Command::Hint),
         " gives a hint, and ",
         state.key(Command::Practice),

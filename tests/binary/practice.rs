@@ -35,6 +35,11 @@ fn answer<'a>(screen: &'a mut Terminal, text: &str) -> &'a mut Terminal {
     screen.press(ENTER).sees("⏎ check").press(CLEAR).press(text).press(ENTER)
 }
 
+fn verdicts(home: &Home, sheet: &str, answers: &str) -> Vec<String> {
+    let marks = home.run(&["mark", "--json", sheet, answers]).json();
+    marks[0]["tasks"].as_array().unwrap().iter().map(|task| task["verdict"].as_str().unwrap().into()).collect()
+}
+
 fn practising(home: &Home, sheet: &str) -> Terminal {
     home.write("sheet.lca", sheet);
     home.open_sized(&["practice", "sheet.lca"], 80, 24)
@@ -66,6 +71,8 @@ fn the_course_can_be_finished_and_its_answers_verify() {
     has(&trace, &["22 of 22 tasks done, with 0 answers shown", "-- Task 22\n-- As printed, that theorem"]);
     assert_eq!(trace.matches("  start  ").count(), 22);
     has(&home.run(&["verify", "course-answers.txt"]).out, &["valid: 38 steps"]);
+    home.write("course.lca", home.run(&["examples", "course"]).out);
+    assert_eq!(verdicts(&home, "course.lca", "course-answers.txt"), ["right"; 22]);
     assert_eq!(home.run(&["practice", "-o", "-"]).out, trace);
 }
 
@@ -157,6 +164,19 @@ fn progress_outlasts_a_restart_and_an_edit_of_the_sheet() {
     home.open(&["practice", "moved.lca", "--without", "E3"]).sees("1 task changed").sees("step 0").quit();
     home.write("other.lca", "1.(1.b); 1.c");
     home.open(&["practice", "other.lca"]).sees("0 done").quit();
+}
+
+#[test]
+fn answers_are_marked_as_far_as_they_go_whatever_is_declared_between_tasks() {
+    let home = Home::new();
+    let sheet =
+        "assume x : U; def d = 1.x;\n-- -> B1 is no step\nd;\nassume x : V; def e = 1.x;\nd + e;\nx;\n0.x;\nx + d";
+    let mut screen = practising(&home, sheet);
+    screen.press("!!!!").sees("1 done").press(ENTER).sees("Task 2").press("!!!!").sees("step 1").quit();
+    home.run(&["practice", "sheet.lca", "-o", "mine.txt"]);
+    assert_eq!(home.run(&["verify", "mine.txt"]).code, 0, "{}", home.read("mine.txt"));
+    let expected = ["right", "unfinished", "missing", "unfinished", "unfinished"];
+    assert_eq!(verdicts(&home, "sheet.lca", "mine.txt"), expected, "{}", home.read("mine.txt"));
 }
 
 #[test]

@@ -129,14 +129,14 @@ fn jobs(home: &Home) -> Vec<Vec<String>> {
 #[ignore = "needs TeX Live"]
 fn exports_compile_with_no_overfull_box() {
     let home = Home::new();
-    let (mut plain, mut drawn, mut framed, mut talk): (String, String, String, String) = Default::default();
+    let [mut plain, mut graphs, mut drawn, mut framed, mut talk]: [String; 5] = Default::default();
     for (index, job) in jobs(&home).iter().enumerate() {
         let (job, name): (Vec<&str>, String) =
             (job.iter().map(String::as_str).collect(), format!("{index}-{}", job[0]));
         [".frag.tex", ".beamer.tex"].iter().for_each(|ending| export(&home, &job, &format!("{name}{ending}")));
         let (fragment, input) = (home.read(&format!("{name}.frag.tex")), format!("\\input{{{name}.frag.tex}}\n"));
         // A fragment has only the packages that its first line names.
-        plain += if fragment.lines().next().unwrap().contains("tikz") { "" } else { &input };
+        *if fragment.lines().next().unwrap().contains("tikz") { &mut graphs } else { &mut plain } += &input;
         talk += &format!("\\input{{{name}.beamer.tex}}\n");
         // Beamer cannot measure a frame of a hundred slides, and the narrow columns are the harder test.
         if fragment.len() > 50_000 && job[0] == "derive" {
@@ -148,6 +148,7 @@ fn exports_compile_with_no_overfull_box() {
     }
     let documents = [
         ("columns", COLUMNS.to_string(), &plain),
+        ("graphs", format!("{COLUMNS}{TIKZ}"), &graphs),
         ("article", format!("{ARTICLE}{TIKZ}"), &drawn),
         ("frames", format!("{BEAMER}{TIKZ}"), &framed),
         // A handout has the same boxes, and one page for all of a frame's overlays.

@@ -61,10 +61,13 @@ pub fn arrow(row: &Row) -> String {
     }
 }
 
-/// A grid as short tables that each repeat its heads, with the rows that each holds.
-pub fn grid(rows: &[Vec<Rich>]) -> Vec<(Piece, &[Vec<Rich>])> {
+/// A table, with the rows of a grid that it holds.
+pub type Band<'a> = (Piece, &'a [Vec<Rich>]);
+
+/// A grid as short tables that each repeat its heads.
+pub fn grid(rows: &[Vec<Rich>]) -> Vec<Band<'_>> {
     let cells = |row: &Vec<Rich>| row.iter().map(|cell| lines(cell, GRID.0, Wrap::Prose)).collect::<Vec<Vec<String>>>();
-    let (mut tables, mut rest): (Vec<(Piece, &[Vec<Rich>])>, &[Vec<Rich>]) = (Vec::new(), &rows[1..]);
+    let (mut tables, mut rest): (Vec<Band<'_>>, &[Vec<Rich>]) = (Vec::new(), &rows[1..]);
     while !rest.is_empty() {
         let heights = rest.iter().scan(1, |used: &mut usize, row| {
             *used += cells(row).iter().map(Vec::len).max().unwrap_or(1);

@@ -1,6 +1,6 @@
 //! A fragment for a paper. Only TeX knows the width, so it breaks the lines and cuts the proofs.
 
-use super::boxes::{arrow, grid, own_line};
+use super::boxes::{Band, arrow, grid, own_line};
 use super::figure::{Drawing, TIGHT, edges, figure};
 use super::proof::rule_name;
 use super::{hooks, packages};
@@ -187,9 +187,7 @@ fn table(rows: &[Vec<Rich>]) -> String {
         let cells = cells.map(|(head, cell)| rich![head.clone(), ": ", cell.clone()]);
         line(&format!("\\textbf{{{}}}\\quad ", whole(&row[0])), &Rich::join(cells, "; "))
     };
-    let piece = |((table, _), rows): ((String, usize), &[Vec<Rich>])| {
-        either(&table, &rows.iter().map(record).collect::<String>())
-    };
+    let piece = |((table, _), rows): Band<'_>| either(&table, &rows.iter().map(record).collect::<String>());
     grid(rows).into_iter().map(piece).collect::<Vec<String>>().join("\\medskip\n")
 }
 

@@ -17,7 +17,9 @@ pub fn step(review: &mut Review, text: &str, before: &str, state: &State) {
     let exercise = state.exercise();
     let part: Term = exercise.part(exercise.pick.unwrap_or(0));
     let reader = exercise.reader(&part);
-    review.title = exercise.pick.map(|_| rich!["The result of ", state.printer(0).fitting(50).term(&part)]);
+    // On a tall screen the Term pane is far from the line.
+    let subject: Rich = state.printer(0).fitting(58).term(&part);
+    review.title = Some(rich![if exercise.pick.is_some() { "The result of " } else { "One step from " }, subject]);
     review.candidates = names(&reader, before);
     if text.is_empty() && part.weight() <= COPIED {
         // With its function unfolded, a β-redex is a few deletions from its result.

@@ -4,6 +4,7 @@
 mod support;
 
 mod growth;
+mod marking;
 
 use std::process::Stdio;
 use std::time::Instant;
@@ -237,7 +238,7 @@ fn lennart() {
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let groups: [(&str, fn()); 12] = [
+    let groups: [(&str, fn()); 14] = [
         ("keys", keys),
         ("start", start),
         ("history", history),
@@ -247,6 +248,8 @@ fn main() {
         ("binders", growth::binders),
         ("sums", growth::sums),
         ("views", growth::views),
+        ("verify", marking::verify),
+        ("mark", marking::mark),
         ("limits", limits),
         ("graph", graph),
         ("lennart", lennart),

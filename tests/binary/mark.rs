@@ -186,6 +186,9 @@ fn what_is_past_a_limit_is_neither_right_nor_wrong() {
     let wide = format!("1.a\n= {}1.a{}\n→ a\n1.b → b", "(  ".repeat(300_000), ")".repeat(300_000));
     let cases = [(&*format!("{growing} →* y\n1.a → a"), "u1 r m"), (&wide, "m u2 r")];
     check(&format!("{growing}; 1.a; 1.b"), &["--many-steps"], &cases);
+    let doubling: String = (0..80).map(|n| format!("def d{} = d{n} + d{n};\n", n + 1)).collect();
+    let text = doubling + &"def e = d19 + d19;\n".repeat(10) + "def c = a;\n1.a → c\n1.b → b";
+    check("1.a; 1.b", &[], &[(&text, "u92 r")]);
 }
 
 #[test]

@@ -65,7 +65,7 @@ impl<'s> Marker<'s> {
 
     /// `text` is clean.
     pub fn mark(&mut self, text: &str) -> Marks {
-        self.scopes.start_file();
+        self.scopes.start_file(2 * self.limit);
         self.judge.start_file();
         Paper::new(self, &Trace::new(text), text).mark()
     }

@@ -140,9 +140,8 @@ impl<'a, 's: 'a> Paper<'a, 's> {
 
     /// Runs `job` in the scope of a task.
     fn within<R>(&mut self, task: usize, job: impl FnOnce(&mut Claims, &mut Links<'a>, &mut Judge) -> R) -> R {
-        let limit: u64 = self.limit();
         let Marker { scopes, judge, .. } = &mut *self.marker;
-        let scope: usize = scopes.of(task, &mut self.work, limit);
+        let scope: usize = scopes.of(task);
         let claims: &mut Claims = scopes.claims(scope);
         let result: R = job(claims, &mut self.links, judge);
         self.work += std::mem::take(&mut claims.work);
@@ -157,11 +156,11 @@ impl<'a, 's: 'a> Paper<'a, 's> {
 
     /// The task whose term a statement has, with that term as it is written, and the statement that is read as it.
     fn identify(&mut self, statement: &Statement<'a>, titled: Option<usize>) -> Option<(usize, Term, Statement<'a>)> {
-        let (sheet, margin, limit) = (self.marker.sheet, statement.margin, self.limit());
+        let (sheet, margin) = (self.marker.sheet, statement.margin);
         for (reading, number) in self.links.as_first_term(statement, sheet.tallest) {
             let (mut read, mut found): (HashMap<usize, Option<Term>>, Vec<(usize, Term)>) = Default::default();
             for task in (0..sheet.tasks.len()).filter(|task| number.is_none_or(|number| number == task + 1)) {
-                let scope: usize = self.marker.scopes.of(task, &mut self.work, limit);
+                let scope: usize = self.marker.scopes.of(task);
                 let term = read.entry(scope).or_insert_with(|| self.read(task, &reading));
                 found.extend(term.as_ref().filter(|term| **term == sheet.tasks[task].term).map(|t| (task, t.clone())));
             }
@@ -295,15 +294,15 @@ impl<'a, 's: 'a> Paper<'a, 's> {
 
     fn fail(&mut self, statement: &Statement<'a>, wrong: Wrong) {
         let Some(task) = self.open.as_ref().filter(|open| open.mistake.is_none()).map(|open| open.task) else { return };
+        // The line may use a definition that was not read.
+        let wrong: Wrong = if self.marker.scopes.is_cut_short { Wrong::TooLong } else { wrong };
         let mut mistake: Mistake = self.within(task, |claims, _, _| Mistake::new(statement, &claims.reader, wrong));
         // An answer needs no `start`.
         mistake.doubt.take_if(|_| statement.unless.is_none());
         self.progress[task] = Progress::Worked;
-        self.open
-            .iter_mut()
-            .for_each(|open| open.is_item &= statement.margin.number.is_none() || statement.role == Role::Start);
         if let Some(open) = &mut self.open {
             (open.mistake, open.has_steps) = (Some(mistake), true);
+            open.is_item &= statement.margin.number.is_none() || statement.role == Role::Start;
         }
     }
 

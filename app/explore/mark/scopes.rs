@@ -21,19 +21,24 @@ pub struct Scopes<'s> {
     own: Vec<(Name, bool, String)>,
     /// For each task, its scope and how many of those that has had.
     views: Vec<(usize, usize)>,
+    /// The work that the file's definitions may still take, and whether some have been left out for want of it.
+    allowance: u64,
+    pub is_cut_short: bool,
 }
 
 impl<'s> Scopes<'s> {
     pub fn new(sheet: &'s Sheet) -> Scopes<'s> {
         let claims: Vec<Claims> = sheet.readers.iter().cloned().map(Claims::new).collect();
-        Scopes { sheet, claims, extended: HashMap::default(), own: Vec::new(), views: Vec::new() }
+        let (extended, own, views) = Default::default();
+        Scopes { sheet, claims, extended, own, views, allowance: 0, is_cut_short: false }
     }
 
-    pub fn start_file(&mut self) {
+    pub fn start_file(&mut self, allowance: u64) {
         if self.extended.len() > KEPT || self.claims.iter().map(|claims| claims.load).sum::<usize>() > LOAD {
             *self = Scopes::new(self.sheet);
         }
         self.own.clear();
+        (self.allowance, self.is_cut_short) = (allowance, false);
         self.views = self.sheet.tasks.iter().map(|task| (task.reader, 0)).collect();
     }
 
@@ -43,12 +48,16 @@ impl<'s> Scopes<'s> {
     }
 
     /// Which scope a task has now. Tasks with the same number read any text alike.
-    pub fn of(&mut self, task: usize, work: &mut u64, limit: u64) -> usize {
+    pub fn of(&mut self, task: usize) -> usize {
         let (scope, applied) = &mut self.views[task];
-        while let Some((name, is_type, text)) = self.own.get(*applied).filter(|_| *work < limit) {
-            (*applied, *work) = (*applied + 1, *work + 1);
-            if self.sheet.fixes(task, name, *is_type) || text.len() as u64 > limit - *work {
+        while let Some((name, is_type, text)) = self.own.get(*applied).filter(|_| !self.is_cut_short) {
+            *applied += 1;
+            if self.sheet.fixes(task, name, *is_type) {
                 continue;
+            }
+            self.is_cut_short = text.len() as u64 > self.allowance;
+            if self.is_cut_short {
+                break;
             }
             let cost: u64;
             (*scope, cost) = *self.extended.entry((*scope, text.clone())).or_insert_with(|| {
@@ -60,7 +69,7 @@ impl<'s> Scopes<'s> {
                 self.claims.push(Claims::new(reader));
                 (self.claims.len() - 1, cost)
             });
-            *work += cost;
+            self.allowance = self.allowance.saturating_sub(cost);
         }
         *scope
     }

@@ -1,6 +1,6 @@
 //! Goes through one student's file, and gives each line to the answer that it belongs to.
 
-use foldhash::HashMap;
+mod bounds;
 
 use super::{Marker, Marks, Verdict};
 use crate::calculus::Term;
@@ -154,87 +154,6 @@ impl<'a, 's: 'a> Paper<'a, 's> {
         self.within(task, |claims, _, _| claims.read(statement, text)).map(|(term, _)| term)
     }
 
-    /// The task whose term a statement has, with that term as it is written, and the statement that is read as it.
-    fn identify(&mut self, statement: &Statement<'a>, titled: Option<usize>) -> Option<(usize, Term, Statement<'a>)> {
-        let (sheet, margin) = (self.marker.sheet, statement.margin);
-        for (reading, number) in self.links.as_first_term(statement, sheet.tallest) {
-            let (mut read, mut found): (HashMap<usize, Option<Term>>, Vec<(usize, Term)>) = Default::default();
-            for task in (0..sheet.tasks.len()).filter(|task| number.is_none_or(|number| number == task + 1)) {
-                let scope: usize = self.marker.scopes.of(task);
-                let term = read.entry(scope).or_insert_with(|| self.read(task, &reading));
-                found.extend(term.as_ref().filter(|term| **term == sheet.tasks[task].term).map(|t| (task, t.clone())));
-            }
-            self.work += sheet.tasks.len() as u64 / 16;
-            // A term may be set twice, and each answer counts once.
-            let rank = |&(task, _): &(usize, Term)| {
-                let (progress, is_named) =
-                    (self.progress[task], [margin.hint, margin.number].contains(&Some(task + 1)));
-                let is_next: bool =
-                    if progress == Progress::Worked { task == self.latest } else { task >= self.latest };
-                (titled != Some(task), progress, !is_named, !is_next)
-            };
-            if let Some((task, term)) = found.into_iter().min_by_key(rank) {
-                return Some((task, term, reading));
-            }
-        }
-        None
-    }
-
-    /// Whether a line that has a task's term is plainly meant as its start.
-    fn is_set_off(&self, statement: &Statement<'a>, task: usize) -> bool {
-        let margin = statement.margin;
-        self.open.as_ref().is_none_or(|open| {
-            open.mistake.is_some()
-                || statement.ends_item(self.links.code)
-                || (open.is_item && margin.number == Some(task + 1))
-                || (margin.gap == Gap::Words
-                    && !statement.chained
-                    && statement.role != Role::Step
-                    && (open.has_arrows || !open.has_steps))
-        })
-    }
-
-    /// Takes a line that has a task's term for the open answer, if it fits there.
-    fn goes_on(&mut self, statement: &mut Statement<'a>, term: &Term) -> bool {
-        let Some(open) = &self.open else { return false };
-        let (task, is_near) = (open.task, statement.margin.gap == Gap::None);
-        let repeats: bool = *term == open.term
-            && !(self.is_final(&open.term) && (open.has_steps || statement.margin.gap != Gap::None))
-            && (!open.has_steps || (is_near && statement.chained));
-        if repeats {
-            return self.state(Statement { role: Role::Start, ..statement.clone() }, false);
-        }
-        let is_like_step: bool = statement.role == Role::Step || (statement.role == Role::Bare && !open.has_arrows);
-        let before: Term = open.term.clone();
-        let judged = is_like_step.then(|| self.judge(task, statement, Some(&before))).flatten();
-        judged
-            .filter(|judged| judged.wrong.is_none() && judged.steps > 0)
-            .map(|judged| self.advance(statement, judged))
-            .is_some()
-    }
-
-    fn restates(&mut self, statement: &Statement<'a>) -> bool {
-        let Some((task, before)) = self.open.as_ref().map(|open| (open.task, open.term.clone())) else { return false };
-        self.read(task, statement) == Some(before) && self.state(statement.clone(), false)
-    }
-
-    /// What follows a sentence counts only if it repeats the term so far, and steps follow.
-    fn aside(&mut self, mut statement: Statement<'a>) -> bool {
-        let is_open: bool = self.open.as_ref().is_some_and(|open| open.mistake.is_none());
-        if !(statement.chained && is_open && self.restates(&statement)) {
-            while let Some(next) = statement.chained.then(|| self.next()).flatten() {
-                statement = next;
-            }
-            // It may have been the next task, miscopied.
-            if self.open.as_ref().is_some_and(|open| self.is_final(&open.term))
-                && statement.text(self.links.code).contains('(')
-            {
-                self.close();
-            }
-        }
-        true
-    }
-
     fn is_final(&self, term: &Term) -> bool {
         let system = self.marker.sheet.readers[0].system;
         let is_weak: bool = self.marker.demands.strategy == Some(Strategy::Weak);
@@ -272,17 +191,6 @@ impl<'a, 's: 'a> Paper<'a, 's> {
         });
         self.fail(&statement, wrong);
         true
-    }
-
-    /// Whether a term that is no step from the one above is more likely the start of something else.
-    fn seems_apart(&self, statement: &Statement<'a>) -> bool {
-        let Some(open) = self.open.as_ref().filter(|_| statement.role == Role::Bare) else { return false };
-        let (is_final, margin) = (self.is_final(&open.term), statement.margin);
-        let leads: bool = statement.chained || self.links.peek().is_some_and(|next| next.role == Role::Step);
-        let looks_first: bool =
-            open.has_arrows || leads || statement.ends_item(self.links.code) || (is_final && !open.has_steps);
-        let signs: usize = [is_final, looks_first, margin.gap != Gap::None].into_iter().filter(|sign| *sign).count();
-        signs > 1 || (open.is_item && margin.number.is_some() && (open.has_steps || looks_first))
     }
 
     fn advance(&mut self, statement: &Statement<'a>, judged: Judged) {

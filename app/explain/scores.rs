@@ -2,7 +2,7 @@
 
 use super::marking::mistake;
 use crate::explore::mark::{Marks, Verdict};
-use crate::syntax::rich::listed;
+use crate::syntax::rich::{counted, listed};
 use crate::syntax::{Rich, rich};
 
 /// How many lines of work that belongs to no task are named.
@@ -54,6 +54,8 @@ impl Row {
             row.remarks.push(format!("the work at {noun} {} starts from no task's term.", listed(&lines, "and")));
         }
         let unread = |line: usize| format!("marking reached its limit at line {line}; `--max-steps` raises that.");
+        let shown: String = format!("its comments say that practice showed {}.", counted(marks.shown, "answer"));
+        row.remarks.extend((marks.shown > 0).then_some(shown));
         row.remarks.extend(marks.unread.map(unread));
         row.remarks.extend(warning.filter(|_| !row.is_all_right()).map(|warning| format!("{warning}.")));
         row

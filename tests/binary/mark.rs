@@ -144,6 +144,7 @@ fn a_term_may_be_set_twice_or_be_normal() {
         ("1.a → b\n1.a → a", "w1 r m"),
         ("Task 2\n1.a → a", "m r m"),
         ("-- Task 2\n1.a → a", "m r m"),
+        ("-- Task 1\n-- Not answered.\n\n-- Task 2\n-- 1. Reduce.\n\n1.a → a", "m r m"),
         ("1.a;\n1.a;\na;", "u u r"),
         ("1.a\na", "r m m"),
         ("a → a", "m m w1"),
@@ -178,6 +179,23 @@ fn what_trace_writes_for_a_sheet_is_right_under_its_strategy() {
             assert_eq!(marks(&home, &[flags, &["plain.txt", "ascii.txt"]].concat()), ["r r r r"; 2], "{flags:?}");
         }
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn what_practice_exports_is_marked() {
+    use super::support::ENTER;
+    let home = Home::new();
+    home.write(
+        "sheet.lca",
+        "-- B1 --> once.\n(λx. x) a;\ndef t = 1.b;\n-- Twice.\nt;\n-- Normal.\nb;\ndef t = 1.b;\nt",
+    );
+    let mut screen = home.open(&["practice", "sheet.lca"]);
+    screen.sees("Task 1").press(ENTER).sees("⏎ check").press("a").press(ENTER).sees("1 done").press(ENTER);
+    screen.sees("Task 2").press("!").sees("the place").press("!").sees("the rule").press("!!").sees("2 done").quit();
+    home.run(&["practice", "sheet.lca", "-o", "answers.txt"]);
+    assert_eq!(marks(&home, &["answers.txt"]), ["r r m u"], "{}", home.read("answers.txt"));
+    has(&home.run(&["mark", "sheet.lca", "answers.txt"]).out, &["practice showed 1 answer."]);
 }
 
 #[test]

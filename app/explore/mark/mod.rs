@@ -45,6 +45,8 @@ pub struct Marks {
     pub strays: Vec<usize>,
     /// The line at which the limit on the work for one file was reached.
     pub unread: Option<usize>,
+    /// How many steps and types a practice's export owns up to having shown.
+    pub shown: usize,
 }
 
 /// Marks one file after another. What it remembers of one never changes the marks of the next.

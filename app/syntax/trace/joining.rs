@@ -31,6 +31,7 @@ struct Joiner<'a> {
     /// Whether a sentence has ended it.
     ended: bool,
     has_path: bool,
+    in_comment: bool,
     /// For the next statement.
     margin: Margin,
 }
@@ -69,7 +70,10 @@ impl<'a> Joiner<'a> {
                 written[range.start..].lines().next().unwrap_or_default().trim_start_matches(['>', ' ']);
             let gap: Gap = if comment.trim().is_empty() { Gap::Blank } else { Gap::Words };
             self.margin.gap = if gap > self.margin.gap { gap } else { self.margin.gap };
-            self.margin.hint = self.margin.hint.or_else(|| named_in(comment));
+            // A task that was left out has a comment too, so the last block counts, and in it the first line.
+            let (named, earlier) = (named_in(comment), self.margin.hint);
+            self.margin.hint = if self.in_comment { earlier.or(named) } else { named.or(earlier) };
+            self.in_comment = gap == Gap::Words;
             return;
         }
         let may_go_on: bool = self.is_under_last(indent) || (self.unclosed > 0 && indent > self.first_column);

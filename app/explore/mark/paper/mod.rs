@@ -47,7 +47,9 @@ pub(super) struct Paper<'a, 's> {
 impl<'a, 's: 'a> Paper<'a, 's> {
     pub fn new(marker: &'a mut Marker<'s>, trace: &'a Trace, text: &'a str) -> Paper<'a, 's> {
         let tasks = || marker.sheet.tasks.iter();
-        let marks = Marks { verdicts: tasks().map(|_| Verdict::Missing(None)).collect(), strays: vec![], unread: None };
+        let (verdicts, shown) =
+            (tasks().map(|_| Verdict::Missing(None)).collect(), text.matches("shown by lca").count());
+        let marks = Marks { verdicts, strays: Vec::new(), unread: None, shown };
         let progress: Vec<Progress> = tasks().map(|_| Progress::Untouched).collect();
         let links = Links::of_answers(trace, text, &marker.sheet.words, marker.limit as usize);
         Paper { marker, links, marks, progress, open: None, latest: 0, astray: false, work: 0 }

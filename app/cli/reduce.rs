@@ -118,7 +118,9 @@ pub fn trace(session: &mut Session, formatted: &Formatted, run: Run) -> Outcome 
         };
         match (run.printed, session.is_json()) {
             (true, true) => session.raw(&ended(out.path(&history, ROOT, end, stop)))?,
-            (true, false) if session.is_coq() => session.certify(Subject::Path(&history, end), scope, system)?,
+            (true, false) if session.is_coq() => {
+                session.certify(Subject::Path(&history, end), &scope.narrowed(std::slice::from_ref(term)), system)?
+            }
             (true, false) => session.author(scope).trace(&history, end, stop),
             (false, true) => session.raw(&ended(json!({ "length": length, "last": out.term(&last) })))?,
             (false, false) => {

@@ -23,7 +23,8 @@ pub fn derive(session: &mut Session, formatted: &Formatted) -> Outcome {
             session.raw(&line)?;
             whole
         } else if session.is_coq() {
-            session.certify(Subject::Typing(&entry.term), &entry.scope, system)?;
+            let scope: Scope = entry.scope.narrowed(std::slice::from_ref(&entry.term));
+            session.certify(Subject::Typing(&entry.term), &scope, system)?;
             true
         } else {
             session.author(&entry.scope).derivation(&entry.term, system)

@@ -58,7 +58,7 @@ pub fn terms() {
             lines(count, |n| format!("assume x : T{n}; def d{n} = λy:U. x; d{n};"))
         }),
         ("terms with an unknown name", &["trace", "check"], 8_000, &|count| {
-            own_items(count).replace("; d", "; z d").replace("z def", "def")
+            lines(count, |n| format!("assume x{n} : T{n}; def d{n} = λy:T{n}. y; d{n} z{n};"))
         }),
         ("type errors on one line", &["check"], 16_000, &|count| {
             own_items(count).replace("y:T", "y:S").replace('\n', " ")

@@ -9,7 +9,7 @@ mod marking;
 use std::process::Stdio;
 use std::time::Instant;
 
-use support::{BINARY, DOWN, ENTER, Home, Terminal, UP};
+use support::{DOWN, ENTER, Home, Terminal, UP, binary};
 
 const GAMMA: &str = "assume a : U; assume f : U → U; assume g : U → U → U;";
 
@@ -42,14 +42,18 @@ fn measure(arguments: &[&str], text: &str, runs: usize) -> (f64, f64, i32) {
     home.write("in.lca", text);
     let arguments = [arguments, if text.is_empty() { &[] } else { &["in.lca"] }].concat();
     let once = |_| {
-        let (start, mut command) = (Instant::now(), home.command(BINARY));
+        let (start, mut command) = (Instant::now(), home.command(&binary()));
         let status = command.args(&arguments).stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap();
         (start.elapsed().as_secs_f64() * 1e3, status.code().unwrap_or(-1))
     };
     let (time, code) = (0..runs).map(once).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
     // GNU time gives the program's own peak, which this process's would otherwise hide.
     let mut command = home.command("time");
-    command.args(["-q", "-f", "%M", "-o", "peak", BINARY]).args(&arguments).stdout(Stdio::null()).stderr(Stdio::null());
+    command
+        .args(["-q", "-f", "%M", "-o", "peak", &binary()])
+        .args(&arguments)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
     command.status().expect("the benchmarks need GNU time");
     (time, home.read("peak").trim().parse::<f64>().unwrap() / 1024.0, code)
 }

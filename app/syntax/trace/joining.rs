@@ -99,7 +99,7 @@ impl<'a> Joiner<'a> {
     }
 
     fn add(&mut self, line: usize, range: Range<usize>, indent: usize, closes: isize, may_define: bool) {
-        let text: &str = &self.code[range.clone()];
+        let (code, text): (&'a str, &str) = (self.code, &self.code[range.clone()]);
         if text.is_empty() {
             return;
         }
@@ -109,12 +109,15 @@ impl<'a> Joiner<'a> {
             (last.body, self.body_column, self.unclosed) = (range, indent, balance(text));
             return;
         }
-        let mut next: Statement<'a> = statement(self.code, range.clone(), line);
-        let is_sign =
-            || text.find('=').and_then(|at| arrow(&text[at..], false)).is_none_or(|sign| sign.label.is_none());
-        if may_define && starts_with_equation(text) && is_sign() && !text.contains(" in ") {
-            next = Statement::plain(Role::Item, line, range.clone());
-        }
+        // Most lines of a long term go on from the one above, and need not be taken apart.
+        let next = || {
+            let is_sign =
+                || text.find('=').and_then(|at| arrow(&text[at..], false)).is_none_or(|sign| sign.label.is_none());
+            match may_define && starts_with_equation(text) && is_sign() && !text.contains(" in ") {
+                true => Statement::plain(Role::Item, line, range.clone()),
+                false => statement(code, range.clone(), line),
+            }
+        };
         let continues = self.statements.last().is_some_and(|last| match last.role {
             _ if self.ended || dashes(text).is_some() || last.body.is_empty() => false,
             Role::Pragma | Role::Aside => false,
@@ -122,7 +125,7 @@ impl<'a> Joiner<'a> {
             _ if self.is_under_last(indent) || text.starts_with(['+', ':']) => true,
             // A parenthesis that nothing closes is a slip in its own line.
             _ => {
-                next.role == Role::Bare
+                next().role == Role::Bare
                     && ((1..=closes).contains(&self.unclosed) || self.code[last.body.clone()].ends_with('+'))
             }
         });
@@ -131,7 +134,7 @@ impl<'a> Joiner<'a> {
                 (last.body.end, self.margin) = (range.end, Margin::default());
                 self.unclosed += balance(text);
             }
-            None => self.push(next, range.start, indent),
+            None => self.push(next(), range.start, indent),
         }
     }
 

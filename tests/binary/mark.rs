@@ -87,6 +87,7 @@ fn labels_and_sentences_are_passed_over() {
         ("1. id (a + b)\n   id a + id b\n   a + id b\n   a + b\n   which is normal\n2. a", "r m m"),
         ("1. id (a + b)\n2. id a + id b\n3. a + id b\n4. a + b\n5. a", "w5 m m"),
         ("1.id (a + b)\n→ id a + id b\nso → a + id b\nStep 3: a + b\nAnswer: a + b", "r m m"),
+        ("(0.5).a + (0.5).a → 1.a → a  (normal form)\n(λx:U. id x) b → id b → b ✓", "m r r"),
         ("Task 2\n→ 1.a\n→ a\nTask 3\nb", "m r m"),
         ("Task 1\nid (a + b)\nTask 2\nid a + id b\n→ a + id b\n→ a + b", "u m m"),
     ];

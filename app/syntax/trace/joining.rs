@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Trace;
 use super::arrow::{arrow, rule_list};
-use super::margin::{Cleared, Gap, Margin, Vocabulary, named_in};
+use super::margin::{Cleared, Gap, Margin, Vocabulary, named_in, without_flourish};
 use super::statement::{Role, Statement, statement};
 use crate::syntax::comments::dashes;
 use crate::syntax::items::starts_with_equation;
@@ -59,6 +59,7 @@ impl<'a> Joiner<'a> {
 
     fn piece(&mut self, line: usize, range: Range<usize>, closes: isize, answers: Option<&mut Answers<'a>>) {
         let raw: &'a str = self.code[range.clone()].trim_end();
+        let raw: &'a str = if answers.is_some() { without_flourish(raw) } else { raw };
         let (text, end) = (raw.trim_start(), range.start + raw.len());
         let indent: usize = raw.len() - text.len();
         let Some(Answers { text: written, vocabulary }) = answers else {

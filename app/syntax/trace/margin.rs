@@ -109,6 +109,13 @@ fn titled<'a>(text: &'a str, list: &str) -> Option<(&'a str, usize, &'a str)> {
     Some((title, number, after.strip_prefix("- ").unwrap_or(after).trim_start()))
 }
 
+/// A line without what may follow a last term, to say that it is the last.
+pub(super) fn without_flourish(line: &str) -> &str {
+    const REMARKS: [&str; 4] = [" (normal form)", " (in normal form)", " (Normal form)", " (NF)"];
+    let line: &str = line.trim_end_matches(['✓', '✔', '∎', '□', '↛', ' ']);
+    REMARKS.iter().find_map(|remark| line.strip_suffix(remark)).map_or(line, str::trim_end)
+}
+
 /// The task that a comment starts by naming.
 pub(super) fn named_in(comment: &str) -> Option<usize> {
     let text: &str = comment.trim_start_matches(['-', '/', '#', ':', ' ', '\t']);

@@ -15,7 +15,8 @@ impl<'a, 's: 'a> Paper<'a, 's> {
     ) -> Option<(usize, Term, Statement<'a>)> {
         let (sheet, margin) = (self.marker.sheet, statement.margin);
         for (reading, number) in self.links.as_first_term(statement, sheet.tallest) {
-            let (mut read, mut found): (HashMap<usize, Option<Term>>, Vec<(usize, Term)>) = Default::default();
+            let mut read: HashMap<usize, Option<Term>> = HashMap::default();
+            let mut found: Vec<(usize, Term)> = Vec::new();
             for task in (0..sheet.tasks.len()).filter(|task| number.is_none_or(|number| number == task + 1)) {
                 let scope: usize = self.marker.scopes.of(task);
                 let term = read.entry(scope).or_insert_with(|| self.read(task, &reading));

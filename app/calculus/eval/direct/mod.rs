@@ -14,7 +14,7 @@ use crate::calculus::{Budget, Stop, System, Term};
 /// The default number of steps.
 pub const MAX_STEPS: usize = 500_000_000;
 /// The words that may be live, for each node that a term may have.
-const WORDS_PER_NODE: usize = 20;
+const WORDS_PER_NODE: usize = 16;
 
 pub struct Direct<'a> {
     term: &'a Term,

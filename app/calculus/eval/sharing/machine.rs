@@ -43,7 +43,7 @@ pub struct Frame<'a> {
 }
 
 /// The room, in cells of eight bytes, for each node that a term may have.
-const CELLS_PER_NODE: usize = 20;
+const CELLS_PER_NODE: usize = 16;
 /// About what an evaluation takes of the stack while it waits for another.
 const CELLS_PER_FRAME: usize = 48;
 /// Remembered results are forgotten once they hold this many summands.

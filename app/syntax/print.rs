@@ -1,5 +1,7 @@
 //! Prints terms on one line. Unless a budget elides parts, the text reads back.
 
+mod whole;
+
 use super::elide::{Sizes, largest, reveals, shares, spine};
 use super::naming::{Names, Referent};
 use super::printed::{Printed, PrintedNode};
@@ -18,6 +20,17 @@ pub(super) enum Level {
     Scaled,
     Function,
     Argument,
+}
+
+fn needs_parentheses(term: &Term, level: Level) -> bool {
+    match term.kind() {
+        Kind::Lam(..) | Kind::TyLam(..) | Kind::Sum(_) => level > Level::Top,
+        Kind::Scale(..) => level > Level::Summand,
+        // `2.0 x` would read as the number 2.0.
+        _ if level == Level::Scaled => term.head().is_zero(),
+        Kind::App(_) | Kind::TyApp(..) => level == Level::Argument,
+        _ => false,
+    }
 }
 
 #[derive(Clone, Default)]
@@ -109,12 +122,16 @@ impl<'a> Printer<'a> {
     pub fn inside<R>(&mut self, term: &Term, body: impl FnOnce(&mut Self, Option<Name>) -> R) -> R {
         let name = self.enter(term);
         let result = deep(|| body(self, name));
+        self.leave(term);
+        result
+    }
+
+    fn leave(&mut self, term: &Term) {
         match term.kind() {
             Kind::Lam(..) => self.terms.pop(),
             Kind::TyLam(..) => self.types.pop(),
             _ => {}
         }
-        result
     }
 
     /// Runs `body` under a ∀ whose variable is used by `ty`.
@@ -271,6 +288,15 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn write_term(&mut self, term: &Term, at: u32, level: Level, budget: u32) {
+        match self.budget {
+            None if !self.recording => self.write_whole(term, level),
+            _ => self.write_shown(term, at, level, budget),
+        }
+    }
+
+    // Kept out of line, so that `write_whole` recurses on small frames.
+    #[inline(never)]
+    fn write_shown(&mut self, term: &Term, at: u32, level: Level, budget: u32) {
         let end = at.saturating_add(term.size());
         let (opened, size) = (reveals(&self.reveal, at + 1, end), self.sizes.at(at, term));
         let near: u32 = self.budget.map_or(0, |whole| (whole / 3).clamp(TINY, NEAR_FOCUS));
@@ -301,16 +327,8 @@ impl<'a> Printer<'a> {
         // A summand is known by its scalar.
         let weighted = hidden && folded.is_none() && budget > 0 && self.columns.is_some() && level == Level::Summand;
         let scalar = term.as_scaled().filter(|_| weighted).map(|(alpha, _)| scalar_text(alpha));
-        let needs_parentheses = match term.kind() {
-            _ if hidden => named && level == Level::Argument,
-            Kind::Lam(..) | Kind::TyLam(..) | Kind::Sum(_) => level > Level::Top,
-            Kind::Scale(..) => level > Level::Summand,
-            // `2.0 x` would read as the number 2.0.
-            _ if level == Level::Scaled => term.head().is_zero(),
-            Kind::App(_) | Kind::TyApp(..) => level == Level::Argument,
-            _ => false,
-        };
-        self.parenthesised(needs_parentheses, |this| {
+        let enclosed: bool = if hidden { named && level == Level::Argument } else { needs_parentheses(term, level) };
+        self.parenthesised(enclosed, |this| {
             let (start, slot) = (this.offset(), this.out.nodes.len());
             if this.recording {
                 let places = at..if hidden { end } else { at + 1 };
@@ -354,13 +372,7 @@ impl<'a> Printer<'a> {
             Kind::Free(name) | Kind::Constant(name) => self.text(name.as_str()),
             Kind::Zero => self.text("0"),
             Kind::Lam(..) | Kind::TyLam(..) => self.inside(term, |this, name| {
-                this.text(if matches!(term.kind(), Kind::Lam(..)) { "λ" } else { "Λ" });
-                this.text(name.as_ref().map_or("", Name::as_str));
-                if let Some(unit) = term.annotation().filter(|_| !this.bare) {
-                    this.text(":");
-                    this.write_unit(unit, Level::Top, &mut type_budget);
-                }
-                this.text(". ");
+                this.write_binder(term, name, type_budget);
                 let outer = std::mem::replace(&mut this.origin, term.origin().cloned());
                 child(this, 0, Level::Top);
                 this.origin = outer;
@@ -400,6 +412,16 @@ impl<'a> Printer<'a> {
                 }
             }
         }
+    }
+
+    fn write_binder(&mut self, term: &Term, name: Option<Name>, mut type_budget: u32) {
+        self.text(if matches!(term.kind(), Kind::Lam(..)) { "λ" } else { "Λ" });
+        self.text(name.as_ref().map_or("", Name::as_str));
+        if let Some(unit) = term.annotation().filter(|_| !self.bare) {
+            self.text(":");
+            self.write_unit(unit, Level::Top, &mut type_budget);
+        }
+        self.text(". ");
     }
 
     pub(super) fn left_out(&mut self, first: usize, count: usize) {

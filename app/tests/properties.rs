@@ -18,6 +18,7 @@ fn printing_reads_back_in_both_alphabets_and_at_any_width() {
     for (system, start) in generated(600, false) {
         let normal = normal(system, &start);
         for original in [start].into_iter().chain(normal) {
+            assert_eq!(Printer::plain().revealing(&original, &[]).rich, Printer::plain().term(&original));
             for alphabet in [Alphabet::Unicode, Alphabet::Ascii] {
                 let text = Printer::plain().term(&original).spell(alphabet).text;
                 let lines: Vec<_> = wrap(&text, 24, Wrap::Code).into_iter().map(|line| &text[line.range]).collect();

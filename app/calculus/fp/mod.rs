@@ -5,7 +5,7 @@ pub mod typing;
 
 use std::sync::LazyLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::calculus::limits::admit;
 use crate::calculus::{Budget, Kind, Name, Stop, Term, Type, Unit, UnitKind, deep};
@@ -137,18 +137,20 @@ pub fn step(term: &Term, at: u32, max_size: u32) -> Result<Term, Stop> {
 
 /// Innermost first, which is safe for typed terms and shares the work on repeated parts.
 pub fn normalise(term: &Term, budget: &Budget) -> Result<Term, Stop> {
-    Normaliser { budget, done: HashMap::default(), nesting: 0 }.term(term)
+    Normaliser { budget, done: HashMap::default(), results: HashSet::default(), nesting: 0 }.term(term)
 }
 
 struct Normaliser<'a> {
     budget: &'a Budget,
     done: HashMap<Term, Term>,
+    /// The addresses of the values of `done`. A step hands them back, and comparing them would walk them.
+    results: HashSet<usize>,
     nesting: usize,
 }
 
 impl Normaliser<'_> {
     fn term(&mut self, term: &Term) -> Result<Term, Stop> {
-        if term.children().is_empty() {
+        if term.children().is_empty() || self.results.contains(&term.address()) {
             return Ok(term.clone());
         }
         if let Some(normal) = self.done.get(term) {
@@ -166,7 +168,9 @@ impl Normaliser<'_> {
             normal = deep(|| self.term(&contract(&normal, self.budget.max_size)?))?;
         }
         self.nesting -= 1;
-        self.done.insert(term.clone(), normal.clone());
-        Ok(normal)
+        // A step may have led through an equal term, whose result then stays the one that is kept.
+        let normal: &Term = self.done.entry(term.clone()).or_insert(normal);
+        self.results.insert(normal.address());
+        Ok(normal.clone())
     }
 }

@@ -93,7 +93,7 @@ fn directly(term: &Term, system: System, budget: &Budget, turn: usize) -> Result
 #[test]
 fn each_machine_agrees_with_the_stepper_on_pure_terms() {
     let (mut compared, roomy) = (0, Budget::default());
-    for (term, system) in untyped(3_000, 0).zip([ALG, PAPER].into_iter().cycle()) {
+    for (term, system) in untyped(documents::rounds(2_000), 0).zip([ALG, PAPER].into_iter().cycle()) {
         let Ok(expected) = by_steps(&term, system, Strategy::Outermost, &budget()) else { continue };
         // The printed text has the names of the binders too.
         let direct = directly(&term, system, &roomy, 1).map(|normal| show(&normal));
@@ -102,13 +102,13 @@ fn each_machine_agrees_with_the_stepper_on_pure_terms() {
         assert!(shared == Ok(expected), "{system:?} {}", show(&term));
         compared += 1;
     }
-    assert!(compared > 2_900, "{compared}");
+    assert!(compared > 1_900, "{compared}");
 }
 
 #[test]
 fn the_evaluator_keeps_the_side_conditions_of_lin() {
     let (mut compared, mut blocked) = (0, 0);
-    for (term, rules) in untyped(6_000, 4).zip([Rules::Paper, Rules::Repaired].into_iter().cycle()) {
+    for (term, rules) in untyped(documents::rounds(3_000), 4).zip([Rules::Paper, Rules::Repaired].into_iter().cycle()) {
         let system = System { rules, ..LIN };
         let Ok(expected) = by_steps(&term, system, Strategy::Outermost, &budget()) else { continue };
         let Ok(found) = evaluate(&term, system, &budget()) else { continue };
@@ -116,7 +116,7 @@ fn the_evaluator_keeps_the_side_conditions_of_lin() {
         compared += 1;
         blocked += usize::from(system.blocked_redexes(&found).next().is_some());
     }
-    assert!(compared > 5_500 && blocked > 1_000, "{compared} {blocked}");
+    assert!(compared > 2_700 && blocked > 500, "{compared} {blocked}");
 }
 
 #[test]

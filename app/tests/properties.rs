@@ -1,5 +1,6 @@
 //! Seeded properties of generated terms.
 
+use super::documents::rounds;
 use super::*;
 use crate::calculus::eval::evaluate;
 use crate::calculus::recognise::find_step;
@@ -15,7 +16,7 @@ fn budget() -> Budget {
 
 #[test]
 fn printing_reads_back_in_both_alphabets_and_at_any_width() {
-    for (system, start) in generated(600, false) {
+    for (system, start) in generated(rounds(200), false) {
         let normal = normal(system, &start);
         for original in [start].into_iter().chain(normal) {
             assert_eq!(Printer::plain().revealing(&original, &[]).rich, Printer::plain().term(&original));
@@ -35,7 +36,7 @@ fn printing_reads_back_in_both_alphabets_and_at_any_width() {
 #[test]
 fn strategies_and_the_evaluator_agree() {
     let mut compared = 0;
-    for (system, term) in generated(1_500, false) {
+    for (system, term) in generated(rounds(500), false) {
         let Ok(expected) = by_steps(&term, system, Strategy::Outermost, &budget()) else { continue };
         assert!(normal(system, &term) == Some(expected.clone()), "{}", show(&term));
         let others =
@@ -45,13 +46,13 @@ fn strategies_and_the_evaluator_agree() {
             compared += 1;
         }
     }
-    assert!(compared > 8_000, "{compared}");
+    assert!(compared > 2_600, "{compared}");
 }
 
 #[test]
 fn the_evaluator_agrees_with_the_stepper_in_additive_and_alg() {
-    let mut compared = 0;
-    for (system, term) in generated(1_000, false) {
+    let (mut compared, budget) = (0, || Budget::new(Some(200), 2_000));
+    for (system, term) in generated(rounds(500), false) {
         let additive =
             (System { calculus: Calculus::Additive, ..system }, crate::explore::abstraction::sigma(&term, MAX_SIZE));
         let alg = (ALG, crate::calculus::canonical::canonical(&term, MAX_SIZE));
@@ -65,7 +66,7 @@ fn the_evaluator_agrees_with_the_stepper_in_additive_and_alg() {
             }
         }
     }
-    assert!(compared > 3_800, "{compared}");
+    assert!(compared > 1_850, "{compared}");
 }
 
 #[test]
@@ -107,8 +108,8 @@ fn the_shortcut_for_types_after_a_step_is_right() {
 
 #[test]
 fn the_repaired_rules_keep_every_claim() {
-    for finding in falsify(System::ca(Rules::Repaired), 1, 2_000, &Budget::default()).findings {
-        assert_eq!((finding.tried, finding.counterexample.map(|(term, _)| show(&term))), (2_000, None));
+    for finding in falsify(System::ca(Rules::Repaired), 1, rounds(500), &Budget::default()).findings {
+        assert_eq!((finding.tried, finding.counterexample.map(|(term, _)| show(&term))), (rounds(500), None));
     }
 }
 

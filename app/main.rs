@@ -21,6 +21,12 @@ mod tui;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
+    // A release build aborts on a panic, which would change the exit code.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        std::process::exit(101);
+    }));
     // Room for deep terms from the start, so that each key does not map and unmap stack for them.
     stacker::grow(64 << 20, cli::main)
 }

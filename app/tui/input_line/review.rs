@@ -88,14 +88,14 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
             review.default = if name == "path" { format!("{stem}.txt") } else { format!("{stem}-{name}.txt") };
             let next = exportables
                 .get(1)
-                .map(|next| rich!["   ", Rich::scoped("Tab", "lca.key"), format!(" the {} instead", next.name())]);
+                .map(|next| rich!["   ", Rich::scoped("Tab", "lca.key"), format!(" the {}", next.name())]);
             let more = match name {
                 "graph" => " .dot",
                 "diagram" => "",
                 _ => " .v",
             };
             review.feedback =
-                rich![Rich::dim(format!("Formats: .txt .md .tex .frag.tex .json{more}")), next.unwrap_or_default()];
+                rich![Rich::dim(format!("As .txt .md .html .tex .frag.tex .beamer.tex .json{more}")), next.unwrap_or_default()];
         }
         Question::Save => {
             review.default = format!("{stem}.{}", saved::EXTENSION);

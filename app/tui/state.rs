@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
-use crate::calculus::{Budget, Name, Redex, Rule, RuleSet, Scalar, Term};
+use crate::calculus::{Budget, Name, Redex, Rule, RuleSet, Scalar, Stop, Term};
 use crate::explain::Explainer;
 use crate::explain::step::Step;
 use crate::explain::values::Combination;
@@ -257,16 +257,19 @@ impl State {
     /// Takes a step from a point, and moves to its result.
     pub fn reduce(&mut self, from: PointId, redex: Redex) -> Option<PointId> {
         let (max_size, exploration) = (self.settings.config.max_size, self.workspace.exploration_mut());
-        let next = exploration.history.step(from, redex, max_size).ok();
+        let next = exploration.history.step(from, redex, max_size);
         match next {
-            Some(next) => exploration.position = next,
-            None => self.warn(TOO_LARGE),
+            Ok(next) => exploration.position = next,
+            Err(stop) => self.warn(too_large(stop)),
         }
-        next
+        next.ok()
     }
 }
 
-pub const TOO_LARGE: &str = "The result would be past the limit on size, which --max-size raises.";
+pub fn too_large(stop: Stop) -> String {
+    let remedy: &str = if stop == Stop::Size { ", which --max-size raises" } else { "" };
+    format!("The result would be past the limit on {}{remedy}.", crate::explain::limit(stop).0)
+}
 
 pub fn warning(text: impl Into<Rich>) -> Rich {
     rich![Rich::scoped("! ", "error"), text]

@@ -94,8 +94,10 @@ pub fn review(question: &Question, text: &str, before: &str, scratch: bool, stat
                 "diagram" => "",
                 _ => " .v",
             };
-            review.feedback =
-                rich![Rich::dim(format!("As .txt .md .html .tex .frag.tex .beamer.tex .json{more}")), next.unwrap_or_default()];
+            review.feedback = rich![
+                Rich::dim(format!("As .txt .md .html .tex .frag.tex .beamer.tex .json{more}")),
+                next.unwrap_or_default()
+            ];
         }
         Question::Save => {
             review.default = format!("{stem}.{}", saved::EXTENSION);

@@ -14,7 +14,7 @@ use crate::explore::difference::difference;
 use crate::syntax::rich::counted;
 use crate::syntax::{Alphabet, Printer, Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{State, TOO_LARGE, warning};
+use crate::tui::state::{State, too_large, warning};
 use crate::tui::widgets::canvas::{Canvas, after, below, cells, inside, narrowed, padded, row, split_bottom, top};
 use crate::tui::widgets::cursor::{Searched, in_unicode};
 use crate::tui::widgets::marked_term::MarkedTerm;
@@ -223,8 +223,10 @@ impl TermPane {
                 .filter(|_| rows > 3)
                 .map(|redex| (redex, redex.apply(&list.term, list.system, state.settings.config.max_size)));
             let Some((redex, Ok(result))) = step else {
-                let remarks =
-                    if step.is_some() { vec![warning(TOO_LARGE)] } else { TermPane::remarks(list, area.width, state) };
+                let remarks = match step {
+                    Some((_, Err(stop))) => vec![warning(too_large(stop))],
+                    _ => TermPane::remarks(list, area.width, state),
+                };
                 let term = self.current(list, pointed, split_bottom(area, remarks.len().min(rows * 2 / 3)).0, state);
                 return Content { key, term, preview: None, remarks };
             };

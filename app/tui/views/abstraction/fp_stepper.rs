@@ -8,7 +8,7 @@ use crate::syntax::layout::Wrap;
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, rich};
 use crate::tui::commands::Command;
-use crate::tui::state::{Stamp, State, TOO_LARGE};
+use crate::tui::state::{Stamp, State, too_large};
 use crate::tui::task::{Progress, Task};
 use crate::tui::views::{Hints, UP_DOWN, View};
 use crate::tui::widgets::canvas::{Canvas, below, cells, padded, row, split_bottom};
@@ -94,7 +94,7 @@ impl View for FpStepper {
         match command {
             Command::Accept | Command::Step => match self.result(state) {
                 Some((rule, Ok(result))) => self.push(rule, result),
-                Some(_) => state.warn(TOO_LARGE),
+                Some((_, Err(stop))) => state.warn(too_large(stop)),
                 None => state.say("This is a normal form."),
             },
             Command::Back => {
@@ -129,7 +129,7 @@ impl View for FpStepper {
     fn poll(&mut self, state: &mut State) {
         match Task::finish(&mut self.task) {
             Some(Ok(normal)) => self.push("normalised", normal),
-            Some(Err(Stop::Size)) => state.warn(TOO_LARGE),
+            Some(Err(stop)) if stop != Stop::Cancelled => state.warn(too_large(stop)),
             _ => {}
         }
     }

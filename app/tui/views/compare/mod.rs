@@ -20,7 +20,7 @@ use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;
 use crate::tui::panes::paths::{rule_id, type_change};
 use crate::tui::panes::redex_list::RedexList;
-use crate::tui::state::{Request, Stamp, State, TOO_LARGE};
+use crate::tui::state::{Request, Stamp, State, too_large};
 use crate::tui::task::{Progress, Task};
 use crate::tui::views::order::OrderView;
 use crate::tui::views::{Hints, LEFT_RIGHT, UP_DOWN, View};
@@ -188,9 +188,10 @@ impl Compare {
         let side = &mut self.sides[self.active];
         let next = match (side.redexes.choice(), &mut side.own) {
             (Err(reason), _) => return state.say(reason),
-            (Ok(redex), Some(history)) => {
-                history.step(side.end, redex, state.settings.config.max_size).map_err(|_| state.warn(TOO_LARGE)).ok()
-            }
+            (Ok(redex), Some(history)) => history
+                .step(side.end, redex, state.settings.config.max_size)
+                .map_err(|stop| state.warn(too_large(stop)))
+                .ok(),
             (Ok(redex), None) => state.reduce(side.end, redex),
         };
         self.move_end(next, state);

@@ -125,7 +125,11 @@ impl<'a> Lowering<'a> {
 
     pub fn term(&mut self, node: Node<'_>) -> Lowered<Term> {
         let node = unwrap(node, "parenthesized");
-        let term = self.nested(node, |this| this.term_of_kind(node))?;
+        let term = self.nested(node, |this| match node.kind() {
+            "application" => this.application(node),
+            "abstraction" => this.abstraction(node),
+            _ => this.term_of_kind(node),
+        })?;
         let is_safe =
             matches!(term.kind(), Kind::Bound(_) | Kind::Zero) || term.as_scaled().is_some_and(|s| s.0.is_number());
         if self.system.calculus.is_typed() && !is_safe {
@@ -134,22 +138,26 @@ impl<'a> Lowering<'a> {
         if term.weight() > self.max_size { Err(Lowering::too_large(node, self.max_size)) } else { Ok(term) }
     }
 
+    #[inline(never)]
+    fn application(&mut self, node: Node<'_>) -> Lowered<Term> {
+        let (function, argument) = (self.term(nth(node, 0))?, nth(node, 1));
+        if self.code[..argument.start_byte()].ends_with('\n') {
+            self.doubts.line_starts.push((nth(node, 0).end_byte(), argument.byte_range()));
+        }
+        if self.text(argument) == "0" {
+            self.doubts.nulls.push(argument.byte_range());
+        }
+        Ok(Term::app(function, self.term(argument)?))
+    }
+
+    // Its frame is large, so the kinds that deep results are made of go round it.
+    #[inline(never)]
     fn term_of_kind(&mut self, node: Node<'_>) -> Lowered<Term> {
         Ok(match node.kind() {
             "null" => Term::zero(),
             "identifier" if !self.locals.is_empty() => self.local(node)?.unwrap_or_else(|| self.variable(node)),
             "identifier" => self.variable(node),
             "local_definition" => self.local_definition(node)?,
-            "application" => {
-                let (function, argument) = (self.term(nth(node, 0))?, nth(node, 1));
-                if self.code[..argument.start_byte()].ends_with('\n') {
-                    self.doubts.line_starts.push((nth(node, 0).end_byte(), argument.byte_range()));
-                }
-                if self.text(argument) == "0" {
-                    self.doubts.nulls.push(argument.byte_range());
-                }
-                Term::app(function, self.term(argument)?)
-            }
             "type_application" => Term::ty_app(self.term(nth(node, 0))?, self.unit(nth(node, 2), "`@`")?),
             "scaled" => Term::scale(self.scalar(nth(node, 0))?, self.term(last(node))?),
             "formula" => return Err(stray_formula(node)),
@@ -177,6 +185,7 @@ impl<'a> Lowering<'a> {
             .unwrap_or_else(|| self.free_terms.entry(text).or_insert((Term::free(name), node.start_byte())).0.clone())
     }
 
+    #[inline(never)]
     fn abstraction(&mut self, node: Node<'_>) -> Lowered<Term> {
         let mut parts = named_children(node);
         let body = parts.pop().unwrap_or(node);

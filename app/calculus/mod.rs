@@ -5,6 +5,7 @@ pub mod fp;
 pub mod limits;
 pub mod reduction;
 pub mod scalars;
+mod sorting;
 pub mod system;
 pub mod terms;
 pub mod typing;
@@ -18,6 +19,7 @@ pub use reduction::{canonical, matching, partial, pattern, places, recognise, re
 pub use scalars::scalar::Scalar;
 pub use scalars::surd;
 pub use scalars::values::{Unvalued, Values};
+pub use sorting::Sorting;
 pub use system::{Calculus, System};
 pub use terms::context::Context;
 pub use terms::name::Name;

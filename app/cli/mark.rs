@@ -7,7 +7,7 @@ use super::args::Input;
 use super::output::Session;
 use super::progress::with_progress;
 use super::{Outcome, Status};
-use crate::calculus::Budget;
+use crate::calculus::{Budget, Sorting};
 use crate::explain::scores::Row;
 use crate::explore::Strategy;
 use crate::explore::mark::{Marker, Sheet};
@@ -81,7 +81,7 @@ fn rows(sheet: &Sheet, demands: Demands, paths: &[PathBuf], budget: &Budget) -> 
             others.into_iter().flat_map(|thread| thread.join().unwrap_or_else(|e| std::panic::resume_unwind(e)));
         own.into_iter().chain(theirs).collect()
     });
-    rows.sort_by_key(|(index, _)| *index);
+    rows.arrange_by_key(|(index, _)| *index);
     rows.into_iter().map(|(_, row)| row).collect()
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::join::{Join, Verdict, join};
-use crate::calculus::{Budget, Extent, OrderedMap, Redex, Stop, System, Term};
+use crate::calculus::{Budget, Extent, OrderedMap, Redex, Sorting, Stop, System, Term};
 
 /// The terms that the search for one join may see.
 pub const MAX_TERMS: usize = 4_000;
@@ -74,7 +74,7 @@ impl Forks {
         };
         let mut pairs: Vec<(bool, [usize; 2])> =
             (0..results.len()).flat_map(|a| (a + 1..results.len()).map(move |b| (overlap(a, b), [a, b]))).collect();
-        pairs.sort_by_key(|(overlap, _)| !overlap);
+        pairs.arrange_by_key(|(overlap, _)| !overlap);
         let (sides, mut forks): (Vec<(Redex, Term)>, Vec<Fork>) =
             (results.into_iter().map(|(result, redex)| (redex, result)).collect(), Vec::new());
         let (mut unknown, mut work): (usize, u64) = (0, 0);

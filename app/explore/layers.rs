@@ -1,6 +1,7 @@
 //! Arranges a small graph in layers, for drawing.
 
 use super::graph::{Graph, NodeId};
+use crate::calculus::Sorting;
 
 pub struct Layers {
     /// The nodes of each layer, left to right.
@@ -30,7 +31,7 @@ impl Layers {
                 let sources = &sources[*node as usize];
                 sources.iter().map(|&source| position[source as usize]).sum::<f64>() / sources.len().max(1) as f64
             };
-            row.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
+            row.arrange_by(|a, b| middle(a).total_cmp(&middle(b)));
             for (index, &node) in row.iter().enumerate() {
                 position[node as usize] = (index as f64 + 0.5) / row.len() as f64;
             }

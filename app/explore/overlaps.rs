@@ -8,7 +8,7 @@ use super::forks::Fork;
 use crate::calculus::pattern::{Coefficient, Letter, Pattern};
 use crate::calculus::places::Binding;
 use crate::calculus::system::Scalars;
-use crate::calculus::{Budget, Extent, Kind, Name, OrderedSet, Redex, Rule, Scalar, System, Term, Unit};
+use crate::calculus::{Budget, Extent, Kind, Name, OrderedSet, Redex, Rule, Scalar, Sorting, System, Term, Unit};
 
 pub const VARIABLES: [&str; 6] = ["u", "v", "w", "x", "y", "z"];
 const PARAMETERS: [&str; 5] = ["α", "β", "γ", "δ", "ε"];
@@ -147,7 +147,7 @@ impl Overlaps {
             terms.push((term.size(), VARIABLES.len() + PARAMETERS.len() - names.0.len() - names.1.len(), term));
         }
         // The smallest first, and of those the most general.
-        terms.sort_by_key(|(size, special, _)| (*size, *special));
+        terms.arrange_by_key(|(size, special, _)| (*size, *special));
         let mut found: BTreeMap<[Rule; 2], Vec<(Term, [Redex; 2])>> = BTreeMap::new();
         for (_, _, term) in terms {
             let redexes: Vec<(Redex, BTreeSet<u32>)> = system
@@ -159,7 +159,7 @@ impl Overlaps {
                 .flat_map(|a| (a + 1..redexes.len()).map(move |b| [a, b]))
                 .map(|pair| pair.map(|index| &redexes[index]))
             {
-                pair.sort_by_key(|side| side.0.rule);
+                pair.arrange_by_key(|side| side.0.rule);
                 if overlap(pair) {
                     let tried = found.entry(pair.map(|side| side.0.rule)).or_default();
                     tried.extend((tried.len() < TRIED).then(|| (term.clone(), pair.map(|side| side.0.clone()))));

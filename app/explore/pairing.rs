@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::history::ROOT;
 use super::workspace::Exploration;
-use crate::calculus::{Term, Unit};
+use crate::calculus::{Sorting, Term, Unit};
 
 /// A term with the types of its free variables.
 type Key = (Term, Vec<Unit>);
@@ -12,7 +12,7 @@ type Key = (Term, Vec<Unit>);
 fn key(exploration: &Exploration) -> Key {
     let term = exploration.history.term(ROOT);
     let mut assumed = exploration.scope.context.used_by(&term);
-    assumed.sort_by_key(|(name, _)| name.as_str());
+    assumed.arrange_by_key(|(name, _)| name.as_str());
     let types: Vec<Unit> = assumed.into_iter().map(|(_, unit)| unit.clone()).collect();
     (term, types)
 }
@@ -39,7 +39,7 @@ pub fn pairs(old: &[Exploration], new: &[Exploration]) -> Vec<(usize, usize)> {
         let mut taken: [Vec<bool>; 2] = [vec![false; old.len()], vec![false; new.len()]];
         for [mut olds, news] in groups.into_values() {
             // Where copies were removed, those with work stay.
-            olds.sort_by_key(|&index| !old[index].has_work());
+            olds.arrange_by_key(|&index| !old[index].has_work());
             olds.truncate(news.len());
             olds.sort_unstable();
             for (from, to) in olds.into_iter().zip(news) {

@@ -1,13 +1,13 @@
 //! Makes a counterexample smaller while it stays one.
 
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Extent, Kind, Name, Scalar, System, Term, Unit};
+use crate::calculus::{Extent, Kind, Name, Scalar, Sorting, System, Term, Unit};
 
 pub fn shrink(mut term: Term, system: System, mut still_fails: impl FnMut(&Term) -> bool) -> Term {
     loop {
         let mut candidates = smaller(&term, system);
         candidates.retain(|candidate| candidate.weight() < term.weight());
-        candidates.sort_by_key(Term::weight);
+        candidates.arrange_by_key(Term::weight);
         candidates.dedup();
         match candidates.into_iter().find(&mut still_fails) {
             Some(better) => term = better,

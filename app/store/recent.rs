@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::files;
+use crate::calculus::Sorting;
 use crate::store::saved::EXTENSION;
 
 fn folder(data: &Path) -> PathBuf {
@@ -18,7 +19,7 @@ pub fn list(data: Option<&Path>) -> Vec<(SystemTime, PathBuf)> {
     let saved = entries.filter(|entry| entry.path().extension().is_some_and(|extension| extension == EXTENSION));
     let mut found: Vec<(SystemTime, PathBuf)> =
         saved.filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()))).collect();
-    found.sort_by(|a, b| b.cmp(a));
+    found.arrange_by(|a, b| b.cmp(a));
     found
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::calculus::Sorting;
+
 /// How many characters of a corrected text a message quotes.
 const QUOTED: usize = 100;
 
@@ -21,7 +23,7 @@ impl Correction {
     /// Of two changes that overlap, the first counts.
     pub fn all(changes: impl IntoIterator<Item = (Range<usize>, String)>) -> Correction {
         let mut changes: Vec<(Range<usize>, String)> = changes.into_iter().collect();
-        changes.sort_by_key(|(span, _)| span.start);
+        changes.arrange_by_key(|(span, _)| span.start);
         changes.dedup_by(|(next, _), (kept, _)| next.start < kept.end);
         Correction(changes)
     }

@@ -1,6 +1,6 @@
 //! Shares a budget of nodes among the children of a term that is too large to show whole.
 
-use crate::calculus::{Kind, Term, deep};
+use crate::calculus::{Kind, Sorting, Term, deep};
 
 /// Enough to tell one summand from the next.
 const GLIMPSE: u32 = 12;
@@ -90,7 +90,7 @@ pub fn shares(term: &Term, at: u32, budget: u32, reveal: &[u32], sizes: &Sizes) 
     if !term.is_sum() {
         // The child that matters less takes its part first, and the other takes the rest.
         let mut order: Vec<usize> = (0..shares.len()).collect();
-        order.sort_by_key(|&index| (wanted(&shares[index]), shares[index].budget));
+        order.arrange_by_key(|&index| (wanted(&shares[index]), shares[index].budget));
         // The function is what an application is known by, so its share is set aside first.
         let kept: u32 = term
             .children()

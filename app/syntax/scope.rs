@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rpds::{HashTrieMapSync, ListSync, RedBlackTreeMapSync, RedBlackTreeSetSync};
 
 use super::naming::Referent;
-use crate::calculus::{Context, Name, OrderedSet, Scalar, Term, Type, Unit};
+use crate::calculus::{Context, Name, OrderedSet, Scalar, Sorting, Term, Type, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Definition<T> {
@@ -114,7 +114,7 @@ impl<T: Clone + Eq + Hash> Definitions<T> {
 
     pub fn in_order(&self) -> Vec<&Definition<T>> {
         let mut all: Vec<&Definition<T>> = self.by_name.values().collect();
-        all.sort_unstable_by_key(|definition| definition.order);
+        all.arrange_by_key(|definition| definition.order);
         all
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use foldhash::HashMap;
 
 use crate::calculus::limits::{MAX_DEGREE, MAX_SYMBOLS};
-use crate::calculus::{Name, Scalar};
+use crate::calculus::{Name, Scalar, Sorting};
 
 /// Powers of distinct parameters, in the order of their names. No exponent is 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ impl Monomial {
 
     fn times(&self, other: &Monomial) -> Monomial {
         let mut powers: Vec<(Name, u32)> = [&self.0[..], &other.0[..]].concat();
-        powers.sort_by(|(a, _), (b, _)| a.cmp(b));
+        powers.arrange_by(|(a, _), (b, _)| a.cmp(b));
         powers.dedup_by(|(name, exponent), (kept, total)| {
             let same = name == kept;
             *total += if same { *exponent } else { 0 };
@@ -63,7 +63,7 @@ impl Polynomial {
         if weight > MAX_SYMBOLS || parts.iter().any(|(monomial, _)| monomial.degree() > MAX_DEGREE) {
             return TOO_LARGE;
         }
-        parts.sort_by(|(a, _), (b, _)| a.compare(b));
+        parts.arrange_by(|(a, _), (b, _)| a.compare(b));
         Polynomial { parts, weight }
     }
 
@@ -102,7 +102,7 @@ impl Polynomial {
             return TOO_LARGE;
         }
         let mut parts: Vec<(Monomial, Scalar)> = [self.parts(), other.parts()].concat();
-        parts.sort_by(|(a, _), (b, _)| a.compare(b));
+        parts.arrange_by(|(a, _), (b, _)| a.compare(b));
         parts.dedup_by(|(monomial, number), (kept, total)| {
             let same = monomial == kept;
             if same {

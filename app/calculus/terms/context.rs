@@ -2,7 +2,7 @@
 
 use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
 
-use crate::calculus::{Name, OrderedSet, Term, Unit, Values};
+use crate::calculus::{Name, OrderedSet, Sorting, Term, Unit, Values};
 
 /// Persistent, so that each term of a file keeps the Γ of its own place at no cost.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +51,6 @@ impl Context {
 }
 
 fn in_order<'a>(mut variables: Vec<(&'a Name, &'a (usize, Unit))>) -> Vec<(&'a Name, &'a Unit)> {
-    variables.sort_by_cached_key(|(_, (order, _))| *order);
+    variables.arrange_by_key(|(_, (order, _))| *order);
     variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use foldhash::HashMap;
 
-use crate::calculus::Count;
+use crate::calculus::{Count, Sorting};
 
 /// `count` copies of left item `from` go to right item `to`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub fn pair_up<'a>(
             return Ok(pairings);
         }
         // Items keep taking partners that later ones need, so those with the least choice now go first.
-        sources.sort_by_cached_key(|&from| candidates(from).iter().filter(|&&to| fits(from, to)).count());
+        sources.arrange_by_key(|&from| candidates(from).iter().filter(|&&to| fits(from, to)).count());
         patience = usize::MAX;
     }
 }

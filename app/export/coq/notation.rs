@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::Refusal;
 use super::identifiers::{is_reserved, spelling};
-use crate::calculus::{Kind, Name, OrderedSet, Scalar, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::{Kind, Name, OrderedSet, Scalar, Sorting, Term, Type, Unit, UnitKind, deep};
 use crate::syntax::Scope;
 use crate::syntax::naming::Referent;
 use crate::syntax::scalar_text::scalar_text;
@@ -94,8 +94,7 @@ impl<'a> Notation<'a> {
         };
         // A name that Coq can read keeps it, whatever another is respelt as.
         let mut by_fitness: Vec<(Sort, &str, usize, &Name)> = each().collect();
-        by_fitness
-            .sort_by_cached_key(|(.., name)| is_reserved(name.as_str()) || spelling(name.as_str()) != name.as_str());
+        by_fitness.arrange_by_key(|(.., name)| is_reserved(name.as_str()) || spelling(name.as_str()) != name.as_str());
         for (sort, _, _, name) in by_fitness {
             this.christen(name.as_str(), Global::Variable(sort, name.clone()));
         }

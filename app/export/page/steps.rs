@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::typing::{Change, Typer};
-use crate::calculus::{Extent, OrderedSet, Redex, Rule, System, Term};
+use crate::calculus::{Extent, OrderedSet, Redex, Rule, Sorting, System, Term};
 use crate::explain::step::Step;
 use crate::explore::graph::{Analysis, Graph, NodeId};
 use crate::explore::{History, PointId};
@@ -62,7 +62,7 @@ fn choices(term: &Term, system: System) -> (Vec<(Redex, Option<Term>)>, bool) {
         .filter(|(result, redex)| seen.insert((redex.rule, redex.extent(term.at(redex.at)), result.clone())))
         .map(|(result, redex)| (redex, result))
         .collect();
-    found.sort_by_key(|(redex, _)| (redex.at, redex.rule));
+    found.arrange_by_key(|(redex, _)| (redex.at, redex.rule));
     (found, has_more)
 }
 
@@ -162,7 +162,7 @@ impl Author<'_> {
                 break;
             }
         }
-        nodes.sort_by_key(|(id, _)| *id);
+        nodes.arrange_by_key(|(id, _)| *id);
         let numbers: HashMap<usize, usize> =
             nodes.iter().zip(0..).map(|((id, _), number)| (*id as usize, number)).collect();
         let choices = nodes.iter_mut().flat_map(|(_, node)| &mut node.view.choices);

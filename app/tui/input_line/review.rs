@@ -1,6 +1,6 @@
 //! What the input line offers and says while it is being typed.
 
-use crate::calculus::{Calculus, RuleSet, Rules};
+use crate::calculus::{Calculus, RuleSet, Rules, Sorting};
 use crate::explain::Explainer;
 use crate::explore::definitions;
 use crate::explore::history::ROOT;
@@ -176,7 +176,7 @@ fn paths(before: &str) -> Vec<Candidate> {
     };
     let mut found: Vec<Candidate> =
         folder.read_dir().into_iter().flatten().flatten().take(5_000).filter_map(entry).collect();
-    found.sort_by(|a, b| a.text.cmp(&b.text));
+    found.arrange_by(|a, b| a.text.cmp(&b.text));
     found
 }
 
@@ -194,7 +194,7 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         };
         let mut found: Vec<(usize, &commands::Entry)> =
             COMMANDS.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
-        found.sort_by_key(|(rank, _)| *rank);
+        found.arrange_by_key(|(rank, _)| *rank);
         let described = |(_, entry): (usize, &commands::Entry)| {
             let key = Rich::scoped(state.keymap.labels(entry.command).next().unwrap_or_default(), "lca.key");
             candidate(0, entry.name, rich![key.spell(state.settings.alphabet()).padded(7), " ", Rich::dim(entry.help)])
@@ -243,6 +243,6 @@ fn commands(before: &str, state: &State) -> Vec<Candidate> {
         command => command == Some(Command::Go) && argument.parse::<usize>().is_ok(),
     };
     matching.retain(|(value, _)| !whole || value.eq_ignore_ascii_case(argument));
-    matching.sort_by_key(|(value, _)| (value != argument, !value.eq_ignore_ascii_case(argument)));
+    matching.arrange_by_key(|(value, _)| (value != argument, !value.eq_ignore_ascii_case(argument)));
     matching.into_iter().map(|(value, detail)| candidate(name.len() + 1, value, Rich::dim(*detail))).collect()
 }

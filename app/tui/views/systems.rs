@@ -2,8 +2,8 @@
 
 use ratatui::layout::{Position, Rect};
 
-use crate::calculus::Rules;
 use crate::calculus::typing::Change;
+use crate::calculus::{Rules, Sorting};
 use crate::explain::{Explainer, change_symbol};
 use crate::explore::PointId;
 use crate::explore::workspace::Exploration;
@@ -155,7 +155,7 @@ impl SystemsView {
 /// Gives each column the width that it wants, but the widest ones less where `room` is short.
 fn share_out(mut widths: Vec<usize>, mut room: usize) -> Vec<usize> {
     let mut order: Vec<usize> = (0..widths.len()).collect();
-    order.sort_by_key(|&index| widths[index]);
+    order.arrange_by_key(|&index| widths[index]);
     for (done, &index) in order.iter().enumerate() {
         widths[index] = widths[index].min(room / (order.len() - done));
         room -= widths[index];

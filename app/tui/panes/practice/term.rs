@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::calculus::{Name, OrderedSet, Term};
+use crate::calculus::{Name, OrderedSet, Sorting, Term};
 use crate::explain::coaching::{Degree, type_place};
 use crate::explore::practice::Asked;
 use crate::syntax::layout::Wrap;
@@ -25,7 +25,7 @@ fn definitions(shown: &MarkedTerm, state: &State) -> Vec<Rich> {
     let (text, scope) = (&shown.printed.rich, &state.exploration().scope);
     let picked = state.desk.pick.and_then(|at| shown.printed.range(at)).unwrap_or_default();
     let mut named: Vec<_> = text.spans.iter().filter(|(_, tone)| *tone == Tone::Scope("function")).collect();
-    named.sort_by_key(|(range, _)| !picked.contains(&range.start));
+    named.arrange_by_key(|(range, _)| !picked.contains(&range.start));
     let names: OrderedSet<Name> = named.into_iter().map(|(range, _)| Name::new(&text.text[range.clone()])).collect();
     let gloss = |name: &Name| {
         let body: Rich = state.printer(600).opened(scope.terms.get(name)?);

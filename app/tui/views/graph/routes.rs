@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::calculus::Sorting;
 use crate::explore::graph::{Graph, NodeId};
 use crate::explore::layers::Layers;
 
@@ -86,7 +87,7 @@ impl Drawing {
             };
             let passing = above.iter().filter(|item| reach(item.node) > level).map(|old| item(old.node, true));
             let mut items: Vec<Item> = nodes.iter().map(|&node| item(node, false)).chain(passing).collect();
-            items.sort_by_key(|item| item.columns.start + item.columns.end);
+            items.arrange_by_key(|item| item.columns.start + item.columns.end);
             spread(&mut items, &above, &label);
             if level > 0 {
                 y = drawing.route(&above, &items, y);

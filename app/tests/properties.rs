@@ -122,7 +122,7 @@ fn typable_terms_terminate_under_the_repaired_rules() {
 
 #[test]
 fn search_refutes_the_printed_claims_with_small_terms() {
-    for seed in 0..3 {
+    for seed in 0..rounds(1) as u64 {
         let report = falsify(System::ca(Rules::Paper), seed, 1_000, &Budget::default());
         for finding in &report.findings[..2] {
             let (term, _) = finding.counterexample.clone().unwrap();

@@ -8,6 +8,16 @@ const SAVED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/saved");
 const GROWS: &str = "def Y = (λx. b + x x) (λx. b + x x); 1.(f Y) + 2.(f Y)";
 
 #[test]
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_too_many_forks_stop_at_the_limit() {
+    let sum = (1..=60).map(|n| format!("{n}.y")).collect::<Vec<_>>().join(" + ");
+    let many = Home::new().run(&["forks", "--json", "-e", &sum]);
+    assert!(
+        many.code == 3 && many.json()[0]["stopped"].is_string() && many.json()[0]["forks"][0]["verdict"] == "joined"
+    );
+}
+
+#[test]
 fn forks_have_the_exit_codes_of_join() {
     let home = Home::new();
     let found = home.run(&["forks", "--json", "-e", "1.x + 2.x + (λy. y) z"]);
@@ -18,11 +28,6 @@ fn forks_have_the_exit_codes_of_join() {
     assert_eq!(home.run(&["forks", "-e", "#without F2\n1.x + 2.x"]).code, 1);
     assert_eq!(home.run(&["forks", "--without", "none", "-e", "#without F2, E6\n1.x + 2.x"]).code, 0);
     assert_eq!(home.run(&["normalize", "-e", "#without F2\n#without F3\nx + 2.x + y + y"]).out, "x + 2.x + y + y\n");
-    let many =
-        home.run(&["forks", "--json", "-e", &(1..=60).map(|n| format!("{n}.y")).collect::<Vec<_>>().join(" + ")]);
-    assert!(
-        many.code == 3 && many.json()[0]["stopped"].is_string() && many.json()[0]["forks"][0]["verdict"] == "joined"
-    );
     let unknown = home.run(&["forks", "--max-terms", "50", "--max-size", "100", "--without", "F2", "-e", GROWS]);
     assert!(unknown.code == 3 && unknown.out.contains("unknown"), "{unknown:?}");
     for bad in [&["forks", "--without", "F9", "-e", "x"][..], &["forks", "-e", "#without F9\nx"]] {

@@ -174,7 +174,8 @@ fn flags_apply_to_saved_work_however_it_is_opened() {
 }
 
 #[test]
-fn a_saved_file_opens_however_large_it_is() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_a_saved_file_opens_however_large_it_is() {
     let home = Home::new();
     home.write("large.lcx", VERSION_1.to_string() + &" ".repeat(128 << 20));
     assert_eq!(home.run(&["normalize", "large.lcx"]).code, 0);

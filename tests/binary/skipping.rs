@@ -33,7 +33,8 @@ fn a_search_that_reaches_its_limit_passes_nothing() {
 }
 
 #[test]
-fn a_million_steps_round_a_cycle_get_a_verdict() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_a_million_steps_round_a_cycle_get_a_verdict() {
     let (omega, there, back) =
         ("(λx. x x) (λx. x x)", "(λx. 1.(x x)) (λx. 1.(x x))", "1.((λx. 1.(x x)) (λx. 1.(x x)))");
     let (pairs, growing) = (vec!["B1,E3"; 2_000].join(","), "(λx. x x x) (λx. x x x)");

@@ -131,9 +131,9 @@ fn the_explorer_exports_certificates_or_says_why_not() {
     let home = Home::new();
     let stated: [&str; 4] = ["t0 ⟶* t1", "t0 ⟶[E3] t2", "Γ ⊢ t : 2 · U", "joinable t1 r1"];
     exported(&home).into_iter().zip(stated).for_each(|(name, fact)| has(&home.read(name), &[fact]));
-    home.open(&["-e", "(√2).x"]).press("e").sees("Formats").press("root.v\r").sees("√2 is irrational");
+    home.open(&["-e", "(√2).x"]).press("e").sees(".beamer.tex").press("root.v\r").sees("√2 is irrational");
     let mut screen = home.open(&["--rules", "repaired", "-e", "0@U"]);
-    screen.press_and_settle("\r").press_and_settle("r").press("e").sees("Formats").press("foreign.v\r");
+    screen.press_and_settle("\r").press_and_settle("r").press("e").sees(".beamer.tex").press("foreign.v\r");
     screen.sees("step 1 is not a step of the paper rules");
     assert!(!home.path("root.v").exists() && !home.path("foreign.v").exists());
 }

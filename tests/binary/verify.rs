@@ -57,6 +57,18 @@ fn counted(trace: &str) -> (i32, Option<u64>) {
 }
 
 #[test]
+fn a_rule_may_be_named_in_a_remark_and_a_wrong_type_may_stand_mid_line() {
+    for remark in [" (by B1)", ", by B1", " (rule B1)", " (β-reduction)"] {
+        assert_eq!(counted(&format!("(λx. x) a → a{remark}")), (0, Some(1)), "{remark}");
+        assert_eq!(counted(&format!("1.a → a{remark}")), (1, Some(0)), "{remark}");
+    }
+    assert_eq!(counted("(λx. x) a -- > a"), (0, Some(1)));
+    assert_eq!(counted("(λx. x) a -- > b"), (1, Some(0)));
+    let mistyped = lca(&["verify", "-e", "assume a : U;\n(0.5).a + (0.5).a → 1.a : 2.U → a"]);
+    assert!(mistyped.code == 1 && mistyped.out.contains("2.U"), "{mistyped:?}");
+}
+
+#[test]
 fn every_arrow_is_checked_wherever_it_stands() {
     let arrows = "-->|--B1-->|--(B1)-->|--[B1]-->|--{b1}->|-- B1 -->|-- (B1) -->|-- by B1 -->|--B1 -->|--β-->|-- beta -->|\
                   -B1->|==>|—→|--B1--→|→|->|→_β|->_β|→β|→_B1|→_{B1}|→_{\\beta}|→_B|→ [B1]|--> B1|--> (B1)";

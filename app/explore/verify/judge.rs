@@ -126,10 +126,12 @@ fn end_of_type<'a>(claims: &mut Claims, links: &Links<'a>, statement: &Statement
     let (term, ty) = claims.read(statement, text)?;
     let (ty, end) = (ty?, statement.body.start + text.len());
     let whole: Option<Option<Wrong>> = claims.check_type(statement, &term, ty);
-    let at: usize = links
-        .arrows(statement, end - ty.len())
-        .into_iter()
-        .find(|&at| matches!(claims.check_type(statement, &term, &links.code[end - ty.len()..at]), Some(None)))?;
+    // The right type ends there; failing that, the first that can be read, if the whole cannot.
+    let cut = |at: usize| Some((claims.check_type(statement, &term, &links.code[end - ty.len()..at])?.is_some(), at));
+    let (is_wrong, at) = links.arrows(statement, end - ty.len()).into_iter().filter_map(cut).min()?;
+    if is_wrong {
+        return whole.is_none().then_some(at);
+    }
     let mut words = links.code[at..statement.body.end].split(|c| !is_name_char(c)).filter(|word| !word.is_empty());
     let is_term = |word: &str| word == "0" || claims.is_variable(word, Some(&term));
     whole.is_none_or(|wrong| wrong.is_some() && words.by_ref().take(8).any(is_term)).then_some(at)

@@ -148,6 +148,8 @@ fn drawn(text: &str, starts_line: bool) -> Option<Arrow<'_>> {
     let one_part = words.len() == 1 || (label.starts_with(['(', '[', '{']) && label.ends_with([')', ']', '}']));
     let is_arrow = match (tail.starts_with("--"), written.starts_with(char::is_whitespace)) {
         _ if tail.is_empty() || written.contains('\n') || label.starts_with("--") || written.starts_with(':') => false,
+        // `t -- > r`. At the start of a line it may quote an email.
+        (true, _) if label.is_empty() && !starts_line => true,
         // `-1.(\x -> x)` is a term.
         (false, false) if written.len() < offset && (is_group(written) || with_power(written).is_some()) => one_part,
         (false, _) => named && one_part && (tail != "=" || written.len() < offset || !written.starts_with(' ')),
@@ -157,7 +159,7 @@ fn drawn(text: &str, starts_line: bool) -> Option<Arrow<'_>> {
         (true, true) => starts_line && named && one_part,
     };
     let label: &str = bare(label.trim_start_matches("by ").trim_start_matches("rule "));
-    is_arrow.then_some(Arrow { length, label: Some(label), steps })
+    is_arrow.then_some(Arrow { length, label: Some(label).filter(|label| !label.is_empty()), steps })
 }
 
 /// A rule's name without the brackets, subscript mark or colon around it.

@@ -172,7 +172,7 @@ pub(super) fn statement(code: &str, range: Range<usize>, line: usize) -> Stateme
     }
 }
 
-/// Other ways to read a step that names no rule: `β t`, `b1 t`, `t (B1)` and `t by B1`. Each has the
+/// Other ways to read a step that names no rule: `β t`, `b1 t`, `t (B1)`, `t (by B1)` and `t by B1`. Each has the
 /// rule as written, and the rest. Most could also be applications.
 pub fn with_loose_rule(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let is_rule = |word: &str| Rule::from_id(bare(word)).is_some() || is_group(bare(word)) || is_renaming(bare(word));
@@ -181,7 +181,12 @@ pub fn with_loose_rule(text: &str) -> impl Iterator<Item = (&str, &str)> {
         let by = rest.trim_end().strip_suffix(" by");
         // `t [A]` is a type application.
         let bracketed: bool = word.starts_with('(') || (word.starts_with('[') && bare(word).len() > 1);
-        (is_rule(word) && (by.is_some() || bracketed || is_like_rule(word))).then(|| (word, by.unwrap_or(rest)))
+        (is_rule(word) && (by.is_some() || bracketed || is_like_rule(word)))
+            .then(|| (word, by.unwrap_or(rest).trim_end_matches(',')))
     });
-    leading.into_iter().chain(trailing).map(|(word, rest)| (word.trim_matches(['(', ')']), rest))
+    let remark = text.strip_suffix(')').and_then(|text| text.rsplit_once('(')).and_then(|(rest, remark)| {
+        let word: &str = remark.trim_start_matches("by ").trim_start_matches("rule ").trim_end_matches("-reduction");
+        (word.len() < remark.len() && is_rule(word)).then_some((word, rest))
+    });
+    leading.into_iter().chain(remark.or(trailing)).map(|(word, rest)| (word.trim_matches(['(', ')']), rest))
 }

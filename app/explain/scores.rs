@@ -31,7 +31,9 @@ impl Cell {
             Verdict::Unfinished(Some(open)) => {
                 (Some(open.line), Some(rich![format!("line {} is not checked: ", open.line), mistake(open)]))
             }
-            Verdict::Missing(Some(line)) => (None, Some(format!("line {line} is not the task's term.").into())),
+            Verdict::Missing(Some(line)) => {
+                (None, Some(format!("line {line} cannot be read as the task's term.").into()))
+            }
             Verdict::Right | Verdict::Unfinished(None) | Verdict::Missing(None) => (None, None),
         };
         Cell { verdict: verdict.id(), line, reason }
@@ -48,7 +50,7 @@ impl Row {
         let mut row = Row { file, tasks: marks.verdicts.iter().map(Cell::of).collect(), error: None, remarks: vec![] };
         let mut lines: Vec<String> = marks.strays.iter().take(STRAYS).map(usize::to_string).collect();
         lines.extend((marks.strays.len() > STRAYS).then(|| "others".into()));
-        if !lines.is_empty() && marks.verdicts.iter().any(|verdict| !matches!(verdict, Verdict::Right)) {
+        if !lines.is_empty() {
             let (noun, lines) =
                 (if lines.len() > 1 { "lines" } else { "line" }, Vec::from_iter(lines.iter().map(|s| &**s)));
             row.remarks.push(format!("the work at {noun} {} starts from no task's term.", listed(&lines, "and")));

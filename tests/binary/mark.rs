@@ -95,6 +95,22 @@ fn labels_and_sentences_are_passed_over() {
 }
 
 #[test]
+fn what_is_said_under_an_answer_is_checked() {
+    let cases = [
+        ("{2}2.a", "m w2 m"),
+        ("{2}Answer: 2.a", "m w2 m"),
+        ("{2}The normal form is b", "m w2 m"),
+        ("{2}Normal form: a\nType: 2.U", "m w3 m"),
+        ("{2}Result: a : 2.U", "m w2 m"),
+        ("{2}Normal form: a\nType: U\nResult: nothing left to reduce\nType: unsure", "m r m"),
+        ("(0.5).a + (0.5).a → 1.a\nAnswer: a", "m r m"),
+        ("{2}Check: (0.5).a + (0.5).a →* a", "m r m"),
+        ("Task 2: `(0.5).a + (0.5).a → 1.a → a`\n```\n{3}```", "m r r"),
+    ];
+    check(SHEET, &[], &cases);
+}
+
+#[test]
 fn a_copy_of_the_sheet_may_hold_the_work() {
     let worked = SHEET.replace(").a;\n", ").a;\n  → 1.a\n  → a\n").replace(" b;\n", &format!(" b;\n{THREE}"));
     check(SHEET, &[], &[(SHEET, "u u u"), (&worked, "u r r")]);

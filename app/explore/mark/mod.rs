@@ -69,6 +69,8 @@ impl<'s> Marker<'s> {
     pub fn mark(&mut self, text: &str) -> Marks {
         self.scopes.start_file(2 * self.limit);
         self.judge.start_file();
-        Paper::new(self, &Trace::new(text), text).mark()
+        // Markdown's quotes for code.
+        let text: String = text.replace('`', " ");
+        Paper::new(self, &Trace::new(&text), &text).mark()
     }
 }

@@ -116,6 +116,24 @@ pub(super) fn without_flourish(line: &str) -> &str {
     REMARKS.iter().find_map(|remark| line.strip_suffix(remark)).map_or(line, str::trim_end)
 }
 
+/// What a student says of the work above.
+pub enum Conclusion {
+    Term,
+    Type,
+}
+
+/// What the text after `before` is said to be, as in `Answer:` or `The normal form is`.
+pub fn conclusion(before: &str) -> Option<Conclusion> {
+    let line: String = before[before.rfind('\n').unwrap_or(0)..].trim().to_lowercase();
+    let subject: &str = line.trim_end_matches([':', ' ']);
+    let subject: &str = subject.strip_suffix(" is").unwrap_or(subject);
+    let is = |name: &str| subject.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with(' '));
+    match () {
+        () if ["answer", "result", "normal form", "nf"].into_iter().any(is) => Some(Conclusion::Term),
+        () => is("type").then_some(Conclusion::Type),
+    }
+}
+
 /// The task that a comment starts by naming.
 pub(super) fn named_in(comment: &str) -> Option<usize> {
     let text: &str = comment.trim_start_matches(['-', '/', '#', ':', ' ', '\t']);

@@ -11,7 +11,7 @@ use std::ops::Range;
 pub use arrow::{Steps, bare, is_renaming, rule_list, rules_named};
 use arrow::{arrow, is_like_rule};
 pub use links::Links;
-pub use margin::{Gap, words};
+pub use margin::{Conclusion, Gap, conclusion, words};
 pub use statement::{Role, Statement, with_loose_rule};
 
 use super::comments::{Comment, blanked, comments, dashes, without_comments};

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::{Paper, Progress};
 use crate::calculus::Term;
-use crate::syntax::trace::{Gap, Role, Statement};
+use crate::syntax::trace::{Conclusion, Gap, Role, Statement, conclusion, words};
 
 impl<'a, 's: 'a> Paper<'a, 's> {
     /// The task whose term a statement has, with that term as it is written, and the statement that is read as it.
@@ -76,9 +76,32 @@ impl<'a, 's: 'a> Paper<'a, 's> {
         self.read(task, statement) == Some(before) && self.state(statement.clone(), false)
     }
 
-    /// What follows a sentence counts only if it repeats the term so far, and steps follow.
+    /// Checks `Answer: t` or `Type: T` under an answer. False for any other sentence.
+    fn concludes(&mut self, statement: &Statement<'a>) -> bool {
+        let (code, sheet) = (self.links.code, self.marker.sheet);
+        let Some((task, last)) = self.open.as_ref().map(|open| (open.task, open.term.clone())) else { return false };
+        let text: &str = statement.text(code);
+        let is_known =
+            |word: &str| word.chars().count() == 1 || word.parse::<u64>().is_ok() || sheet.words.contains(word);
+        match conclusion(&code[..statement.body.start]).filter(|_| words(text).all(is_known)) {
+            Some(Conclusion::Term) => self.read(task, statement).is_some_and(|term| {
+                // The claim that it is the last term is a step, if it is another.
+                self.state(Statement { role: Role::Step, ..statement.clone() }, term != last)
+            }),
+            Some(Conclusion::Type) => {
+                let verdict = self.within(task, |claims, _, _| claims.check_type(statement, &last, text));
+                verdict.map(|wrong| wrong.map(|wrong| self.fail(statement, wrong))).is_some()
+            }
+            None => false,
+        }
+    }
+
+    /// What follows another sentence counts only if it repeats the term so far, and steps follow.
     pub(super) fn aside(&mut self, mut statement: Statement<'a>) -> bool {
         let is_open: bool = self.open.as_ref().is_some_and(|open| open.mistake.is_none());
+        if is_open && !statement.chained && statement.margin.gap == Gap::None && self.concludes(&statement) {
+            return true;
+        }
         if !(statement.chained && is_open && self.restates(&statement)) {
             while let Some(next) = statement.chained.then(|| self.next()).flatten() {
                 statement = next;
@@ -94,12 +117,15 @@ impl<'a, 's: 'a> Paper<'a, 's> {
     }
 
     /// Whether a term that is no step from the one above is more likely the start of something else.
-    pub(super) fn seems_apart(&self, statement: &Statement<'a>) -> bool {
+    pub(super) fn seems_apart(&self, statement: &Statement<'a>, is_readable: bool) -> bool {
         let Some(open) = self.open.as_ref().filter(|_| statement.role == Role::Bare) else { return false };
         let (is_final, margin) = (self.is_final(&open.term), statement.margin);
         let leads: bool = statement.chained || self.links.peek().is_some_and(|next| next.role == Role::Step);
-        let looks_first: bool =
-            open.has_arrows || leads || statement.ends_item(self.links.code) || (is_final && !open.has_steps);
+        let is_alone: bool = !leads && margin.gap == Gap::None && margin.number.is_none();
+        let looks_first: bool = (open.has_arrows && !(is_alone && is_readable))
+            || leads
+            || statement.ends_item(self.links.code)
+            || (is_final && !open.has_steps);
         let signs: usize = [is_final, looks_first, margin.gap != Gap::None].into_iter().filter(|sign| *sign).count();
         signs > 1 || (open.is_item && margin.number.is_some() && (open.has_steps || looks_first))
     }

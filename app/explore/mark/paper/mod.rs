@@ -184,7 +184,7 @@ impl<'a, 's: 'a> Paper<'a, 's> {
             None => None,
         };
         let is_other_term: bool = matches!(wrong, None | Some(Wrong::Step { .. }));
-        if is_step && is_other_term && self.seems_apart(&statement) {
+        if is_step && is_other_term && self.seems_apart(&statement, wrong.is_some()) {
             return false;
         }
         let wrong: Wrong = wrong.unwrap_or_else(|| {
@@ -228,12 +228,14 @@ impl<'a, 's: 'a> Paper<'a, 's> {
         self.open = Some(Answer { task, term, mistake: None, has_steps: false, has_arrows: false, is_item, limit });
     }
 
-    /// A later answer to a task replaces an earlier one, unless it is unfinished.
+    /// A later answer to a task replaces an earlier one, unless it is unfinished or only sums it up.
     fn close(&mut self) {
         let Some(Answer { task, term, mistake, has_steps, .. }) = self.open.take() else { return };
         let earlier: &Verdict = &self.marks.verdicts[task];
         let is_first: bool = matches!(earlier, Verdict::Missing(_) | Verdict::Unfinished(None));
         self.marks.verdicts[task] = match mistake {
+            // A summary of the answer above.
+            Some(Mistake { wrong: Wrong::NotSingle, .. }) if matches!(earlier, Verdict::Right) => return,
             Some(mistake) if mistake.is_certain() => Verdict::Wrong(mistake.into()),
             None if self.is_final(&term) && (has_steps || is_first) => Verdict::Right,
             mistake if is_first => Verdict::Unfinished(mistake.map(Box::new)),

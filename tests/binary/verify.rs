@@ -62,8 +62,8 @@ fn a_rule_may_be_named_in_a_remark_and_a_wrong_type_may_stand_mid_line() {
         assert_eq!(counted(&format!("(λx. x) a → a{remark}")), (0, Some(1)), "{remark}");
         assert_eq!(counted(&format!("1.a → a{remark}")), (1, Some(0)), "{remark}");
     }
-    assert_eq!(counted("(λx. x) a -- > a"), (0, Some(1)));
-    assert_eq!(counted("(λx. x) a -- > b"), (1, Some(0)));
+    let spaced = lca(&["verify", "-e", "(λx. x) a -- > b"]);
+    assert!(spaced.code == 2 && spaced.err.contains("has a space"), "{spaced:?}");
     let mistyped = lca(&["verify", "-e", "assume a : U;\n(0.5).a + (0.5).a → 1.a : 2.U → a"]);
     assert!(mistyped.code == 1 && mistyped.out.contains("2.U"), "{mistyped:?}");
 }

@@ -153,6 +153,9 @@ impl Claims {
             Some(if whole.len() > part.len() { error.without_prefix("$") } else { error })
         };
         let found: Option<Diagnostic> = match (dashes(text), text.rsplit_once(':')) {
+            (Some(at), _) if text[at + 2..].starts_with(' ') && text[at + 2..].trim_start().starts_with('>') => {
+                Some(Diagnostic::error(at..at + 2, "this arrow has a space in it").help("write `-->`"))
+            }
             (Some(at), _) => Some(Diagnostic::error(at..at + 2, "this arrow follows no term")),
             (_, Some((term, ty))) => match (error(term, false), error(ty, true).filter(|_| ty.trim() != NO_TYPE)) {
                 (None, error) => error.map(|error| error.moved(term.len() + 1)),

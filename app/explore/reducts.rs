@@ -38,32 +38,37 @@ struct Replaced<'a> {
     sum: &'a Term,
     index: usize,
     result: &'a Term,
-}
-
-impl Replaced<'_> {
-    fn summands(&self) -> impl Iterator<Item = &Term> {
-        let old = self.sum.children();
-        old[..self.index].iter().chain(self.result.summands()).chain(&old[self.index + 1..])
-    }
+    /// The digests of the other summands, added up.
+    others: u64,
 }
 
 impl Hash for Replaced<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(Term::digest_of_sum(self.summands()));
+        state.write_u64(Term::digest_of_sum(self.others.wrapping_add(Term::added_digests(self.result.summands()))));
     }
 }
 
 impl indexmap::Equivalent<Term> for Replaced<'_> {
     fn equivalent(&self, other: &Term) -> bool {
-        let (theirs, mut taken) = (other.summands(), 0u64);
-        let mut pair_off = |summand: &Term| {
-            let free = (0..theirs.len()).find(|&index| taken >> index & 1 == 0 && theirs[index] == *summand);
-            free.map(|index| taken |= 1 << index).is_some()
-        };
+        let (old, theirs) = (self.sum.children(), other.summands());
         // A wider sum is built and compared in the usual way.
-        theirs.len() <= 64
-            && theirs.len() + 1 == self.sum.children().len() + self.result.summands().len()
-            && self.summands().all(&mut pair_off)
+        if theirs.len() > 64 || theirs.len() + 1 != old.len() + self.result.summands().len() {
+            return false;
+        }
+        let mut unpaired: u64 = u64::MAX >> (64 - theirs.len());
+        for part in [&old[..self.index], self.result.summands(), &old[self.index + 1..]] {
+            for summand in part {
+                let mut untried: u64 = unpaired;
+                while untried != 0 && theirs[untried.trailing_zeros() as usize] != *summand {
+                    untried &= untried - 1;
+                }
+                if untried == 0 {
+                    return false;
+                }
+                unpaired ^= 1 << untried.trailing_zeros();
+            }
+        }
+        true
     }
 }
 
@@ -103,6 +108,7 @@ impl Reducts {
         mut visit: impl FnMut(&mut OrderedSet<Term>, Rule, u64, Reduct) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let mut pending: Vec<(u32, &Term, Option<InSum>)> = vec![(0, term, None)];
+        let digests: u64 = Term::added_digests(term.summands());
         while let Some((at, node, within)) = pending.pop() {
             if let Some(((index, sum_at), known)) =
                 within.and_then(|within| Some((within, self.of_summand(node, system, max_size)?)))
@@ -116,9 +122,11 @@ impl Reducts {
                         .chain([path.subterm])
                         .map(|t| t.children().len() as u64)
                         .sum::<u64>();
+                let others: u64 = digests.wrapping_sub(node.digest());
                 for (rule, result) in known.iter() {
-                    let found =
-                        (sum_at == 0).then(|| seen.get_index_of(&Replaced { sum: term, index, result })).flatten();
+                    let found = (sum_at == 0)
+                        .then(|| seen.get_index_of(&Replaced { sum: term, index, result, others }))
+                        .flatten();
                     let build =
                         || Reduct::Built(admit(path.replace(path.subterm.with_child(index, result.clone())), max_size));
                     visit(seen, *rule, cost, found.map_or_else(build, Reduct::Seen))?;

@@ -113,7 +113,7 @@ impl Kind {
             Kind::App([function, argument]) => mix(mix(6, function.digest()), argument.digest()),
             Kind::TyApp(function, _) => mix(mix(7, annotation), function.digest()),
             Kind::Scale(scalar, body) => mix(mix(8, fixed_hash(scalar)), body.digest()),
-            Kind::Sum(summands) => Term::digest_of_sum(summands.iter()),
+            Kind::Sum(summands) => Term::digest_of_sum(Term::added_digests(summands)),
         }
     }
 }
@@ -263,9 +263,13 @@ impl Term {
         self.0.hash
     }
 
-    /// The digest that a sum of these summands has, in any order.
-    pub fn digest_of_sum<'a>(summands: impl Iterator<Item = &'a Term>) -> u64 {
-        mix(9, summands.fold(0, |sum: u64, term| sum.wrapping_add(term.digest())))
+    pub fn added_digests(summands: &[Term]) -> u64 {
+        summands.iter().fold(0, |sum: u64, term| sum.wrapping_add(term.digest()))
+    }
+
+    /// The digest of a sum, from the `added_digests` of its summands in any order.
+    pub fn digest_of_sum(added: u64) -> u64 {
+        mix(9, added)
     }
 
     /// The number of term nodes.

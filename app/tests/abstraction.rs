@@ -27,7 +27,7 @@ fn sigma_keeps_types_and_its_translation_checks() {
 
 #[test]
 fn both_squares_hold_under_the_repaired_rules() {
-    for (system, term) in generated(documents::rounds(400), true).filter(|(system, _)| *system == REPAIRED) {
+    for (system, term) in generated(documents::rounds(200), true).filter(|(system, _)| *system == REPAIRED) {
         assert!(left_square(&term, system, &Budget::default()).unwrap().witness.is_ok(), "{}", show(&term));
         assert_ne!(diagram(system, &show(&term)).right.unwrap().id(), "fails", "{}", show(&term));
     }

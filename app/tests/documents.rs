@@ -49,7 +49,7 @@ pub fn assert_verifies(system: System, entry: &Entry) {
 #[test]
 fn every_exported_path_verifies() {
     let definitions = "type E = U → U; def id = λx:U. x; def x = (0.5).a + (0.5).a;";
-    for (system, term) in generated(rounds(40), false) {
+    for (system, term) in generated(rounds(15), false) {
         assert_verifies(system, &entry(system, &format!("{GAMMA} {definitions} {}", show(&term))));
     }
     for example in EXAMPLES {

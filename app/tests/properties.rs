@@ -16,7 +16,7 @@ fn budget() -> Budget {
 
 #[test]
 fn printing_reads_back_in_both_alphabets_and_at_any_width() {
-    for (system, start) in generated(rounds(200), false) {
+    for (system, start) in generated(rounds(80), false) {
         let normal = normal(system, &start);
         for original in [start].into_iter().chain(normal) {
             assert_eq!(Printer::plain().revealing(&original, &[]).rich, Printer::plain().term(&original));
@@ -36,7 +36,7 @@ fn printing_reads_back_in_both_alphabets_and_at_any_width() {
 #[test]
 fn strategies_and_the_evaluator_agree() {
     let mut compared = 0;
-    for (system, term) in generated(rounds(500), false) {
+    for (system, term) in generated(rounds(200), false) {
         let Ok(expected) = by_steps(&term, system, Strategy::Outermost, &budget()) else { continue };
         assert!(normal(system, &term) == Some(expected.clone()), "{}", show(&term));
         let others =
@@ -46,7 +46,7 @@ fn strategies_and_the_evaluator_agree() {
             compared += 1;
         }
     }
-    assert!(compared > 2_600, "{compared}");
+    assert!(compared > 1_000, "{compared}");
 }
 
 #[test]

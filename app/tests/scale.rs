@@ -14,7 +14,8 @@ fn nested(open: &str, core: &str, close: &str) -> String {
 }
 
 #[test]
-fn deep_terms_parse_type_step_print_highlight_and_save() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_deep_terms_parse_type_step_print_highlight_and_save() {
     let redex = "(λy:U. y) a";
     for text in [
         nested("f (", redex, ")"),
@@ -61,7 +62,8 @@ fn deep_types_are_ordered_and_printed() {
 }
 
 #[test]
-fn wide_sums_work() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_wide_sums_work() {
     let sum = |name: &str| (0..100_000).map(|index| format!("{name}{index}")).collect::<Vec<_>>().join(" + ");
     let start = term(PAPER, &format!("f ({} + x7)", sum("x")));
     let normal = crate::explore::normalize::normalize(&start, PAPER, &Budget::default()).unwrap();
@@ -93,7 +95,8 @@ fn an_elided_view_is_small_and_shows_its_focus() {
 }
 
 #[test]
-fn depth_has_no_limit_of_its_own() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_depth_has_no_limit_of_its_own() {
     let text = "λx. ".repeat(100_001) + "(λy. y) x";
     let start = term(ALG, &text);
     let end = crate::explore::normalize::by_steps(&start, ALG, crate::explore::Strategy::Outermost, &Budget::default());

@@ -48,7 +48,8 @@ fn a_trace_keeps_its_variable_across_an_assumption() {
 }
 
 #[test]
-fn many_shadowed_variables_stay_apart() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_many_shadowed_variables_stay_apart() {
     let text: String = (0..20_000).map(|n| format!("assume x : T{n}; def d{n} = f x;")).collect();
     let text = format!("assume f : T7 → R; {text} d7");
     assert_eq!(type_of(PAPER, &text), Some(ty(PAPER, "R")));

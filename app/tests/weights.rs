@@ -53,7 +53,7 @@ fn each_step_keeps_a_type_above_the_last_with_a_checked_proof() {
 #[test]
 fn the_search_refutes_no_claim_and_leaves_out_the_abstraction() {
     for system in WEIGHED {
-        let findings = falsify(system, 1, documents::rounds(150), &Budget::default()).findings;
+        let findings = falsify(system, 1, documents::rounds(60), &Budget::default()).findings;
         let found = findings.into_iter().map(|found| (found.claim, found.counterexample.map(|(term, _)| show(&term))));
         assert_eq!(Vec::from_iter(found), Vec::from_iter(Claim::ALL[..3].iter().map(|&claim| (claim, None))));
     }

@@ -61,7 +61,8 @@ fn divergent_paths_are_compared_joined_and_adopted() {
 }
 
 #[test]
-fn the_papers_divergence_stays_unknown() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_the_papers_divergence_stays_unknown() {
     let home = Home::new();
     let mut screen = home.open(&["--example", "y-combinator"]);
     screen

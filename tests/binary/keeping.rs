@@ -127,7 +127,8 @@ fn two_resumed_copies_keep_their_own_work() {
 }
 
 #[test]
-fn long_scalars_do_not_swell_the_file() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_long_scalars_do_not_swell_the_file() {
     let home = Home::new();
     let text = format!("(λx. 1{0}.(x x)) (λx. 1{0}.(x x))", "0".repeat(30));
     home.open(&["--max-steps", "900", "-e", &text]).press("n").sees("after 900 steps").quit();

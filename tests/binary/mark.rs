@@ -216,7 +216,8 @@ fn what_practice_exports_is_marked() {
 }
 
 #[test]
-fn what_is_past_a_limit_is_neither_right_nor_wrong() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_what_is_past_a_limit_is_neither_right_nor_wrong() {
     let growing = "(λx. x x x) (λx. x x x)";
     let wide = format!("1.a\n= {}1.a{}\n→ a\n1.b → b", "(  ".repeat(300_000), ")".repeat(300_000));
     let cases = [(&*format!("{growing} →* y\n1.a → a"), "u1 r m"), (&wide, "m u2 r")];

@@ -71,7 +71,8 @@ fn a_graph_has_the_edges_that_json_has() {
 }
 
 #[test]
-fn a_page_says_what_it_has_no_room_for() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_a_page_says_what_it_has_no_room_for() {
     let name = "x".repeat(7_000);
     let text = format!("#calculus lin\n{}{name}{}", "1.(".repeat(200), ")".repeat(200));
     let long = lca(&["trace", "-e", &text, "--format", "html"]);

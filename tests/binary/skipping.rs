@@ -8,7 +8,8 @@ def flipped = (0.7).false + (0.3).true;
 and coin flipped; not (not flipped); pred two";
 
 #[test]
-fn folded_rows_verify_under_every_strategy() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_folded_rows_verify_under_every_strategy() {
     let home = Home::new();
     home.write("p.lca", PROGRAM);
     for strategy in ["outermost", "innermost", "random", "weak"] {

@@ -147,7 +147,8 @@ fn many_steps_keep_to_their_rules_and_their_number() {
 }
 
 #[test]
-fn a_search_that_ends_at_its_limit_is_not_wrong() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_a_search_that_ends_at_its_limit_is_not_wrong() {
     let output = lca(&["verify", "--json", "-e", "(λx. x x x) (λx. x x x) →* 1.y\n→ y"]);
     let object = &output.json()[0];
     assert_eq!((output.code, &object["valid"], &object["errors"]), (3, &json!(false), &json!([])));
@@ -246,7 +247,8 @@ fn a_line_that_looks_like_the_printed_result_is_still_read_in_its_scope() {
 }
 
 #[test]
-fn a_long_line_is_read_in_one_pass() {
+#[ignore = "slow without optimisation; .ci/run has it"]
+fn slow_a_long_line_is_read_in_one_pass() {
     let (home, omega) = (super::Home::new(), "(λx. x x) (λx. x x)");
     for (text, code) in [(vec![omega; 2_000].join(" → "), 0), (format!("x {}", "=".repeat(1 << 20)), 2)] {
         home.write("trace.txt", text);

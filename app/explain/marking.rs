@@ -50,7 +50,7 @@ pub fn mistake(mistake: &Mistake) -> Rich {
             rich![format!("the {} strategy does not give ", strategy.id()), out.term(after), " by these steps."]
         }
         Wrong::OutOfOrder { strategy, before, .. } => {
-            let redex = strategy.pick(before, system, &mut fastrand::Rng::with_seed(0));
+            let redex = strategy.first(before, system);
             let own = redex.and_then(|redex| Some((redex.rule.id(), redex.apply(before, system, MAX_SIZE).ok()?)));
             let own: Option<Rich> = own.map(|(rule, result)| rich![format!("takes {rule}, to "), out.term(&result)]);
             let own: Rich = own.unwrap_or_else(|| "has ended".into());

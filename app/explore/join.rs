@@ -242,7 +242,7 @@ impl Search<'_> {
         let max_steps = self.budget.max_steps.unwrap_or(2 * super::run::MAX_STEPS);
         while self.best.is_none() && passed.insert(here) && self.work < work_limit && self.budget.check().is_ok() {
             let Some((term, _)) = self.sides[side].seen.get_index(here) else { return };
-            let Some(redex) = Strategy::Outermost.pick(term, self.system, &mut fastrand::Rng::with_seed(0)) else {
+            let Some(redex) = Strategy::Outermost.first(term, self.system) else {
                 self.sides[side].normal_form = Some(term.clone());
                 return;
             };

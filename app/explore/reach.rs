@@ -82,7 +82,7 @@ impl Reach<'_> {
 
     /// Whether the steps of one strategy lead there.
     pub fn by(&self, strategy: Strategy, effort: &mut u64) -> Reached {
-        self.follow(&|term| strategy.pick(term, self.system, &mut fastrand::Rng::with_seed(0)), effort)
+        self.follow(&|term| strategy.first(term, self.system), effort)
     }
 
     /// The searches take whole summands, and λalg also has steps on parts of them. Those reach no other normal

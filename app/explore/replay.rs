@@ -65,7 +65,7 @@ impl Sequence<'_> {
         let mut landmark: (Term, usize) = (term.clone(), 0);
         let usual: u64 = 24 * u64::from(self.before.weight().max(self.after.weight()));
         while let Some(rules) = self.rules.get(done) {
-            let picked = strategy.pick(&term, self.system, &mut fastrand::Rng::with_seed(0));
+            let picked = strategy.first(&term, self.system);
             let Some(redex) = picked.filter(|redex| rules.has(redex.rule)) else { return Replayed::Fails(done) };
             let cost: u64 = redex.cost(&term) + WORDS;
             (done, work) = (done + 1, work + cost);

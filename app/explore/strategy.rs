@@ -25,7 +25,12 @@ impl Strategy {
 
     /// Whether the term has redexes, and only under binders.
     pub fn is_only_weakly_normal(term: &Term, system: System) -> bool {
-        !system.is_normal(term) && Strategy::Weak.pick(term, system, &mut fastrand::Rng::with_seed(0)).is_none()
+        !system.is_normal(term) && Strategy::Weak.first(term, system).is_none()
+    }
+
+    /// The pick where no run supplies the random numbers. It is the same each time.
+    pub fn first(self, term: &Term, system: System) -> Option<Redex> {
+        self.pick(term, system, &mut fastrand::Rng::with_seed(0))
     }
 
     /// `None` at a normal form, and for `Weak` at a weak one.

@@ -35,8 +35,7 @@ fn nearby(before: &Term, after: &Term, system: System) -> Option<Vec<Rule>> {
 fn follow(before: &Term, after: &Term, system: System, strategy: Strategy) -> Option<Vec<Rule>> {
     let (mut term, mut rules, mut room): (Term, Vec<Rule>, u32) = (before.clone(), Vec::new(), WORK);
     while term != *after {
-        let redex =
-            strategy.pick(&term, system, &mut fastrand::Rng::with_seed(0)).filter(|_| rules.len() < FOLLOWED)?;
+        let redex = strategy.first(&term, system).filter(|_| rules.len() < FOLLOWED)?;
         term = redex.apply(&term, system, room).ok()?;
         room = room.saturating_sub(term.weight());
         rules.push(redex.rule);

@@ -139,7 +139,7 @@ impl Foresight {
 fn follow(strategy: Strategy, reader: &Reader, before: &Term, rules: &[RuleSet]) -> Option<(Redex, Term)> {
     let (mut term, mut last, mut words): (Term, Option<Redex>, u64) = (before.clone(), None, 0);
     for rules in rules {
-        let redex: Redex = strategy.pick(&term, reader.system, &mut fastrand::Rng::with_seed(0))?;
+        let redex: Redex = strategy.first(&term, reader.system)?;
         if !rules.has(redex.rule) || words > FOLLOWED {
             return None;
         }

@@ -122,7 +122,7 @@ impl Checker {
     fn in_order(&mut self, reader: &Reader, before: &Term, after: &Term) -> Checked {
         let Some(strategy) = self.demands.strategy else { return Ok(1) };
         let step = |term: &Term| {
-            let redex = strategy.pick(term, reader.system, &mut fastrand::Rng::with_seed(0))?;
+            let redex = strategy.first(term, reader.system)?;
             redex.apply(term, reader.system, reader.max_size()).ok().filter(|result| result == after)
         };
         let led: Option<Term> = self.orders(before).find_map(step);

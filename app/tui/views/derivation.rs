@@ -148,16 +148,13 @@ impl DerivationView {
         let step = match &history[position].from {
             _ if !across => None,
             Some((parent, redex)) => Some((history.term(*parent), redex.rule, term.clone())),
-            None => preview
-                .clone()
-                .or_else(|| Strategy::Outermost.pick(&term, history.system, &mut fastrand::Rng::with_seed(0)))
-                .and_then(|redex| {
-                    Some((
-                        term.clone(),
-                        redex.rule,
-                        redex.apply(&term, history.system, state.settings.config.max_size).ok()?,
-                    ))
-                }),
+            None => preview.clone().or_else(|| Strategy::Outermost.first(&term, history.system)).and_then(|redex| {
+                Some((
+                    term.clone(),
+                    redex.rule,
+                    redex.apply(&term, history.system, state.settings.config.max_size).ok()?,
+                ))
+            }),
         };
         let mut halves = match step {
             Some((before, rule, after)) => vec![

@@ -79,6 +79,18 @@ impl Unit {
         })
     }
 
+    /// The indices that point outside the type, each once and in order.
+    pub fn loose_indices(&self) -> Vec<u32> {
+        let mut indices: Vec<u32> = Vec::new();
+        self.map_loose(0, &mut |index, _| {
+            indices.push(index);
+            Unit::new(UnitKind::Bound(0))
+        });
+        indices.sort_unstable();
+        indices.dedup();
+        indices
+    }
+
     fn shift_past(&self, cutoff: u32, by: u32) -> Unit {
         if by == 0 {
             return self.clone();

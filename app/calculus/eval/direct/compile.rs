@@ -83,13 +83,7 @@ fn slot(slots: &mut Slots, variable: Variable) -> Slot {
 }
 
 fn open_type(unit: &Unit, depth: Depth, slots: &mut Slots) -> (OpenType, Vec<Slot>) {
-    let mut indices: Vec<u32> = Vec::new();
-    unit.map_loose(0, &mut |index, _| {
-        indices.push(index);
-        Unit::new(UnitKind::Bound(0))
-    });
-    indices.sort_unstable();
-    indices.dedup();
+    let indices: Vec<u32> = unit.loose_indices();
     let slots: Vec<Slot> = indices.iter().map(|index| slot(slots, Variable::Type(depth.types - 1 - index))).collect();
     (OpenType { unit: unit.clone(), indices }, slots)
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::calculus::{Budget, Kind, Name, Rule, Scalar, Stop, System, Term, Unit, UnitKind, deep};
+use crate::calculus::{Budget, Kind, Name, Rule, Scalar, Stop, System, Term, Unit, deep};
 
 pub type CodeId = u32;
 
@@ -74,10 +74,7 @@ pub fn compile(term: &Term, system: System, budget: &Budget) -> Result<(Program,
 }
 
 fn type_keys(unit: &Unit, used: &mut Vec<Key>) {
-    unit.map_loose(0, &mut |index, _| {
-        used.push(2 * index + TYPE);
-        Unit::new(UnitKind::Bound(0))
-    });
+    used.extend(unit.loose_indices().into_iter().map(|index| 2 * index + TYPE));
 }
 
 impl Compiler {

@@ -8,7 +8,7 @@ use crate::calculus::{RuleSet, Term};
 use crate::explain::system_name;
 use crate::explore::Workspace;
 use crate::explore::history::ROOT;
-use crate::explore::practice::{By, Credit};
+use crate::explore::practice::{By, Credit, SHOWN};
 use crate::explore::workspace::Exploration;
 use crate::syntax::Scope;
 use crate::syntax::rich::counted;
@@ -28,10 +28,10 @@ fn share_a_scope(a: &Exploration, b: &Exploration) -> bool {
     counts(&a.scope) == counts(&b.scope) && first.values == second.values && first.variables() == second.variables()
 }
 
-fn remark(credit: Credit) -> Option<&'static str> {
+fn remark(credit: Credit) -> Option<String> {
     match credit {
-        Credit { term: Some(By::Lca), .. } => Some("shown by lca"),
-        Credit { ty: Some(By::Lca), .. } => Some("type shown by lca"),
+        Credit { term: Some(By::Lca), .. } => Some(SHOWN.into()),
+        Credit { ty: Some(By::Lca), .. } => Some(format!("type {SHOWN}")),
         _ => None,
     }
 }
@@ -49,7 +49,7 @@ impl Author<'_> {
         let mut rows = self.rows(history, &path);
         for (row, shown) in rows.iter_mut().zip(&path).filter_map(|(row, &id)| Some((row, remark(history[id].credit)?)))
         {
-            row.remark = if row.remark.is_empty() { shown.into() } else { format!("{shown}; {}", row.remark) };
+            row.remark = if row.remark.is_empty() { shown } else { format!("{shown}; {}", row.remark) };
         }
         self.push(Block::Path(rows));
     }

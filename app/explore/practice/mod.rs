@@ -10,6 +10,9 @@ use super::{History, PointId, Workspace};
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::syntax::caption::captions;
 
+/// The comment on an answer that lca gave, which an export writes and `mark` counts.
+pub const SHOWN: &str = "shown by lca";
+
 /// Who gave an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

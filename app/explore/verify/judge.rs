@@ -5,8 +5,7 @@ use super::claims::{Claims, mentions};
 use super::foresight::Foresight;
 use super::steps::{Checker, Demands};
 use crate::calculus::{RuleSet, Term};
-use crate::syntax::is_name_char;
-use crate::syntax::trace::{Links, Statement, Steps, bare, rule_list, rules_named, with_loose_rule};
+use crate::syntax::trace::{Links, Statement, Steps, bare, rule_list, rules_named, with_loose_rule, words};
 
 pub struct Judged {
     pub term: Term,
@@ -132,7 +131,8 @@ fn end_of_type<'a>(claims: &mut Claims, links: &Links<'a>, statement: &Statement
     if is_wrong {
         return whole.is_none().then_some(at);
     }
-    let mut words = links.code[at..statement.body.end].split(|c| !is_name_char(c)).filter(|word| !word.is_empty());
     let is_term = |word: &str| word == "0" || claims.is_variable(word, Some(&term));
-    whole.is_none_or(|wrong| wrong.is_some() && words.by_ref().take(8).any(is_term)).then_some(at)
+    whole
+        .is_none_or(|wrong| wrong.is_some() && words(&links.code[at..statement.body.end]).take(8).any(is_term))
+        .then_some(at)
 }

@@ -5,6 +5,7 @@ mod bounds;
 use super::{Marker, Marks, Verdict};
 use crate::calculus::Term;
 use crate::explore::Strategy;
+use crate::explore::practice::SHOWN;
 use crate::explore::verify::{Claims, Judge, Judged, Mistake, Wrong, mentions};
 use crate::syntax::imports::LIBRARIES;
 use crate::syntax::trace::{Gap, Links, Role, Statement, Steps, Trace, items_of};
@@ -47,8 +48,7 @@ pub(super) struct Paper<'a, 's> {
 impl<'a, 's: 'a> Paper<'a, 's> {
     pub fn new(marker: &'a mut Marker<'s>, trace: &'a Trace, text: &'a str) -> Paper<'a, 's> {
         let tasks = || marker.sheet.tasks.iter();
-        let (verdicts, shown) =
-            (tasks().map(|_| Verdict::Missing(None)).collect(), text.matches("shown by lca").count());
+        let (verdicts, shown) = (tasks().map(|_| Verdict::Missing(None)).collect(), text.matches(SHOWN).count());
         let marks = Marks { verdicts, strays: Vec::new(), unread: None, shown };
         let progress: Vec<Progress> = tasks().map(|_| Progress::Untouched).collect();
         let links = Links::of_answers(trace, text, &marker.sheet.words, marker.limit as usize);

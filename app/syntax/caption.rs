@@ -5,11 +5,9 @@ use std::ops::Range;
 
 use super::comments::{BLOCKS, comments, without_comments};
 use super::items::items;
-use super::parse::{named_children, try_parse};
+use super::parse::{is_term, named_children, try_parse};
 use super::plain::Plain;
 use super::{Scope, is_name_char};
-
-const DECLARATIONS: [&str; 5] = ["pragma", "valuation", "definition", "type_definition", "assumption"];
 
 /// The lines of a comment, without its marks.
 fn lines(comment: &str) -> Vec<&str> {
@@ -69,7 +67,7 @@ fn terms_in(item: &str, scope: &Scope) -> usize {
     }
     let parsed = || {
         let tree = try_parse(&Plain::of(item, scope, true).ok()?.text)?;
-        Some(named_children(tree.root_node()).iter().filter(|node| !DECLARATIONS.contains(&node.kind())).count())
+        Some(named_children(tree.root_node()).iter().filter(|node| is_term(**node)).count())
     };
     if item.contains(['=', '#']) { parsed().unwrap_or(0) } else { 1 }
 }

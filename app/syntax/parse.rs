@@ -97,6 +97,11 @@ fn first_error(code: &str) -> usize {
     code.len() - code[offset..].trim_start().len()
 }
 
+/// Whether an item is a term, and not a setting or a declaration.
+pub fn is_term(item: Node<'_>) -> bool {
+    !matches!(item.kind(), "pragma" | "valuation" | "definition" | "type_definition" | "assumption")
+}
+
 pub fn children(node: Node<'_>) -> Vec<Node<'_>> {
     node.children(&mut node.walk()).collect()
 }

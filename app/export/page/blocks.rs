@@ -36,9 +36,12 @@ fn state(term: &Rich, ty: Option<&Rich>, view: &View) -> (String, String) {
     (attributes.unwrap_or_default(), element("code", "term", &code(term)) + &ty)
 }
 
+fn is_short(rich: &Rich) -> bool {
+    rich.spans.iter().any(|(_, tone)| *tone == Tone::Elided)
+}
+
 /// Says what the terms of a path or a graph lack.
 fn omissions<'a>(states: impl Iterator<Item = (&'a Rich, Option<&'a Rich>, &'a View)>) -> String {
-    let is_short = |rich: &Rich| rich.spans.iter().any(|(_, tone)| *tone == Tone::Elided);
     let (mut shortened, mut underived): (usize, usize) = (0, 0);
     for (term, ty, view) in states {
         shortened += usize::from(is_short(term) || ty.is_some_and(is_short));
@@ -134,10 +137,9 @@ fn proof(tree: &ProofTree) -> String {
         below.push(number);
         all.push((depth, Judgement::new(node, Vec::new())));
     }
-    let is_short = |(_, node): &(usize, Judgement)| node.text.spans.iter().any(|(_, tone)| *tone == Tone::Elided);
     let shortened = all
         .iter()
-        .any(is_short)
+        .any(|(_, node)| is_short(&node.text))
         .then(|| remark("To keep this page small, “…” stands for a part of a long term or type."));
     let item = |(depth, node): &(usize, Judgement)| {
         let level: String = if *depth > DEEPEST { format!("({depth})") } else { String::new() };

@@ -4,7 +4,7 @@ use super::Reader;
 use crate::calculus::Term;
 use crate::syntax::comments::without_comments;
 use crate::syntax::lower::Lowering;
-use crate::syntax::parse::{named_children, try_parse};
+use crate::syntax::parse::{is_term, named_children, try_parse};
 use crate::syntax::plain::Plain;
 
 impl Reader {
@@ -14,7 +14,7 @@ impl Reader {
         let plain = Plain::of(code.trim(), &self.scope, !self.choice.binds_lambda).ok()?;
         let tree = try_parse(&plain.text)?;
         let [node] = named_children(tree.root_node())[..] else { return None };
-        if matches!(node.kind(), "pragma" | "valuation" | "definition" | "type_definition" | "assumption") {
+        if !is_term(node) {
             return None;
         }
         let mut room: usize = 16 * self.max_size as usize;

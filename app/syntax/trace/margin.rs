@@ -159,7 +159,7 @@ impl<'a> Vocabulary<'a> {
     fn after_prose(&self, text: &'a str) -> Option<&'a str> {
         let is_rule_off = text.len() > 2 && !text.contains(|c: char| c.is_alphanumeric() || "()".contains(c));
         if (is_rule_off && arrow(text, true).is_none_or(|_| text.starts_with("===")))
-            || ["```", "\\begin{", "\\end{"].iter().any(|mark| text.starts_with(mark))
+            || ["\\begin{", "\\end{"].iter().any(|mark| text.starts_with(mark))
         {
             return Some("");
         }

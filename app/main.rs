@@ -1,20 +1,18 @@
 //! lca: a terminal stepper and proof explorer for λCA.
 //!
-//! Imports point one way only: calculus, syntax, explore, explain, export, store, settings, tui, cli.
+//! Imports point one way only: calculus, search, syntax, explore, explain, export, store, settings, tui, cli.
 
-#![allow(confusable_idents, reason = "the table of rules writes α, as the paper does")]
-
-mod calculus;
 mod cli;
 mod explain;
 mod explore;
 mod export;
 mod settings;
 mod store;
-mod syntax;
 #[cfg(test)]
 mod tests;
 mod tui;
+
+use lca_core::{calculus, search, syntax};
 
 /// A step allocates and frees many small nodes, which this does about twice as fast as the system's.
 #[global_allocator]

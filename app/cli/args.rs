@@ -8,8 +8,8 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar};
-use crate::explore::Strategy;
 use crate::export::Format;
+use crate::search::Strategy;
 use crate::syntax::reader::read_setting;
 
 const EXIT_CODES: &str = "Exit codes: 0 done, or yes; 1 no; 2 bad input or usage; 3 a limit was reached.";

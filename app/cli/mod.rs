@@ -23,8 +23,8 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, Parser};
 
-use crate::explore::join::Verdict;
 use crate::explore::run::Run;
+use crate::search::join::Verdict;
 use crate::settings::Settings;
 use crate::settings::config::{self, Config};
 use crate::store::files;

@@ -11,10 +11,11 @@ use crate::calculus::{Budget, Extent, OrderedSet, Rule, Stop, System, Term};
 use crate::explain::confluence::whole_summands;
 use crate::explain::values::{numeral, numeral_name};
 use crate::explain::{self, Explainer};
+use crate::explore::History;
 use crate::explore::history::ROOT;
 use crate::explore::run::{MAX_PRINTED, Run};
-use crate::explore::{History, Strategy};
 use crate::export::coq::Subject;
+use crate::search::Strategy;
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, rich};
 
@@ -140,7 +141,7 @@ pub fn normalize(session: &mut Session, input: &Input) -> Outcome {
     let (budget, mut status) = (session.settings.budget(), Status::Yes);
     let mut explained = false;
     for (index, Entry { term, scope }) in entries.iter().enumerate() {
-        let result = with_progress(&budget, "step", || crate::explore::normalize::normalize(term, system, &budget));
+        let result = with_progress(&budget, "step", || crate::search::normalize::normalize(term, system, &budget));
         status = status.max(Status::finished(result.is_ok()));
         let out = session.json(scope, system);
         match (&result, session.is_json()) {

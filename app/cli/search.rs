@@ -9,10 +9,10 @@ use crate::explain::findings;
 use crate::explain::system_name;
 use crate::explore::History;
 use crate::explore::abstraction::Diagram;
-use crate::explore::graph::{self, Graph};
 use crate::explore::history::ROOT;
-use crate::explore::join;
 use crate::export::coq::Subject;
+use crate::search::graph::{self, Graph};
+use crate::search::join;
 use crate::syntax::rich::counted;
 use crate::syntax::{Entry, Rich, Scope, rich};
 

@@ -3,8 +3,8 @@
 use super::Explainer;
 use crate::calculus::{Stop, System};
 use crate::explore::forks::{Fork, Forks};
-use crate::explore::join::Verdict;
 use crate::explore::overlaps::Overlaps;
+use crate::search::join::Verdict;
 use crate::syntax::rich::{counted, grouped};
 use crate::syntax::{Rich, rich};
 

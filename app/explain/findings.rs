@@ -5,10 +5,10 @@ use crate::calculus::order::Order;
 use crate::calculus::typing::{Change, Typer};
 use crate::calculus::{Context, Rules, Stop, System, Term, Type};
 use crate::explore::falsify::Evidence;
-use crate::explore::graph::{Analysis, Graph, Longest};
-use crate::explore::join::{Join, Verdict};
 use crate::explore::watch::watch;
 use crate::explore::{History, PointId};
+use crate::search::graph::{Analysis, Graph, Longest};
+use crate::search::join::{Join, Verdict};
 use crate::syntax::rich::{counted, grouped};
 use crate::syntax::{Printer, Rich, rich};
 

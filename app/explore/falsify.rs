@@ -1,13 +1,13 @@
 //! Tests the paper's claims on generated terms. It reports only what it has proved.
 
-use super::Strategy;
 use super::abstraction::left_square;
-use super::generate::Generator;
-use super::graph::Graph;
-use super::normalize::{Unfinished, by_steps};
 use super::shrink::shrink;
 use crate::calculus::typing::{Change, Typer};
 use crate::calculus::{Budget, Calculus, Context, Rule, Stop, System, Term};
+use crate::search::Strategy;
+use crate::search::generate::Generator;
+use crate::search::graph::Graph;
+use crate::search::normalize::{Unfinished, by_steps};
 
 pub const TRIES: usize = 10_000;
 /// How far each term is explored. Reaching one of these limits proves nothing.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::join::{Join, Verdict, join};
 use crate::calculus::{Budget, Extent, OrderedMap, Redex, Sorting, Stop, System, Term};
+use crate::search::join::{Join, Verdict, join};
 
 /// The terms that the search for one join may see.
 pub const MAX_TERMS: usize = 4_000;

@@ -1,7 +1,7 @@
 //! Arranges a small graph in layers, for drawing.
 
-use super::graph::{Graph, NodeId};
 use crate::calculus::Sorting;
+use crate::search::graph::{Graph, NodeId};
 
 pub struct Layers {
     /// The nodes of each layer, left to right.

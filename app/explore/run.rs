@@ -1,8 +1,9 @@
 //! Takes many steps at once, and records each in the history.
 
 use super::history::Twin;
-use super::{History, PointId, Strategy};
+use super::{History, PointId};
 use crate::calculus::{Budget, Extent, Redex, Rule, Stop, Term};
+use crate::search::Strategy;
 
 /// The default number of steps in one run.
 pub const MAX_STEPS: usize = 10_000;

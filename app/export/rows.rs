@@ -7,8 +7,8 @@ use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Change;
 use crate::calculus::{Redex, Rule, RuleSet, Term};
 use crate::explain::values::numeral_name;
-use crate::explore::replay::{EFFORT, LONGEST, Replayed, Sequence};
 use crate::explore::{History, PointId};
+use crate::search::replay::{EFFORT, LONGEST, Replayed, Sequence};
 use crate::syntax::{Reader, Rich};
 
 pub struct Row {

@@ -156,7 +156,7 @@ fn a_typable_term_loops_as_printed() {
 #[test]
 fn a_typable_term_diverges_as_printed() {
     let text = crate::store::examples::Example::find("typed-divergence").unwrap().text;
-    let graph = crate::explore::graph::Graph::explore(&term(PAPER, text), PAPER, 20_000, &Budget::default());
+    let graph = crate::search::graph::Graph::explore(&term(PAPER, text), PAPER, 20_000, &Budget::default());
     assert_eq!((type_of(PAPER, text), type_of(REPAIRED, text)), (Some(Type::zero()), None));
     for end in ["2.Y", "(0.5).b + 2.Y"] {
         assert!(graph.find(&term(PAPER, &format!("{text}; {end}"))).is_some(), "{end}");

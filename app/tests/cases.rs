@@ -6,10 +6,10 @@ use serde_json::Value;
 
 use super::*;
 use crate::calculus::order::Order;
-use crate::explore::Strategy;
 use crate::explore::abstraction::{left_square, sigma};
-use crate::explore::graph::Graph;
-use crate::explore::normalize::by_steps;
+use crate::search::Strategy;
+use crate::search::graph::Graph;
+use crate::search::normalize::by_steps;
 
 fn cases(kind: &str, count: usize) -> Vec<(System, Value)> {
     let read = |system: System| {

@@ -7,9 +7,9 @@ use crate::calculus::canonical::canonical;
 use crate::calculus::recognise::find_step;
 use crate::calculus::{RuleSet, Scalar, partial};
 use crate::explore::forks::Forks;
-use crate::explore::graph::Graph;
-use crate::explore::join::{Verdict, join};
 use crate::explore::overlaps::Overlaps;
+use crate::search::graph::Graph;
+use crate::search::join::{Verdict, join};
 
 const Y: &str = "def D = λx. b + x x; def Y = D D;";
 

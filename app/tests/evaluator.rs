@@ -7,8 +7,8 @@ use crate::calculus::eval::direct::Direct;
 use crate::calculus::eval::{evaluate, sharing};
 use crate::calculus::{Name, Scalar, Stop, Unit, UnitKind};
 use crate::explain::values::numeral;
-use crate::explore::Strategy;
-use crate::explore::normalize::{by_steps, normalize};
+use crate::search::Strategy;
+use crate::search::normalize::{by_steps, normalize};
 
 const NUMERALS: &str = "def two = λs z. s (s z); def ten = λs z. s (s (s (s (s (s (s (s (s (s z)))))))));
     def succ = λn s z. s (n s z); def times = λm n s. m (n s); def true = λa b. a; def false = λa b. b;

@@ -26,7 +26,7 @@ mod weights;
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Budget, Calculus, Extent, Rules, System, Term, Type};
-use crate::explore::generate::Generator;
+use crate::search::generate::Generator;
 use crate::syntax::{Entry, Printer, Reader, Source};
 
 pub const PAPER: System = System::new(Calculus::Ca, Rules::Paper);
@@ -68,7 +68,7 @@ pub fn type_of(system: System, text: &str) -> Option<Type> {
 }
 
 pub fn normal(system: System, term: &Term) -> Option<Term> {
-    crate::explore::normalize::normalize(term, system, &Budget::new(None, 20_000).with_steps(20_000)).ok()
+    crate::search::normalize::normalize(term, system, &Budget::new(None, 20_000).with_steps(20_000)).ok()
 }
 
 pub fn normal_text(system: System, text: &str) -> String {

@@ -4,9 +4,9 @@ use super::documents::rounds;
 use super::*;
 use crate::calculus::eval::evaluate;
 use crate::calculus::recognise::find_step;
-use crate::explore::Strategy;
 use crate::explore::falsify::{Claim, Tester, falsify};
-use crate::explore::normalize::by_steps;
+use crate::search::Strategy;
+use crate::search::normalize::by_steps;
 use crate::syntax::Alphabet;
 use crate::syntax::layout::{Wrap, wrap};
 

@@ -1,11 +1,10 @@
 //! Square roots whose radicands hide squares of primes too large for trial division.
 
-use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::*;
-use crate::calculus::Scalar;
 use crate::calculus::surd::Surd;
+use crate::calculus::{Count, Scalar};
 use crate::store::saved;
 
 #[test]
@@ -19,10 +18,10 @@ fn a_hidden_square_comes_out_of_a_product() {
 fn arithmetic_agrees_with_the_same_roots_taken_prime_by_prime() {
     const PRIMES: [u64; 5] = [2, 4099, 4127, 1_000_003, 2_305_843_009_213_693_951];
     let mut random = fastrand::Rng::with_seed(4);
-    let root = |n: UBig| Scalar::from(Surd::sqrt(&RBig::from(n)));
+    let root = |n: Count| Scalar::from(Surd::sqrt(&RBig::from(n)));
     let mut number = || {
         (0..random.usize(1..3)).fold([Scalar::ZERO, Scalar::ZERO], |[whole, factored], _| {
-            let factors: Vec<UBig> = (0..random.usize(..6)).map(|_| PRIMES[random.usize(..5)].into()).collect();
+            let factors: Vec<Count> = (0..random.usize(..6)).map(|_| PRIMES[random.usize(..5)].into()).collect();
             let times = Scalar::whole([1, -1, 4099][random.usize(..3)]);
             let product = factors.iter().fold(times.clone(), |product, prime| product.mul(&root(prime.clone())));
             [whole.add(&times.mul(&root(factors.iter().product()))), factored.add(&product)]

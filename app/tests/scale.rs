@@ -66,7 +66,7 @@ fn deep_types_are_ordered_and_printed() {
 fn slow_wide_sums_work() {
     let sum = |name: &str| (0..100_000).map(|index| format!("{name}{index}")).collect::<Vec<_>>().join(" + ");
     let start = term(PAPER, &format!("f ({} + x7)", sum("x")));
-    let normal = crate::explore::normalize::normalize(&start, PAPER, &Budget::default()).unwrap();
+    let normal = crate::search::normalize::normalize(&start, PAPER, &Budget::default()).unwrap();
     assert_eq!((normal.summands().len(), show(&normal.summands()[7])), (100_000, "2.f x7".into()));
     assert_eq!(PAPER.redexes(&start, Extent::Full).take(3).count(), 3);
 }
@@ -99,6 +99,6 @@ fn an_elided_view_is_small_and_shows_its_focus() {
 fn slow_depth_has_no_limit_of_its_own() {
     let text = "λx. ".repeat(100_001) + "(λy. y) x";
     let start = term(ALG, &text);
-    let end = crate::explore::normalize::by_steps(&start, ALG, crate::explore::Strategy::Outermost, &Budget::default());
+    let end = crate::search::normalize::by_steps(&start, ALG, crate::search::Strategy::Outermost, &Budget::default());
     assert_eq!(end.unwrap().depth(), 100_001);
 }

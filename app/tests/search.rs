@@ -3,11 +3,12 @@
 use super::*;
 use crate::calculus::{Rule, Stop};
 use crate::explore::difference::difference;
-use crate::explore::graph::{Graph, Longest};
 use crate::explore::history::{ROOT, Twin};
-use crate::explore::join::{Join, Verdict, join};
 use crate::explore::run::{Ending, Run, Until};
-use crate::explore::{History, Strategy, Workspace};
+use crate::explore::{History, Workspace};
+use crate::search::Strategy;
+use crate::search::graph::{Graph, Longest};
+use crate::search::join::{Join, Verdict, join};
 use crate::syntax::Choice;
 
 const Y: &str = "def Y = (λx. b + x x) (λx. b + x x); def Ω = (λx. x x) (λx. x x);";

@@ -3,7 +3,7 @@
 use super::*;
 use crate::calculus::places::Binding;
 use crate::calculus::{Redex, Rule, RuleSet};
-use crate::explore::graph::Graph;
+use crate::search::graph::Graph;
 
 /// A side of a schema, as a term.
 fn instance(side: &str) -> Term {

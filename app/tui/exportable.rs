@@ -6,9 +6,7 @@ use std::sync::Arc;
 use crate::calculus::{Calculus, RuleSet, Rules, Stop, System, Term, Type};
 use crate::explore::abstraction::Diagram;
 use crate::explore::forks::Forks;
-use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
-use crate::explore::join::Join;
 use crate::explore::overlaps::Overlaps;
 use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId, Workspace};
@@ -16,6 +14,8 @@ use crate::export::coq::{self, Certificate, Subject};
 use crate::export::document::Author;
 use crate::export::json::Json;
 use crate::export::{Document, Format, render};
+use crate::search::graph::Graph;
+use crate::search::join::Join;
 use crate::syntax::{Alphabet, Scope};
 
 #[derive(Clone)]

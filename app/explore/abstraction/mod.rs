@@ -9,10 +9,10 @@ use below::{Unmatched, Witness, below};
 pub use right_square::RightSquare;
 use translate::Translation;
 
-use super::normalize::normalize;
 use crate::calculus::limits::admit;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Budget, Calculus, Context, Kind, Stop, System, Term, Unvalued, Values, deep, fp};
+use crate::search::normalize::normalize;
 
 /// Why a corner of the diagram does not exist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::WORK;
 use crate::calculus::{Extent, OrderedMap, Rule, System, Term};
-use crate::explore::Strategy;
+use crate::search::Strategy;
 
 /// How many terms the search meets, and how far a strategy is then followed.
 const MET: usize = 400;

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::calculus::{Extent, Kind, Name, OrderedSet, Redex, RuleSet, Term, Type};
-use crate::explore::Strategy;
+use crate::search::Strategy;
 use crate::syntax::{Alphabet, Printer, Reader, Rich, Scope};
 
 /// How many redexes are tried where two lines first differ, and how many are looked at.

@@ -9,9 +9,9 @@ pub use claims::{Claims, mentions};
 pub use judge::{Judge, Judged};
 pub use steps::Demands;
 
-use super::Strategy;
 use crate::calculus::typing::Failure;
 use crate::calculus::{RuleSet, System, Term, Type};
+use crate::search::Strategy;
 use crate::syntax::trace::{Links, Role, Statement, Trace};
 use crate::syntax::{Diagnostic, Reader, Scope};
 

@@ -8,11 +8,11 @@ use super::{Refusal, Subject};
 use crate::calculus::order::Order;
 use crate::calculus::typing::Typer;
 use crate::calculus::{Budget, Name, OrderedSet, Rules, System, Term, Type, Unit};
-use crate::explore::graph::Graph;
 use crate::explore::history::{ROOT, Twin};
-use crate::explore::join::{Join, Verdict};
 use crate::explore::run::Run;
 use crate::explore::{History, PointId};
+use crate::search::graph::Graph;
+use crate::search::join::{Join, Verdict};
 use crate::syntax::Scope;
 
 /// The identifier of each point's term.

@@ -8,8 +8,8 @@ mod notation;
 use std::path::Path;
 
 use crate::calculus::{Calculus, Rules, System, Term, Type};
-use crate::explore::join::Join;
 use crate::explore::{History, PointId};
+use crate::search::join::Join;
 use crate::syntax::Scope;
 use claims::Claims;
 

@@ -1,7 +1,7 @@
 //! A small graph as a picture, with a numbered link for each term.
 
-use crate::explore::graph::NodeId;
 use crate::export::document::PictureNode;
+use crate::search::graph::NodeId;
 
 const RADIUS: f64 = 15.0;
 const ACROSS: f64 = 58.0;

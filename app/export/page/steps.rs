@@ -8,11 +8,11 @@ use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::typing::{Change, Typer};
 use crate::calculus::{Extent, OrderedSet, Redex, Rule, Sorting, System, Term};
 use crate::explain::step::Step;
-use crate::explore::graph::{Analysis, Graph, NodeId};
 use crate::explore::{History, PointId};
 use crate::export::document::{Author, PictureNode};
 use crate::export::marks::{extent, in_view};
 use crate::export::rows::Row;
+use crate::search::graph::{Analysis, Graph, NodeId};
 use crate::syntax::{Printer, Rich, rich};
 
 /// The columns in which a step is told.

@@ -1,9 +1,8 @@
 //! The row of a term's parameters: their values, and a slider for the one that is picked.
 
-use dashu_int::UBig;
 use ratatui::layout::Rect;
 
-use crate::calculus::Scalar;
+use crate::calculus::{Count, Scalar};
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Rich, rich};
@@ -21,7 +20,7 @@ const LISTED: usize = 8;
 fn track(value: &Scalar) -> Option<Rich> {
     value.sign().filter(|sign| sign.is_ge())?;
     let (notches, notch) = (NOTCHES as usize, value.mul(&Scalar::whole(NOTCHES)).floor());
-    let notch: usize = (notch < UBig::from(1_000_000u32)).then(|| notch.try_into().ok())??;
+    let notch: usize = (notch < Count::from(1_000_000u32)).then(|| notch.try_into().ok())??;
     let first = notch.saturating_sub(1) / (SPAN * notches) * SPAN;
     let cells = (0..=SPAN * notches).map(|cell| match cell {
         _ if first * notches + cell == notch => Rich::scoped("●", "lca.key"),

@@ -1,8 +1,6 @@
 //! A combination as a table: each weight, a bar for its share, its term, and the total.
 
-use dashu_int::UBig;
-
-use crate::calculus::Scalar;
+use crate::calculus::{Count, Scalar};
 use crate::explain::values::{Combination, numeral_name};
 use crate::syntax::diagnostic::excerpt;
 use crate::syntax::rich::counted;
@@ -11,7 +9,7 @@ use crate::syntax::{Printer, Rich, rich};
 
 const LISTED: usize = 1_000;
 
-fn billionths(share: &Scalar) -> UBig {
+fn billionths(share: &Scalar) -> Count {
     share.mul(&Scalar::whole(1_000_000_000)).floor()
 }
 
@@ -40,8 +38,8 @@ pub fn table(combination: &Combination, printer: &Printer<'_>, width: usize) -> 
         cells.iter().map(|row| row[column].width()).max().filter(|&most| most > 0).map_or(0, |most| most + 2)
     });
     let room = width.saturating_sub(widths[0] + widths[1]);
-    let (length, longest): (usize, UBig) =
-        ((room / 3).min(30), shown.iter().map(|row| billionths(&row.share)).fold(UBig::ONE, UBig::max));
+    let (length, longest): (usize, Count) =
+        ((room / 3).min(30), shown.iter().map(|row| billionths(&row.share)).fold(Count::ONE, Count::max));
     let rows = shown.iter().map(|row| {
         let halves: usize =
             ((billionths(&row.share) * (2 * length) + &longest / 2u8) / &longest).try_into().unwrap_or(0);

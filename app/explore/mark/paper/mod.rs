@@ -4,9 +4,9 @@ mod bounds;
 
 use super::{Marker, Marks, Verdict};
 use crate::calculus::Term;
-use crate::explore::Strategy;
 use crate::explore::practice::SHOWN;
 use crate::explore::verify::{Claims, Judge, Judged, Mistake, Wrong, mentions};
+use crate::search::Strategy;
 use crate::syntax::imports::LIBRARIES;
 use crate::syntax::trace::{Gap, Links, Role, Statement, Steps, Trace, items_of};
 

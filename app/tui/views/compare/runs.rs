@@ -5,7 +5,8 @@ use crate::calculus::{Budget, Calculus, Redex};
 use crate::explain;
 use crate::explore::history::ROOT;
 use crate::explore::run::Run;
-use crate::explore::{History, PointId, Strategy};
+use crate::explore::{History, PointId};
+use crate::search::Strategy;
 use crate::syntax::rich::counted;
 use crate::tui::state::State;
 

@@ -7,7 +7,7 @@ use super::{Focus, Found, GraphView};
 use crate::calculus::recognise::find_step;
 use crate::explain::change_symbol;
 use crate::explain::findings::graph_summary;
-use crate::explore::graph::NodeId;
+use crate::search::graph::NodeId;
 use crate::syntax::layout::Wrap;
 use crate::syntax::rich::{counted, grouped};
 use crate::syntax::{Rich, rich};

@@ -11,10 +11,10 @@ use foldhash::{HashMap, HashSet};
 use ratatui::layout::{Position, Rect};
 
 use crate::calculus::Budget;
-use crate::explore::graph::{Analysis, Edge, Graph, NodeId};
 use crate::explore::history::ROOT;
 use crate::explore::layers::Layers;
 use crate::export::document::DRAWN;
+use crate::search::graph::{Analysis, Edge, Graph, NodeId};
 use crate::syntax::Rich;
 use crate::tui::commands::Command;
 use crate::tui::exportable::Exportable;

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::calculus::Sorting;
-use crate::explore::graph::{Graph, NodeId};
 use crate::explore::layers::Layers;
+use crate::search::graph::{Graph, NodeId};
 
 const UP: u8 = 1;
 const DOWN: u8 = 2;

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::calculus::Type;
 use crate::calculus::typing::Change;
 use crate::explore::History;
-use crate::explore::graph::{Edge, Graph, NodeId};
+use crate::search::graph::{Edge, Graph, NodeId};
 
 /// How many terms keep their types, which may be as large as they are.
 const KEPT: usize = 16;

@@ -8,6 +8,8 @@ pub const MAX_TERMS: usize = 40_000;
 const NEARBY: usize = 4_000;
 /// Past this many redexes of one term, only its short list is followed.
 const REDEXES_PER_TERM: usize = 2_000;
+/// The default number of steps on a path towards a normal form.
+const PATH_STEPS: usize = 20_000;
 /// For each term allowed, the words that a search may allocate.
 const WORK_PER_TERM: u64 = 1_200;
 /// The words that each path towards a normal form may allocate.
@@ -239,7 +241,7 @@ impl Search<'_> {
     fn head_for_normal_form(&mut self, side: usize) {
         let (mut here, work_limit) = (0, self.work + PATH_WORK);
         let mut passed: foldhash::HashSet<usize> = foldhash::HashSet::default();
-        let max_steps = self.budget.max_steps.unwrap_or(2 * super::run::MAX_STEPS);
+        let max_steps = self.budget.max_steps.unwrap_or(PATH_STEPS);
         while self.best.is_none() && passed.insert(here) && self.work < work_limit && self.budget.check().is_ok() {
             let Some((term, _)) = self.sides[side].seen.get_index(here) else { return };
             let Some(redex) = Strategy::Outermost.first(term, self.system) else {

@@ -128,13 +128,19 @@ mod tests {
     #[test]
     fn the_sets_have_what_a_search_finds() {
         let (names, mut found) = (["a", "f", "U", "V"].map(Name::new), [0; 2]);
-        for (_, term) in crate::tests::generated(60, true) {
+        let mut generator = crate::search::generate::Generator::new(crate::calculus::Rules::Paper, 7);
+        for term in (0..120).map(|_| generator.term()) {
             let mut uses = Uses::default();
             for body in term.walk(|_| true).flat_map(|(_, node)| [Part::Term(node), Part::Annotations(node)]) {
                 let variables = uses.of_body(body);
                 for referent in (0..4).map(Referent::Bound).chain(names.iter().map(Referent::Free)) {
                     let has = variables.set.contains(&variables.key(referent));
-                    assert_eq!(has, referent.search(body, &mut 0), "{}", crate::tests::show(&term));
+                    assert_eq!(
+                        has,
+                        referent.search(body, &mut 0),
+                        "{}",
+                        crate::syntax::Printer::plain().term(&term).text
+                    );
                     found[usize::from(matches!(referent, Referent::Bound(1..)))] += usize::from(has);
                 }
             }

@@ -29,6 +29,7 @@ pub struct Rich {
 }
 
 /// Joins strings and rich texts.
+#[macro_export]
 macro_rules! rich {
     ($($part:expr),* $(,)?) => {{
         let mut joined = $crate::syntax::Rich::default();
@@ -36,7 +37,6 @@ macro_rules! rich {
         joined
     }};
 }
-pub(crate) use rich;
 
 /// Shows control and direction characters as pictures, so that they cannot act on a terminal.
 pub fn printable(text: &str) -> String {

@@ -10,7 +10,7 @@ use super::diagnostic::excerpt;
 use super::pragma::imports_in;
 use super::rich::{grouped, listed};
 
-pub const LIBRARIES: [(&str, &str); 1] = [("church", include_str!("../../assets/library/church.lca"))];
+pub const LIBRARIES: [(&str, &str); 1] = [("church", include_str!("../library/church.lca"))];
 /// How many files one text may import, directly or not.
 const MAX_FILES: usize = 1_000;
 

@@ -41,6 +41,7 @@ pub use imports::Imports;
 pub use mistakes::is_name_char;
 pub use print::Printer;
 pub use reader::{Choice, Entry, Reader};
-pub(crate) use rich::rich;
 pub use rich::{Alphabet, Rich, Tone};
 pub use scope::Scope;
+
+pub use crate::rich;

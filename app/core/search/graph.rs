@@ -138,6 +138,7 @@ impl Graph {
         })
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "it always has its first term")]
     pub fn len(&self) -> usize {
         self.terms.len()
     }

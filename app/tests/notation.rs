@@ -223,3 +223,14 @@ fn each_spelling_is_highlighted() {
     let expected = ["function", "number", "comment", "keyword.function", "comment"];
     assert_eq!(["k", "α", "(* c *)", "\\lambda", "// d"].map(scope), expected.map(Some));
 }
+
+#[test]
+fn each_encoding_is_read_whole_or_refused() {
+    let read = |bytes: &[u8]| crate::syntax::decode::decode(bytes).map(|decoded| decoded.text);
+    assert_eq!(read(b"\x80 \x85 \x8e \x92 \x97 \x9f \xa0\xd7\xff").as_deref(), Ok("€ … Ž ’ — Ÿ \u{a0}×ÿ"));
+    assert_eq!(read(b"\xff\xfe\x35\xd8\x39\xdd").as_deref(), Ok("𝔹"));
+    assert_eq!(read(b"\xfe\xff\xd8\x35\xdd\x39").as_deref(), Ok("𝔹"));
+    for damaged in [&b"\xff\xfea\0b"[..], b"\xff\xfe\x35\xd8a\0", b"\xef\xbb\xbfa\xff"] {
+        assert!(read(damaged).is_err_and(|error| error.contains("damaged")), "{damaged:?}");
+    }
+}

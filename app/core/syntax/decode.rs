@@ -1,6 +1,5 @@
 //! Makes one clean text of a file, however it was saved or pasted.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 pub struct Decoded {
@@ -8,22 +7,49 @@ pub struct Decoded {
     pub warning: Option<&'static str>,
 }
 
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    /// With the place of the high byte in each pair.
+    Utf16(usize),
+}
+
+const MARKS: [(&[u8], Encoding); 3] =
+    [(b"\xef\xbb\xbf", Encoding::Utf8), (b"\xff\xfe", Encoding::Utf16(1)), (b"\xfe\xff", Encoding::Utf16(0))];
+
+impl Encoding {
+    fn decode(self, bytes: &[u8]) -> Option<String> {
+        let Encoding::Utf16(high) = self else { return str::from_utf8(bytes).ok().map(String::from) };
+        let (pairs, []) = bytes.as_chunks::<2>() else { return None };
+        let units: Vec<u16> = pairs.iter().map(|pair| u16::from_be_bytes([pair[high], pair[1 - high]])).collect();
+        String::from_utf16(&units).ok()
+    }
+}
+
+/// Windows-1252 is Latin-1 but for the 32 bytes from 0x80.
+fn windows_1252(byte: u8) -> char {
+    const OWN: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(0x80).and_then(|index| OWN.chars().nth(index.into())).unwrap_or(byte.into())
+}
+
 pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
     const BINARY: &str = "this is a binary file, not text";
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err("this file is in UTF-32; save it as UTF-8");
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
-    let (text, warning) = match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+    let (mark, encoding) = (MARKS.into_iter().find(|(mark, _)| bytes.starts_with(mark)))
+        .unwrap_or_else(|| (b"", unmarked_utf16(bytes).unwrap_or(Encoding::Utf8)));
+    let (text, warning) = match encoding.decode(&bytes[mark.len()..]) {
         Some(text) => (text, None),
-        None if mark > 0 => {
+        None if !mark.is_empty() => {
             return Err("this file is damaged: it is not in the encoding that its byte-order mark names");
         }
-        None if mostly_utf8(bytes) => {
-            (String::from_utf8_lossy(bytes), Some("this file has bytes that are not UTF-8; each is read as U+FFFD"))
-        }
+        None if mostly_utf8(bytes) => (
+            String::from_utf8_lossy(bytes).into(),
+            Some("this file has bytes that are not UTF-8; each is read as U+FFFD"),
+        ),
         None => (
-            WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            bytes.iter().copied().map(windows_1252).collect(),
             Some("this file is not UTF-8, so it was read as Windows-1252; save it as UTF-8"),
         ),
     };
@@ -31,7 +57,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
     if text.contains('\0') || (warning.is_some() && controls() > (text.len() / 20).max(1)) {
         return Err(BINARY);
     }
-    Ok(Decoded { text: text.into_owned(), warning })
+    Ok(Decoded { text, warning })
 }
 
 /// Text in a one-byte encoding hardly ever holds a valid multi-byte sequence.
@@ -41,9 +67,9 @@ fn mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 /// Source text is mostly ASCII, so in UTF-16 one byte of most pairs is 0.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let ascii = |zero: usize| bytes.chunks_exact(2).filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(zero, _)| ascii(*zero) * 4 > bytes.len()).map(|found| found.1)
+    [1, 0].into_iter().find(|&zero| ascii(zero) * 4 > bytes.len()).map(Encoding::Utf16)
 }
 
 /// Unifies line ends and spaces, composes accents, and replaces the look-alikes of a PDF.

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use crate::calculus::{Redex, Term};
 use crate::syntax::printed::Printed;
-use crate::syntax::{Printer, Rich, Tone};
-
-const REDEX: &str = "lca.redex";
+use crate::syntax::rich::REDEX;
+use crate::syntax::{Printer, Rich};
 
 /// The places to keep in sight, so that no definition's name hides why the rule applies.
 pub fn in_view(term: &Term, redex: &Redex) -> Vec<u32> {
@@ -35,9 +34,4 @@ pub fn marked(printer: Printer<'_>, term: &Term, redex: &Redex) -> Rich {
     let mut printed: Printed = printer.revealing(term, &in_view(term, redex));
     extent(&printed, term, redex).into_iter().for_each(|part| printed.rich.mark(part, REDEX));
     printed.rich
-}
-
-/// The parts that `marked` marked, in order.
-pub fn marks(rich: &Rich) -> Vec<Range<usize>> {
-    rich.spans.iter().filter(|(_, tone)| *tone == Tone::Scope(REDEX)).map(|(range, _)| range.clone()).collect()
 }

@@ -8,7 +8,6 @@ pub mod document;
 mod dot;
 pub mod json;
 mod latex;
-pub mod latex_text;
 mod markdown;
 pub mod marks;
 mod page;

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::Block;
 use super::document::Author;
-use crate::calculus::{Name, System, Term};
+use crate::calculus::{System, Term};
 use crate::syntax::scalar_text::scalar_text;
-use crate::syntax::{Rich, Scope, Tone, is_name_char};
+use crate::syntax::{Rich, Scope, Tone};
 
 fn texts(block: &Block) -> Vec<&Rich> {
     match block {
@@ -20,20 +20,6 @@ fn texts(block: &Block) -> Vec<&Rich> {
         Block::Grid(rows) => rows.iter().flatten().collect(),
         Block::Diagram(corners, _) => corners.iter().flatten().collect(),
     }
-}
-
-/// The names in a text. One may hold marks, which are no letters, or be a ket.
-fn words(text: &Rich) -> impl Iterator<Item = &str> {
-    text.text.split(|c: char| " ().,:;@λΛ∀→⊢≼≡…".contains(c)).flat_map(|piece| {
-        let is_ket: bool = piece.starts_with('|');
-        piece.split(move |c: char| !is_ket && c.is_ascii() && !is_name_char(c))
-    })
-}
-
-/// The definitions of terms that the printer has folded. A bound variable of the same name is none.
-fn folded(text: &Rich) -> impl Iterator<Item = &str> {
-    let names = text.spans.iter().filter(|(_, tone)| *tone == Tone::Scope("function"));
-    names.map(|(range, _)| &text.text[range.clone()])
 }
 
 fn item(head: String, body: Rich) -> Rich {
@@ -85,8 +71,7 @@ impl Author<'_> {
     /// Prints the definitions that `text` is the first to name, and keeps their `bodies` to be read in turn.
     fn define(&self, text: &Rich, types: &mut Needed, terms: &mut Needed, bodies: &mut Vec<Rich>) {
         let scope: &Scope = self.scope;
-        let words = (scope.types.count() > 0).then(|| words(text)).into_iter().flatten();
-        for definition in words.filter_map(|word| scope.types.find(&Name::new(word))).filter(|found| found.foldable) {
+        for definition in scope.types_named(text) {
             types.entry(definition.order).or_insert_with(|| {
                 let printer = self.printer().below(0, definition.order);
                 let (parameters, body) = printer.family(&definition.parameters, &definition.body);
@@ -95,7 +80,7 @@ impl Author<'_> {
                 item(format!("type {}{parameters} =", definition.name), body)
             });
         }
-        for definition in folded(text).filter_map(|name| scope.terms.find(&Name::new(name))) {
+        for definition in scope.terms_named(text) {
             terms.entry(definition.order).or_insert_with(|| {
                 let body: Rich = self.printer().below(definition.order, usize::MAX).term(&definition.body);
                 bodies.push(body.clone());

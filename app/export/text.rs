@@ -3,14 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::diagram::corner_table;
 use super::document::Picture;
 use super::proof_tree::ProofTree;
 use super::rows::Row;
 use super::{Block, Document};
-use crate::syntax::layout::{Wrap, wrap};
+use crate::syntax::layout::{Wrap, width, wrap};
 use crate::syntax::trace::comment_mark;
 use crate::syntax::{Alphabet, Rich, rich};
 
@@ -31,7 +29,7 @@ impl Line {
     }
 
     fn width(&self) -> usize {
-        self.0.iter().map(|(rich, range)| rich.text[range.clone()].width()).sum()
+        self.0.iter().map(|(rich, range)| width(&rich.text[range.clone()])).sum()
     }
 
     fn push(&mut self, rich: impl Into<Rich>) {
@@ -105,7 +103,7 @@ impl Writer {
 
     fn path(&mut self, rows: &[Row]) {
         let alphabet = self.alphabet;
-        let width = |text: &Rich| text.clone().spell(alphabet).width();
+        let width = |text: &Rich| text.width_in(alphabet);
         let digits = rows.last().map_or(1, |row| row.number.to_string().len());
         let labels: Vec<Rich> = rows.iter().map(|row| Rich::scoped(row.label(","), "label")).collect();
         let label_width = labels.iter().map(width).filter(|&w| w <= LABEL).max().unwrap_or(0).max("start".len());

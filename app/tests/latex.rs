@@ -2,8 +2,8 @@
 
 use super::notation::{all_read, all_refused, read};
 use super::*;
-use crate::export::latex_text::whole;
-use crate::export::marks::{marked, marks};
+use crate::export::marks::marked;
+use crate::syntax::latex::spell::whole;
 
 #[test]
 fn commands_stand_for_the_plain_notation() {
@@ -133,7 +133,7 @@ fn a_redex_is_marked_where_it_stands_and_reads_back() {
         let Entry { term, scope } = entry(PAPER, text);
         let redex = PAPER.redexes(&term, Extent::Short).next().unwrap();
         let rich = marked(Printer::folding(Some(&scope)), &term, &redex);
-        assert_eq!(marks(&rich).into_iter().map(|part| &rich.text[part]).collect::<Vec<_>>(), parts);
+        assert_eq!(rich.redex_parts().into_iter().map(|part| &rich.text[part]).collect::<Vec<_>>(), parts);
         let latex = whole(&marked(Printer::plain(), &term, &redex));
         assert_eq!(latex.matches(r"\lcaredex{").count(), parts.len());
         assert!(super::term(PAPER, &latex) == term, "{latex}");

@@ -19,6 +19,15 @@ pub enum Wrap {
     Prose,
 }
 
+pub(super) fn is_plain_ascii(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
+/// The columns that a text takes.
+pub fn width(text: &str) -> usize {
+    if is_plain_ascii(text) { text.len() } else { text.width() }
+}
+
 /// Each space with its tightness: a sum breaks before an application inside it does.
 fn joints(text: &str, wrap: Wrap) -> Vec<(usize, usize)> {
     let mut depth: usize = 0;
@@ -48,7 +57,7 @@ fn joints(text: &str, wrap: Wrap) -> Vec<(usize, usize)> {
 
 /// Lines of at most `width` columns, but for a token that is longer on its own.
 pub fn wrap(text: &str, width: usize, wrap: Wrap) -> Vec<Line> {
-    if text.width() <= width {
+    if self::width(text) <= width {
         return vec![Line { indent: 0, range: 0..text.len() }];
     }
     let joints = joints(text, wrap);
@@ -56,7 +65,7 @@ pub fn wrap(text: &str, width: usize, wrap: Wrap) -> Vec<Line> {
     let mut columns: Vec<usize> = Vec::with_capacity(joints.len() + 1);
     let mut previous = 0;
     for offset in joints.iter().map(|joint| joint.0).chain([text.len()]) {
-        columns.push(columns.last().unwrap_or(&0) + text[previous..offset].width());
+        columns.push(columns.last().unwrap_or(&0) + self::width(&text[previous..offset]));
         previous = offset;
     }
     // What follows a joint reaches to the next joint that is at least as loose.

@@ -17,6 +17,7 @@ mod lower;
 mod lower_scalar;
 mod lower_weight;
 mod mistakes;
+mod named;
 pub mod naming;
 mod parse;
 mod plain;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
+use super::layout::{is_plain_ascii, width};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Alphabet {
@@ -20,6 +20,9 @@ pub enum Tone {
     /// A scope of the theme.
     Scope(&'static str),
 }
+
+/// The scope of a redex.
+pub const REDEX: &str = "lca.redex";
 
 /// Later spans are drawn over earlier ones.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,7 +43,7 @@ macro_rules! rich {
 
 /// Shows control and direction characters as pictures, so that they cannot act on a terminal.
 pub fn printable(text: &str) -> String {
-    text.chars().map(picture).collect()
+    if is_plain_ascii(text) { text.into() } else { text.chars().map(picture).collect() }
 }
 
 pub fn picture(c: char) -> char {
@@ -62,9 +65,12 @@ impl<T: AsRef<str>> From<T> for Rich {
 
 impl Rich {
     pub fn toned(text: impl Into<Rich>, tone: Tone) -> Rich {
-        let mut rich: Rich = text.into();
-        rich.spans.insert(0, (0..rich.text.len(), tone));
-        rich
+        text.into().under(tone)
+    }
+
+    fn under(mut self, tone: Tone) -> Rich {
+        self.spans.insert(0, (0..self.text.len(), tone));
+        self
     }
 
     pub fn scoped(text: impl Into<Rich>, scope: &'static str) -> Rich {
@@ -85,8 +91,17 @@ impl Rich {
         self.spans.push((range, Tone::Scope(scope)));
     }
 
+    /// The parts that are marked as a redex, in order.
+    pub fn redex_parts(&self) -> Vec<Range<usize>> {
+        self.spans.iter().filter(|(_, tone)| *tone == Tone::Scope(REDEX)).map(|(range, _)| range.clone()).collect()
+    }
+
     pub fn push(&mut self, part: impl Into<Rich>) {
-        let (part, by): (Rich, usize) = (part.into(), self.text.len());
+        self.append(part.into());
+    }
+
+    fn append(&mut self, part: Rich) {
+        let by: usize = self.text.len();
         self.text.push_str(&part.text);
         self.spans.extend(part.spans.into_iter().map(|(range, tone)| (range.start + by..range.end + by, tone)));
     }
@@ -103,8 +118,12 @@ impl Rich {
     }
 
     pub fn join(parts: impl IntoIterator<Item = Rich>, separator: &str) -> Rich {
+        Rich::join_all(&mut parts.into_iter(), separator)
+    }
+
+    fn join_all(parts: &mut dyn Iterator<Item = Rich>, separator: &str) -> Rich {
         let mut joined = Rich::default();
-        for (index, part) in parts.into_iter().enumerate() {
+        for (index, part) in parts.enumerate() {
             joined.push(if index > 0 { separator } else { "" });
             joined.push(part);
         }
@@ -112,7 +131,11 @@ impl Rich {
     }
 
     pub fn width(&self) -> usize {
-        self.text.width()
+        width(&self.text)
+    }
+
+    pub fn width_in(&self, alphabet: Alphabet) -> usize {
+        if alphabet == Alphabet::Unicode { self.width() } else { self.clone().spell(alphabet).width() }
     }
 
     pub fn padded(mut self, width: usize) -> Rich {

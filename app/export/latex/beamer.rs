@@ -7,9 +7,9 @@ use super::proof::{Shape, pieces};
 use super::{hooks, packages};
 use crate::export::diagram::corner_table;
 use crate::export::document::Picture;
-use crate::export::latex_text::whole;
 use crate::export::rows::Row;
 use crate::export::{Block, Document};
+use crate::syntax::latex::spell::whole;
 use crate::syntax::layout::{Wrap, fit};
 use crate::syntax::{Rich, rich};
 

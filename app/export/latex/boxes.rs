@@ -1,8 +1,8 @@
 //! Boxes whose lines lca breaks itself, so that it knows their height.
 
-use crate::export::latex_text::text;
 use crate::export::rows::Row;
 use crate::syntax::Rich;
+use crate::syntax::latex::spell::text;
 use crate::syntax::layout::{Wrap, fit};
 
 /// TeX limits the size of a box and the nesting of groups, so large things are cut into pieces.

@@ -3,7 +3,7 @@
 use super::boxes::{WIDTH, lines, stacked, uncovered};
 use crate::export::diagram::CORNERS;
 use crate::export::document::{Picture, PictureNode};
-use crate::export::latex_text::whole;
+use crate::syntax::latex::spell::whole;
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 

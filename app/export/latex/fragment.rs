@@ -7,10 +7,10 @@ use super::{hooks, packages};
 use crate::calculus::deep;
 use crate::export::diagram::corner_table;
 use crate::export::document::Picture;
-use crate::export::latex_text::{flowing, whole};
 use crate::export::proof_tree::ProofTree;
 use crate::export::rows::Row;
 use crate::export::{Block, Document};
+use crate::syntax::latex::spell::{flowing, whole};
 use crate::syntax::layout::{Wrap, fit};
 use crate::syntax::{Rich, rich};
 

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::boxes::{Piece, lines, stacked, uncovered};
-use crate::export::latex_text::whole;
 use crate::export::proof_tree::ProofTree;
+use crate::syntax::latex::spell::whole;
 use crate::syntax::layout::Wrap;
 
 /// The most that one piece of a proof may hold.

@@ -6,9 +6,9 @@ use super::proof::Shape;
 use super::{hooks, packages};
 use crate::export::diagram::corner_table;
 use crate::export::document::Picture;
-use crate::export::latex_text::whole;
 use crate::export::rows::Row;
 use crate::export::{Block, Document};
+use crate::syntax::latex::spell::whole;
 use crate::syntax::layout::Wrap;
 use crate::syntax::{Rich, rich};
 

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::export::marks::marks;
 use crate::syntax::highlight::scopes;
 use crate::syntax::rich::counted;
 use crate::syntax::{Rich, Tone};
@@ -40,7 +39,7 @@ fn spell(rich: &Rich, formulas: Vec<Range<usize>>) -> String {
         around.iter_mut().take(range.end).skip(range.start).for_each(|byte| byte[level] = Some(element))
     };
     formulas.into_iter().for_each(|range| paint(range, 0, ("code", "")));
-    marks(rich).into_iter().for_each(|range| paint(range, 1, ("mark", "")));
+    rich.redex_parts().into_iter().for_each(|range| paint(range, 1, ("mark", "")));
     // A type has one colour, and needs no parsing.
     let (types, spans): (Vec<_>, Vec<_>) = rich.spans.iter().cloned().partition(|(_, tone)| *tone == Tone::Type);
     types.into_iter().for_each(|(range, _)| paint(range, 2, TYPE));

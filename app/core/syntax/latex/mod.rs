@@ -1,6 +1,7 @@
-//! Reads LaTeX: the grammar parses a formula as TeX would, and its commands are then expanded.
+//! LaTeX. The grammar parses a formula as TeX would, and its commands are then expanded; `spell` writes it.
 
 mod expand;
+pub mod spell;
 pub mod symbols;
 
 use std::ops::Range;

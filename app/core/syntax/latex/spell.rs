@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use unicode_normalization::char::decompose_canonical;
 
-use super::marks::marks;
+use super::symbols::{ACCENTS, LETTERS, SYMBOLS};
 use crate::syntax::comments::ket;
-use crate::syntax::latex::symbols::{ACCENTS, LETTERS, SYMBOLS};
 use crate::syntax::{Rich, Tone};
 
 fn symbol(c: char) -> Option<String> {
     match c {
         '₀'..='₉' => Some(format!("{{}}_{}", c as u32 - '₀' as u32)),
+        _ if c.is_ascii_alphanumeric() => None,
         _ => SYMBOLS.iter().find(|row| row.0 == c).map(|row| format!("{} ", row.1)),
     }
 }
@@ -186,7 +186,7 @@ pub fn flowing(rich: &Rich, part: Range<usize>) -> String {
 }
 
 fn spell(rich: &Rich, part: Range<usize>, breaks: &mut Breaks) -> String {
-    let (mut out, marks): (String, Vec<Range<usize>>) = (String::new(), marks(rich));
+    let (mut out, marks): (String, Vec<Range<usize>>) = (String::new(), rich.redex_parts());
     for (range, tone) in rich.segments() {
         let Some(piece) = rich.text.get(range.start.max(part.start)..range.end.min(part.end)).filter(|p| !p.is_empty())
         else {

@@ -11,7 +11,8 @@ use super::colour::{BASIC, Depth};
 use super::config::parse_leniently;
 use super::{Settings, contrast};
 use crate::store::files;
-use crate::syntax::{Rich, highlight};
+use crate::syntax::Rich;
+use crate::syntax::highlight::{self, Layer};
 
 pub type Runs = Vec<(Range<usize>, Style)>;
 
@@ -181,24 +182,23 @@ impl Theme {
 
     /// The whole of a text, in runs of one style.
     pub fn runs(&self, rich: &Rich) -> Runs {
-        let mut styles = vec![Style::new(); rich.text.len()];
-        for (range, scope) in highlight::scopes(rich) {
-            let style = self.style(scope);
-            for old in styles.get_mut(range).unwrap_or_default() {
-                // A dimmed colour cannot be read, so whichever of the two comes later wins.
-                match style.fg {
-                    Some(_) => old.add_modifier -= Modifier::DIM,
-                    None if style.add_modifier.contains(Modifier::DIM) => old.fg = None,
-                    None => {}
-                }
-                *old = old.patch(style);
+        let (pieces, layers) = highlight::layers(rich);
+        let mut styles: Vec<Style> = vec![Style::new()];
+        for Layer { below, scope } in layers {
+            let (mut old, style): (Style, Style) = (styles[below], self.style(scope));
+            // A dimmed colour cannot be read, so whichever of the two comes later wins.
+            match style.fg {
+                Some(_) => old.add_modifier -= Modifier::DIM,
+                None if style.add_modifier.contains(Modifier::DIM) => old.fg = None,
+                None => {}
             }
+            styles.push(old.patch(style));
         }
         let mut runs = Runs::new();
-        for (offset, c) in rich.text.char_indices() {
-            match runs.last_mut().filter(|(_, style)| *style == styles[offset]) {
-                Some((range, _)) => range.end = offset + c.len_utf8(),
-                None => runs.push((offset..offset + c.len_utf8(), styles[offset])),
+        for (piece, layer) in pieces {
+            match runs.last_mut() {
+                Some((range, style)) if *style == styles[layer] => range.end = piece.end,
+                _ => runs.push((piece, styles[layer])),
             }
         }
         runs

@@ -9,6 +9,7 @@ use tree_sitter_highlight::{HighlightConfiguration, HighlightEvent, Highlighter}
 use super::comments::{comments, without_comments};
 use super::items::items;
 use super::{Rich, Tone, latex};
+use crate::calculus::OrderedSet;
 
 pub type Scopes = Vec<(Range<usize>, &'static str)>;
 
@@ -143,4 +144,29 @@ pub fn scopes(rich: &Rich) -> Scopes {
         );
     }
     scopes
+}
+
+/// A scope over an earlier layer. Layers count from 1, and 0 is the bare text.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Layer {
+    pub below: usize,
+    pub scope: &'static str,
+}
+
+/// The whole of a text, in runs with their top layers, and the layers, of which a long text has few.
+pub fn layers(rich: &Rich) -> (Vec<(Range<usize>, usize)>, Vec<Layer>) {
+    let (mut layers, mut by_byte): (OrderedSet<Layer>, Vec<usize>) = (OrderedSet::default(), vec![0; rich.text.len()]);
+    for (range, scope) in scopes(rich) {
+        for run in by_byte.get_mut(range).unwrap_or_default().chunk_by_mut(|a, b| a == b) {
+            run.fill(1 + layers.insert_full(Layer { below: run[0], scope }).0);
+        }
+    }
+    let mut runs: Vec<(Range<usize>, usize)> = Vec::new();
+    for (offset, c) in rich.text.char_indices() {
+        match runs.last_mut().filter(|(_, layer)| *layer == by_byte[offset]) {
+            Some((range, _)) => range.end = offset + c.len_utf8(),
+            None => runs.push((offset..offset + c.len_utf8(), by_byte[offset])),
+        }
+    }
+    (runs, layers.into_iter().collect())
 }

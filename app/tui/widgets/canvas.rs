@@ -9,10 +9,10 @@ use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::{Modifier, Style};
 use ratatui::symbols::border;
 use ratatui::widgets::{Block, Clear, Widget};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthChar;
 
 use crate::settings::theme::{Runs, Theme};
-use crate::syntax::layout::{Line, Wrap, fit};
+use crate::syntax::layout::{Line, Wrap, fit, width};
 use crate::syntax::{Alphabet, Rich, rich};
 
 pub const SELECTION: &str = "ui.selection.primary";
@@ -39,9 +39,14 @@ impl Painter {
 
     /// Ends a frame. Only now is it known which text lies on which background.
     pub fn finish(&mut self, buffer: &mut Buffer) {
-        for cell in buffer.content.iter_mut().filter(|cell| cell.symbol() != " ") {
-            let style = *self.legible.entry(cell.style()).or_insert_with_key(|&style| self.theme.legible(style));
-            cell.set_style(style).modifier = style.add_modifier;
+        for run in buffer.content.chunk_by_mut(|a, b| a.fg == b.fg && a.bg == b.bg && a.modifier == b.modifier) {
+            let own: Style = Style::new().fg(run[0].fg).bg(run[0].bg).add_modifier(run[0].modifier);
+            let style: Style = *self.legible.entry(own).or_insert_with(|| self.theme.legible(own));
+            if style != own {
+                for cell in run.iter_mut().filter(|cell| cell.symbol() != " ") {
+                    cell.set_style(style).modifier = style.add_modifier;
+                }
+            }
         }
         self.cache[1] = std::mem::take(&mut self.cache[0]);
     }
@@ -134,11 +139,7 @@ impl Canvas<'_> {
     }
 
     pub fn width(&self, rich: &Rich) -> usize {
-        if self.painter.alphabet == Alphabet::Unicode {
-            rich.width()
-        } else {
-            rich.clone().spell(Alphabet::Ascii).width()
-        }
+        rich.width_in(self.painter.alphabet)
     }
 
     pub fn fill(&mut self, area: Rect, scope: &str) {
@@ -154,8 +155,11 @@ impl Canvas<'_> {
 
     pub fn clear(&mut self, area: Rect) {
         Clear.render(area.intersection(self.buffer.area), self.buffer);
-        self.fill(area, "ui.background");
-        self.fill(area, "ui.text");
+        let theme: &Theme = &self.painter.theme;
+        let style: Style = theme.style("ui.background").patch(theme.style("ui.text"));
+        if style != Style::new() {
+            self.buffer.set_style(area, style);
+        }
     }
 
     /// Draws part of a text in the first row of `area`, from a column that may lie outside it.
@@ -205,7 +209,7 @@ impl Canvas<'_> {
     }
 
     fn cut(&mut self, area: Rect, styled: &Styled, part: Range<usize>) -> Rect {
-        let width = styled.rich.text[part.clone()].width();
+        let width = width(&styled.rich.text[part.clone()]);
         if width <= area.width.into() {
             self.part(area, 0, styled, part);
         } else {

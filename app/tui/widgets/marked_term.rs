@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
-use unicode_width::UnicodeWidthStr;
 
 use crate::calculus::Term;
 use crate::syntax::Rich;
-use crate::syntax::layout::{Line, Wrap, fit};
+use crate::syntax::layout::{self, Line, Wrap, fit};
 use crate::syntax::printed::Printed;
 use crate::tui::state::State;
 use crate::tui::widgets::canvas::{Canvas, after, cells, fit_prefix, row};
@@ -70,7 +69,8 @@ impl MarkedTerm {
         let signs = self.signs.iter().filter(|sign| overlap(&sign.0, &line.range));
         let mut columns: Vec<(char, &'static str)> = Vec::new();
         for (range, sign, scope) in signs {
-            let column = |offset: usize| text[line.range.start..offset.clamp(line.range.start, line.range.end)].width();
+            let column =
+                |offset: usize| layout::width(&text[line.range.start..offset.clamp(line.range.start, line.range.end)]);
             let (from, to) = (column(range.start), column(range.end));
             columns.resize(columns.len().max(to), (' ', ""));
             columns[from..to].fill((if sign.is_alphabetic() { '‾' } else { *sign }, scope));

@@ -71,3 +71,7 @@ fn same_multiset<T: PartialEq>(left: &[T], right: &[T], hash: impl Fn(&T) -> u64
 /// A map that remembers the order of insertion.
 pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
 pub type OrderedSet<T> = indexmap::IndexSet<T, foldhash::fast::RandomState>;
+
+/// A map whose copies share their entries. The standard hasher would be much of the time of printing.
+pub type SharedMap<K, V> = rpds::HashTrieMap<K, V, archery::ArcTK, foldhash::quality::RandomState>;
+pub type SharedSet<T> = rpds::HashTrieSet<T, archery::ArcTK, foldhash::quality::RandomState>;

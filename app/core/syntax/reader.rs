@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashSet;
-use rpds::{HashTrieMapSync, HashTrieSetSync, VectorSync};
+use rpds::VectorSync;
 use tree_sitter::Node;
 
 pub use self::parameters::{check_value, read_setting, read_value};
@@ -28,7 +28,7 @@ use super::written::Written;
 use super::{Diagnostic, Imports, Scope, Source, foreign, is_name_char, latex, slips};
 use crate::calculus::canonical::canonical;
 use crate::calculus::limits::MAX_SIZE;
-use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar, System, Term, Type, Unit, Values};
+use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar, SharedMap, SharedSet, System, Term, Type, Unit, Values};
 
 /// The user's explicit choices, which win over a file's own `#calculus`, `#rules` and values.
 #[derive(Clone, Debug, Default)]
@@ -103,7 +103,7 @@ pub struct Reader {
     /// Whether there has been a sum or a scalar.
     algebraic: bool,
     /// The imports read so far.
-    imported: HashTrieSetSync<FileId>,
+    imported: SharedSet<FileId>,
     /// Those still being read, the outermost first.
     importing: Vec<FileId>,
     /// The name of the text that they started from.
@@ -113,11 +113,11 @@ pub struct Reader {
     room: usize,
     started: bool,
     /// The names that definitions and assumptions use as free variables, by sort.
-    used_free: [HashTrieSetSync<Name>; 2],
+    used_free: [SharedSet<Name>; 2],
     /// For each variable, the rank of the first definition that uses it.
-    first_use: HashTrieMapSync<Name, usize>,
+    first_use: SharedMap<Name, usize>,
     /// The names given to shadowed variables.
-    given: HashTrieSetSync<Name>,
+    given: SharedSet<Name>,
 }
 
 /// A text without its comments.
@@ -172,7 +172,7 @@ impl Reader {
             valued: VectorSync::default(),
             has_notation: false,
             algebraic: false,
-            imported: HashTrieSetSync::default(),
+            imported: SharedSet::default(),
             importing: Vec::new(),
             main: String::new(),
             choice,

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use rpds::{HashTrieMapSync, ListSync, RedBlackTreeMapSync, RedBlackTreeSetSync};
+use rpds::{ListSync, RedBlackTreeMapSync, RedBlackTreeSetSync};
 
 use super::naming::Referent;
-use crate::calculus::{Context, Name, OrderedSet, Scalar, Sorting, Term, Type, Unit};
+use crate::calculus::{Context, Name, OrderedSet, Scalar, SharedMap, Sorting, Term, Type, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Definition<T> {
@@ -24,8 +24,8 @@ pub struct Definition<T> {
 /// Persistent, so that each term of a file keeps its own scope at no cost.
 #[derive(Clone, Debug)]
 pub struct Definitions<T: Eq + Hash> {
-    by_name: HashTrieMapSync<Name, Definition<T>>,
-    by_body: HashTrieMapSync<T, Vec<Name>>,
+    by_name: SharedMap<Name, Definition<T>>,
+    by_body: SharedMap<T, Vec<Name>>,
     /// Every name ever defined, the latest first.
     defined: ListSync<Name>,
     /// Those that were given parameters, the latest first.
@@ -35,8 +35,8 @@ pub struct Definitions<T: Eq + Hash> {
 impl<T: Eq + Hash> Default for Definitions<T> {
     fn default() -> Definitions<T> {
         Definitions {
-            by_name: HashTrieMapSync::default(),
-            by_body: HashTrieMapSync::default(),
+            by_name: SharedMap::default(),
+            by_body: SharedMap::default(),
             defined: ListSync::default(),
             families: ListSync::default(),
         }

@@ -2,10 +2,9 @@
 //! every binder around it, so once searches have cost a few whole walks, each body gets a set.
 
 use foldhash::HashMap;
-use rpds::HashTrieSetSync;
 
 use super::referent::{Content, Part, Referent};
-use crate::calculus::{Name, Term, Type};
+use crate::calculus::{Name, SharedSet, Term, Type};
 
 /// A smaller body is always searched.
 const SMALL: u32 = 64;
@@ -22,7 +21,7 @@ enum Variable {
 /// Persistent, so that a body shares its set with the one around it.
 #[derive(Clone, Default)]
 struct Variables {
-    set: HashTrieSetSync<Variable>,
+    set: SharedSet<Variable>,
     /// How many binders it has left. Their variables stay in the set, below this number.
     left: u32,
 }

@@ -1,14 +1,14 @@
 //! Γ: the variables declared with `assume`, and the values of parameters.
 
-use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
+use rpds::ListSync;
 
-use crate::calculus::{Name, OrderedSet, Sorting, Term, Unit, Values};
+use crate::calculus::{Name, OrderedSet, SharedMap, SharedSet, Sorting, Term, Unit, Values};
 
 /// Persistent, so that each term of a file keeps the Γ of its own place at no cost.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
-    variables: HashTrieMapSync<Name, (usize, Unit)>,
-    type_names: HashTrieSetSync<Name>,
+    variables: SharedMap<Name, (usize, Unit)>,
+    type_names: SharedSet<Name>,
     /// Every name ever assumed, the latest first.
     declared: ListSync<Name>,
     pub values: Values,

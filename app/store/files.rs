@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
+use tempfile::NamedTempFile;
 
 use crate::store::saved;
 use crate::syntax::decode::{Decoded, decode};
@@ -85,15 +85,37 @@ fn write_bytes(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // Replacing asks only the folder's leave, so the file's own is asked here.
         Some(_) => drop(File::options().write(true).open(path)?),
     }
-    match AtomicWriteFile::open(target) {
-        Ok(mut file) if found.is_none_or(|old| file.metadata().is_ok_and(|new| can_stand_for(&new, &old))) => {
-            file.write_all(bytes)?;
-            file.commit()
+    let folder: &Path = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    match draft(folder, found.as_ref()) {
+        Ok(mut file)
+            if found.is_none_or(|old| file.as_file().metadata().is_ok_and(|new| can_stand_for(&new, &old))) =>
+        {
+            file.as_file_mut().write_all(bytes)?;
+            file.as_file().sync_all()?;
+            file.persist(target)?;
+            // The new name is on the disk once its folder is, but not every system can open a folder.
+            File::open(folder).and_then(|folder| folder.sync_all()).or(Ok(()))
         }
         Err(error) if !matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::InvalidFilename) => Err(error),
         // No second file can be made beside it, or none that could take its place.
         _ => fs::write(path, bytes),
     }
+}
+
+/// A new file that is removed unless it is kept. It has the permissions of `old`, and its owners if it may.
+fn draft(folder: &Path, old: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    let mut options: fs::OpenOptions = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if old.is_some() { 0o600 } else { 0o666 });
+    let file: NamedTempFile = tempfile::Builder::new()
+        .prefix(".lca-")
+        .make_in(folder, |path| options.write(true).create_new(true).open(path))?;
+    if let Some(old) = old {
+        #[cfg(unix)]
+        let _ = std::os::unix::fs::fchown(&file, Some(old.uid()), Some(old.gid()));
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(file)
 }
 
 /// The open file that a name such as `/dev/fd/1` stands for. Opening that name would start a second

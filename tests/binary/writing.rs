@@ -33,6 +33,21 @@ fn links_are_followed_and_kept() {
 }
 
 #[test]
+fn a_replaced_file_keeps_its_mode_and_leaves_no_draft() {
+    let home = Home::new();
+    home.write("out/kept", "old");
+    let found = || home.path("out/kept").metadata().unwrap();
+    for mode in [0o600, 0o751] {
+        fs::set_permissions(home.path("out/kept"), Permissions::from_mode(mode)).unwrap();
+        let (before, code) = (found().ino(), write_to(&home, "out/kept").code);
+        assert!(code == 0 && found().ino() != before && found().mode() & 0o777 == mode);
+    }
+    assert_eq!((&*home.read("out/kept"), fs::read_dir(home.path("out")).unwrap().count()), ("x\n", 1));
+    assert!(write_to(&home, "out/kept/x").err.ends_with("cannot write out/kept/x: not a directory\n"));
+    assert!(write_to(&home, "none/x").err.ends_with("cannot write none/x: no such file or folder\n"));
+}
+
+#[test]
 fn a_name_is_taken_as_the_shell_takes_it() {
     let (home, long) = (Home::new(), "n".repeat(250) + ".txt");
     assert!(write_to(&home, "missing/").code == 2 && !home.path("missing").exists());

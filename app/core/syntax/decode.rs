@@ -98,7 +98,7 @@ pub fn clean(text: &str) -> String {
             '⁄' | '∕' => cleaned.push('/'),
             // Script, Fraktur and double-struck letters are left alone: 𝔹 and B may be two names.
             '\u{1d400}'..='\u{1d49b}' | '\u{1d5a0}'..='\u{1d7ff}' | 'ℎ' | 'ﬀ'..='ﬆ' | '！'..='～' => {
-                cleaned.extend(std::iter::once(c).nfkc());
+                cleaned.extend(c.encode_utf8(&mut [0; 4]).nfkc());
             }
             _ => cleaned.push(c),
         }

@@ -1,6 +1,5 @@
 //! The definitions and assumptions in force at one place of a file.
 
-use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -128,6 +127,14 @@ pub struct Shadowed {
     pub unit: Unit,
 }
 
+/// Each once, in the order in which they were shadowed.
+fn by_rank<'a>(entries: &mut dyn Iterator<Item = (&'a (Name, usize), &'a Shadowed)>) -> Vec<&'a Shadowed> {
+    let mut ranked: Vec<(usize, &Shadowed)> = entries.map(|((_, rank), variable)| (*rank, variable)).collect();
+    ranked.arrange_by_key(|(rank, _)| *rank);
+    ranked.dedup_by_key(|(rank, _)| *rank);
+    ranked.into_iter().map(|(_, variable)| variable).collect()
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     pub context: Context,
@@ -193,9 +200,7 @@ impl Scope {
         let chain = |name| {
             std::iter::successors(next(name, earlier), |((_, rank), variable)| next(&variable.renamed, rank + 1))
         };
-        let by_rank: BTreeMap<usize, &Shadowed> =
-            names.iter().flat_map(chain).map(|((_, rank), variable)| (*rank, variable)).collect();
-        by_rank.into_values().cloned().collect()
+        by_rank(&mut names.iter().flat_map(chain)).into_iter().cloned().collect()
     }
 
     /// A term from when `earlier` variables had been shadowed, as this scope must write it. Γ gains what it needs.
@@ -216,9 +221,8 @@ impl Scope {
 
     /// The term with each shadowed variable under its first name, as `Choice::captures` reads it.
     pub fn captured(&self, term: &Term) -> Term {
-        let by_rank: BTreeMap<usize, &Shadowed> =
-            self.shadowed.iter().map(|((_, rank), variable)| (*rank, variable)).collect();
-        by_rank.into_values().rev().fold(term.clone(), |term, variable| term.rename(&variable.renamed, &variable.name))
+        let latest_first = by_rank(&mut self.shadowed.iter()).into_iter().rev();
+        latest_first.fold(term.clone(), |term, variable| term.rename(&variable.renamed, &variable.name))
     }
 
     /// This scope, less the definitions whose names `term` uses as free variables.

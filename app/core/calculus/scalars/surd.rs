@@ -13,6 +13,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::scalar::bits;
+use crate::calculus::Sorting;
 use crate::calculus::limits::MAX_BITS;
 
 /// How many different roots one scalar may add up.
@@ -58,6 +59,10 @@ impl From<RBig> for Surd {
 impl Surd {
     /// The radicands must be over one basis.
     fn of(parts: impl IntoIterator<Item = (Root, RBig)>) -> Surd {
+        Surd::added_up(&mut parts.into_iter())
+    }
+
+    fn added_up(parts: &mut dyn Iterator<Item = (Root, RBig)>) -> Surd {
         let mut sum: BTreeMap<Root, RBig> = BTreeMap::new();
         for (root, coefficient) in parts {
             *sum.entry(root).or_default() += coefficient;
@@ -79,10 +84,13 @@ impl Surd {
     }
 
     /// Each part by its direction and its square.
-    fn squares(&self) -> BTreeSet<(bool, bool, RBig)> {
-        self.parts()
-            .map(|(root, value)| (root.imaginary, *value < RBig::ZERO, value * value * root.radicand.clone()))
-            .collect()
+    fn squares(&self) -> Vec<(bool, bool, RBig)> {
+        let square = |(root, value): (&Root, &RBig)| {
+            (root.imaginary, *value < RBig::ZERO, value * value * root.radicand.clone())
+        };
+        let mut squares: Vec<(bool, bool, RBig)> = self.parts().map(square).collect();
+        squares.arrange_by(Ord::cmp);
+        squares
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (&Root, &RBig)> {
@@ -101,7 +109,7 @@ impl Surd {
         let part = |(root, coefficient): (&Root, &RBig)| {
             (root.clone(), if root.imaginary { -coefficient } else { coefficient.clone() })
         };
-        Surd(self.parts().map(part).collect())
+        Surd::of(self.parts().map(part))
     }
 
     pub fn bits(&self) -> usize {

@@ -252,7 +252,7 @@ impl Expander<'_> {
     }
 
     fn accented(&mut self, mark: char, place: &Range<usize>, rest: &mut Pieces<'_>) -> Expanded {
-        let word: String = self.word(place, rest)?.chars().chain([mark]).nfc().collect();
+        let word: String = format!("{}{mark}", self.word(place, rest)?).nfc().collect();
         self.emit_word(&word, place.start);
         Ok(())
     }

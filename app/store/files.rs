@@ -13,7 +13,7 @@ use crate::syntax::decode::{Decoded, decode};
 use crate::syntax::rich::printable;
 
 /// Parsing takes about a hundred times a text's size in memory.
-pub const MAX_SOURCE: usize = 8 << 20;
+const MAX_SOURCE: usize = 8 << 20;
 /// Traces and saved explorations are read piece by piece, so they may be larger.
 const MAX_FILE: u64 = 128 << 20;
 /// More symbolic links in a row than any system follows.

@@ -10,7 +10,7 @@ use crate::explore::history::ROOT;
 use crate::explore::workspace::{INPUT, Refusal, Workspace, read_entries};
 use crate::syntax::decode::Decoded;
 use crate::syntax::reader::check_value;
-use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Source};
+use crate::syntax::{Choice, Diagnostic, Entry, Imports, Reader, Source, bulk};
 
 /// What messages call the text after `-e`.
 pub const LINE: &str = "-e";
@@ -51,8 +51,14 @@ impl Text {
         imported::beside(self.path.as_deref(), &self.name).into()
     }
 
-    pub fn source(&self) -> Result<Source, String> {
-        files::check_source_size(&self.text, &self.name).map(|()| Source::new(&self.name, &self.text))
+    /// A text may be longer than other sources if a result could be, so that it reads back.
+    pub fn source(&self, max_size: u32) -> Result<Source, String> {
+        match files::check_source_size(&self.text, &self.name) {
+            Err(reason) if !bulk::may_fit(&self.text, max_size) => {
+                Err(format!("{reason}, and longer than a term that `--max-size` allows"))
+            }
+            _ => Ok(Source::new(&self.name, &self.text)),
+        }
     }
 }
 
@@ -129,7 +135,7 @@ impl Opener {
             line.map(|line| workspace.add(line)).transpose().map_err(named)?;
             return Ok(workspace);
         }
-        let (source, typed) = (text.source()?, Vec::from_iter(line.map(String::from)));
+        let (source, typed) = (text.source(self.max_size)?, Vec::from_iter(line.map(String::from)));
         let mut workspace =
             Workspace::open(source, text.imports(), &typed, self.default, self.flags.clone(), self.max_size)
                 .map_err(named)?;
@@ -159,12 +165,12 @@ impl Opener {
             };
             Terms { entries, reader: workspace.reader, source: workspace.source, warnings }
         } else {
-            let (source, mut reader) = (text.source()?, self.reader().with_imports(text.imports()));
+            let (source, mut reader) = (text.source(self.max_size)?, self.reader().with_imports(text.imports()));
             let (entries, warnings) = read_entries(&mut reader, &source, true)?;
             Terms { entries, reader, source, warnings }
         };
         if let Some(line) = line {
-            let source = Text::new(LINE, line).source()?;
+            let source = Text::new(LINE, line).source(self.max_size)?;
             let (entries, warnings) = read_entries(&mut terms.reader, &source, true)?;
             let earlier = terms.warnings.into_iter().map(|warning| warning.inside(&terms.source, 0..0));
             terms = Terms { entries, warnings: earlier.chain(warnings).collect(), source, reader: terms.reader };

@@ -1,5 +1,6 @@
 //! Text to terms and back: reading, diagnostics, printing and highlighting. Knows no terminal.
 
+pub mod bulk;
 pub mod caption;
 pub mod comments;
 pub mod correction;

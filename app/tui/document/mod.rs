@@ -122,7 +122,8 @@ impl Document {
         let resuming = std::mem::take(&mut self.unchecked) && state.workspace.has_work();
         let workspace = &state.workspace;
         self.watch(workspace, state);
-        let on_disk = workspace.path.as_ref().map(|path| Text::of_file_again(path)?.source());
+        let max_size: u32 = state.settings.config.max_size;
+        let on_disk = workspace.path.as_ref().map(|path| Text::of_file_again(path)?.source(max_size));
         let mut source = match on_disk.unwrap_or_else(|| Ok(workspace.source.clone())) {
             Ok(source) => source,
             Err(reason) => return self.behind = broken(&reason),

@@ -7,6 +7,7 @@ use super::redex_list::RedexList;
 use crate::calculus::Term;
 use crate::calculus::derivation::TypingRule;
 use crate::calculus::typing::Failure;
+use crate::calculus::typing::outline::{Opening, Outline, Row};
 use crate::explain;
 use crate::export::proof_tree::{context_line, typing_text};
 use crate::syntax::layout::Wrap;
@@ -23,16 +24,9 @@ const SMALL: u32 = 150;
 /// With fewer columns left for its subject, a judgement takes a further row.
 const LEAST_SUBJECT: usize = 5;
 
-struct Row {
-    at: u32,
-    term: Term,
-    depth: usize,
-    open: bool,
-}
-
 #[derive(Default)]
 pub struct DerivationPane {
-    rows: Vec<Row>,
+    outline: Outline,
     cursor: Cursor,
     /// What the user has opened or folded.
     chosen: HashMap<u32, bool>,
@@ -47,7 +41,7 @@ pub struct DerivationPane {
 
 impl DerivationPane {
     pub fn place(&self) -> Option<u32> {
-        self.rows.get(self.cursor.selected).map(|row| row.at)
+        self.outline.rows().get(self.cursor.selected).map(|row| row.at)
     }
 
     /// Drops the printed texts, after their look has changed.
@@ -55,57 +49,45 @@ impl DerivationPane {
         self.texts.clear();
     }
 
-    /// The row of a place, or of the folded node that hides it.
-    fn row_of(&self, at: u32) -> usize {
-        self.rows.partition_point(|row| row.at <= at).saturating_sub(1)
-    }
-
     pub fn rebuild(&mut self, list: &RedexList, state: &State) {
         if !list.system.calculus.is_typed() {
             return;
         }
-        if self.rows.is_empty() && list.ty.is_none() {
+        if self.outline.rows().is_empty() && list.ty.is_none() {
             self.failure = state.history().typer.borrow_mut().type_of(&list.term).err();
         }
         let (selected, target) = (self.place(), list.shown().map(|redex| redex.at));
         let wanted: Vec<u32> = target.into_iter().chain(self.failure.as_ref().map(|failure| failure.at + 1)).collect();
         let printer = state.printer(0);
-        self.rows.clear();
-        let mut pending: Vec<(u32, &Term, usize)> = vec![(0, &list.term, 0)];
-        while let Some((at, term, depth)) = pending.pop() {
-            let leads_on = wanted.iter().any(|&place| place > at && place - at < term.size());
-            let small = || at == 0 || (list.term.size() <= SMALL && !printer.folds(term));
-            let open = term.size() > 1 && self.chosen.get(&at).copied().unwrap_or_else(|| leads_on || small());
-            self.rows.push(Row { at, term: term.clone(), depth, open });
-            let start = pending.len();
-            pending.extend(term.places(at).take_while(|_| open).map(|(at, child)| (at, child, depth + 1)));
-            pending[start..].reverse();
-        }
+        let unfolded = |term: &Term| !printer.folds(term);
+        let others: Option<&dyn Fn(&Term) -> bool> = if list.term.size() <= SMALL { Some(&unfolded) } else { None };
+        self.outline.lay_out(&list.term, Opening { chosen: &self.chosen, wanted: &wanted, others });
         let moved = target != self.redex.map(|(at, _)| at) || selected.is_none();
-        self.redex = target.map(|at| (at, self.row_of(at)));
+        self.redex = target.map(|at| (at, self.outline.row_of(at)));
         let failed = self.failure.as_ref().map(|failure| failure.at).filter(|_| selected.is_none());
-        self.cursor.selected = self.row_of(failed.or(target.filter(|_| moved)).or(selected).unwrap_or(0));
+        self.cursor.selected = self.outline.row_of(failed.or(target.filter(|_| moved)).or(selected).unwrap_or(0));
     }
 
     pub fn command(&mut self, command: Command, list: &RedexList, state: &State) -> bool {
-        let Some(&Row { at, ref term, depth, open }) = self.rows.get(self.cursor.selected) else { return false };
+        let Some(&Row { at, ref term, open, conclusion, .. }) = self.outline.rows().get(self.cursor.selected) else {
+            return false;
+        };
         match command {
             Command::Left | Command::Accept if open => _ = self.chosen.insert(at, false),
             Command::Right | Command::Accept if !open => _ = self.chosen.insert(at, term.size() > 1),
-            Command::Right => return self.cursor.travel(Command::Down, self.rows.len()),
+            Command::Right => return self.cursor.travel(Command::Down, self.outline.rows().len()),
             Command::Left => {
-                self.cursor.selected =
-                    self.rows[..self.cursor.selected].iter().rposition(|row| row.depth < depth).unwrap_or(0);
+                self.cursor.selected = conclusion.unwrap_or(0);
                 return true;
             }
-            _ => return self.cursor.travel(command, self.rows.len()),
+            _ => return self.cursor.travel(command, self.outline.rows().len()),
         }
         self.rebuild(list, state);
         true
     }
 
     pub fn click(&mut self, position: Position) -> bool {
-        let hit = self.drawn.iter().find(|(area, index)| area.contains(position) && *index < self.rows.len());
+        let hit = self.drawn.iter().find(|(area, index)| area.contains(position) && *index < self.outline.rows().len());
         hit.is_some_and(|&(_, index)| std::mem::replace(&mut self.cursor.selected, index) == index)
     }
 
@@ -136,7 +118,7 @@ impl DerivationPane {
     }
 
     pub fn find(&mut self, needle: &str, list: &RedexList, state: &State) -> Searched {
-        let rows = &self.rows;
+        let rows = self.outline.rows();
         self.cursor.find(needle, rows.len(), |index| {
             Rich::join(DerivationPane::texts(list, &rows[index], 200, state), "").text
         })
@@ -156,33 +138,18 @@ impl DerivationPane {
     }
 
     pub fn need(&self, canvas: &mut Canvas<'_>, inside: Rect, list: &RedexList, state: &State) -> usize {
-        self.rows.len() + canvas.height(&self.remark(list, state), padded(inside).width, Wrap::Prose)
+        self.outline.rows().len() + canvas.height(&self.remark(list, state), padded(inside).width, Wrap::Prose)
     }
 
     pub fn has_failure(&self) -> bool {
         self.failure.is_some()
     }
 
-    /// The rows from the root to the selected one.
-    fn way(&self) -> Vec<usize> {
-        let mut depth: usize = usize::MAX;
-        let above = (0..self.rows.len().min(self.cursor.selected + 1)).rev();
-        let mut way: Vec<usize> = Vec::new();
-        for index in above {
-            if self.rows[index].depth < depth {
-                depth = self.rows[index].depth;
-                way.push(index);
-            }
-        }
-        way.reverse();
-        way
-    }
-
     /// The rows to draw: of those scrolled away, the root and the nearest on the way to the selection stay.
     fn in_sight(&mut self, area: Rect, way: &[usize]) -> Vec<usize> {
         let mut kept: usize = 0;
         loop {
-            let window = self.cursor.window(below(area, kept), 1, self.rows.len());
+            let window = self.cursor.window(below(area, kept), 1, self.outline.rows().len());
             let gone = &way[..way.partition_point(|&index| index < window.start)];
             if kept >= gone.len().min(usize::from(area.height) / 2) {
                 let kept = kept.min(gone.len());
@@ -201,34 +168,34 @@ impl DerivationPane {
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, frame: Rect, focused: bool, list: &RedexList, state: &State) {
         let (remark, inside) = (self.remark(list, state), inside(frame));
         let most = usize::from(inside.height);
-        let rows = canvas.height(&remark, padded(inside).width, Wrap::Prose).min(if focused && !self.rows.is_empty() {
-            most / 2
-        } else {
-            most
-        });
-        let (inside, footer) = if self.rows.is_empty() { (top(inside, 0), inside) } else { split_bottom(inside, rows) };
+        let rows = canvas
+            .height(&remark, padded(inside).width, Wrap::Prose)
+            .min(if focused && !self.outline.rows().is_empty() { most / 2 } else { most });
+        let (inside, footer) =
+            if self.outline.rows().is_empty() { (top(inside, 0), inside) } else { split_bottom(inside, rows) };
         canvas.paragraph(padded(footer), &remark, Wrap::Prose);
-        let way = self.way();
+        let way = self.outline.way(self.cursor.selected);
         let shown = self.in_sight(inside, &way);
         let context = &state.exploration().scope.context;
         let caption = match way.iter().all(|index| shown.contains(index)) || inside.is_empty() {
-            _ if self.rows.is_empty() => Rich::default(),
+            _ if self.outline.rows().is_empty() => Rich::default(),
             true => context_line(context, &mut state.printer(30), 12),
             false => way_down(
-                way.iter().map(|&index| TypingRule::of(&self.rows[index].term).id()),
+                way.len(),
+                |step| TypingRule::of(&self.outline.rows()[way[step]].term).id(),
                 usize::from(frame.width).saturating_sub(20),
             ),
         };
         canvas.title(row(frame, 0), "Derivation", caption);
         // Only the depths in sight are given an indent, so a deep row keeps its width.
-        let mut depths: Vec<usize> = shown.iter().map(|&index| self.rows[index].depth).collect();
+        let mut depths: Vec<usize> = shown.iter().map(|&index| self.outline.rows()[index].depth).collect();
         depths.sort_unstable();
         depths.dedup();
         let (widest, step) =
             (usize::from(inside.width) / 4, if depths.len() * 8 > inside.width.into() { 1 } else { 2 });
         let mut lines: Vec<(usize, usize, [Rich; 3], usize)> = Vec::new();
         for index in shown {
-            let node = &self.rows[index];
+            let node = &self.outline.rows()[index];
             let indent = 1 + (depths.partition_point(|&depth| depth < node.depth) * step).min(widest);
             let width = narrowed(inside, indent + 3).width;
             let texts = self
@@ -251,7 +218,7 @@ impl DerivationPane {
             lines.windows(2).filter(|pair| pair[1].0 > pair[0].0 + 1).map(|pair| pair[0].0).collect();
         for (index, indent, [rule, subject, ty], height) in lines.into_iter().skip(first) {
             let (node, area, selected) =
-                (&self.rows[index], top(rest, height), focused && index == self.cursor.selected);
+                (&self.outline.rows()[index], top(rest, height), focused && index == self.cursor.selected);
             canvas.line(
                 area,
                 Rich::scoped(if self.redex.is_some_and(|(_, row)| row == index) { "●" } else { " " }, "lca.key"),

@@ -230,7 +230,7 @@ impl ProofDrawing {
                 .map(|node| node.rule)
                 .collect();
             let room = usize::from(frame.width).saturating_sub(title.width() + 8);
-            canvas.title(top(frame, 1), title, way_down(way.into_iter().rev(), room));
+            canvas.title(top(frame, 1), title, way_down(way.len(), |step| way[way.len() - 1 - step], room));
         }
         let (row, columns) = (self.row(selected), selected.text.start..selected.text.end + 2);
         self.viewport.show(area, self.size, (columns, row - 1..row + 1));
@@ -269,10 +269,10 @@ impl ProofDrawing {
 }
 
 /// The rules on the way from a proof's root to one of its nodes, without the middle if they do not fit.
-pub fn way_down(rules: impl ExactSizeIterator<Item = &'static str> + Clone, width: usize) -> Rich {
-    let (count, most) = (rules.len(), (width / 5).max(3));
+pub fn way_down(count: usize, rule: impl Fn(usize) -> &'static str, width: usize) -> Rich {
+    let most: usize = (width / 5).max(3);
     let hidden = if count > most { count - most + 1 } else { 0 };
     let parts: Vec<&str> =
-        rules.clone().take(1).chain((hidden > 0).then_some("…")).chain(rules.skip(1 + hidden)).collect();
+        (0..count.min(1)).map(&rule).chain((hidden > 0).then_some("…")).chain((1 + hidden..count).map(&rule)).collect();
     Rich::dim(parts.join(" › "))
 }

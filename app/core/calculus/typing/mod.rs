@@ -7,6 +7,7 @@ mod exact;
 pub mod flow;
 pub mod order;
 pub mod order_proof;
+pub mod outline;
 pub mod postings;
 mod relatives;
 mod rules;

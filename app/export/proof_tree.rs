@@ -46,7 +46,7 @@ fn binder(name: Option<Name>, ty: Option<Rich>) -> Option<Rich> {
 
 /// `Γ = a : U, f : U → U`
 pub fn context_line(context: &Context, printer: &mut Printer<'_>, most: usize) -> Rich {
-    let variables = context.variables();
+    let variables = context.first(most.saturating_add(1));
     let entries = variables.iter().take(most).map(|(name, unit)| rich![explain::name(name), " : ", printer.unit(unit)]);
     match variables.len() {
         0 => Rich::dim("Γ is empty"),

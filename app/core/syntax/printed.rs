@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::{Alphabet, Rich, Tone};
+use crate::calculus::places::Binding;
+use crate::calculus::{Redex, Term};
 
 #[derive(Clone, Default)]
 pub struct Printed {
@@ -23,8 +25,20 @@ impl Printed {
         self.node(at).map(|node| node.text.clone())
     }
 
-    pub fn scalar_range(&self, at: u32) -> Option<Range<usize>> {
+    fn scalar_range(&self, at: u32) -> Option<Range<usize>> {
         self.node(at).filter(|node| node.places.start == at).map(|node| node.text.start..node.scalar_end)
+    }
+
+    /// The text that each letter of a redex's schema stands for, where `node` is the redex's own. The many
+    /// summands behind one ellipsis give it once.
+    pub fn letters(&self, redex: &Redex, node: &Term) -> Vec<(char, Range<usize>)> {
+        let found = redex.bindings(node).into_iter().filter_map(|binding| match binding {
+            Binding::Term(letter, at) => Some((letter, self.range(at)?)),
+            Binding::Scalar(letter, at) => Some((letter, self.scalar_range(at)?)),
+        });
+        let mut letters: Vec<(char, Range<usize>)> = found.collect();
+        letters.dedup();
+        letters
     }
 
     /// The innermost node whose text covers an offset.

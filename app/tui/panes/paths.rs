@@ -33,6 +33,7 @@ struct Row {
 #[derive(Default)]
 pub struct PathsPane {
     rows: Vec<Row>,
+    laid_out: Option<Stamp>,
     cursor: Cursor,
     /// The points whose later steps are hidden.
     folded: HashSet<PointId>,
@@ -74,13 +75,21 @@ impl PathsPane {
         if !old.same_history(state.stamp()) || old.look != state.stamp().look {
             self.texts.clear();
         }
+        let folded: usize = self.folded.len();
         self.folded.retain(|&id| id == position || history.fork(id, position) != id);
+        // A move changes the rows only where it leaves or enters the middle of one.
+        let cuts_a_row = |id: PointId| history.children(id).any(|next| history.passes(next, state.skip()));
+        let serves = |then: Stamp| Stamp { position, ..then } == state.stamp() && !cuts_a_row(then.position);
+        if self.laid_out.is_some_and(serves) && !cuts_a_row(position) && folded == self.folded.len() {
+            return self.select(history, kept.unwrap_or(position));
+        }
         self.lay_out(state, kept.unwrap_or(position));
     }
 
     fn lay_out(&mut self, state: &State, selected: PointId) {
         let (history, skip, exploration) = (state.history(), state.skip(), state.exploration());
         self.rows.clear();
+        self.laid_out = Some(state.stamp());
         // A point, the branches drawn before it, and those drawn before the points that follow it.
         let mut pending: Vec<(PointId, Rc<str>, Rc<str>)> = vec![(ROOT, "".into(), "".into())];
         let mut open = false;
@@ -105,6 +114,10 @@ impl PathsPane {
             pending.push((last, format!("{stem}╰─").into(), format!("{stem}  ").into()));
             pending.extend(children.map(|child| (child, format!("{stem}├─").into(), format!("{stem}│ ").into())));
         }
+        self.select(history, selected);
+    }
+
+    fn select(&mut self, history: &History, selected: PointId) {
         self.cursor.selected = self
             .rows
             .iter()

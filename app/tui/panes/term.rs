@@ -7,7 +7,6 @@ use ratatui::layout::{Position, Rect};
 use super::redex_list::RedexList;
 use super::redexes::{letter_scope, schema};
 use super::summands::redexes_for;
-use crate::calculus::places::Binding;
 use crate::calculus::{Redex, Term};
 use crate::explain::values::numeral_name;
 use crate::explore::difference::difference;
@@ -46,12 +45,8 @@ pub fn mark_redex(shown: &mut MarkedTerm, redex: &Redex, node: &Term, with_parts
         whole.and_then(|(&first, &last)| Some(shown.printed.range(first)?.start..shown.printed.range(last)?.end));
     shown.signs.extend(span.map(|span| (span, '‾', "ui.text.inactive")));
     extent.into_iter().for_each(|at| shown.underscore(at));
-    for binding in redex.bindings(node).into_iter().filter(|_| with_parts) {
-        let (letter, range) = match binding {
-            Binding::Term(letter, at) => (letter, shown.printed.range(at)),
-            Binding::Scalar(letter, at) => (letter, shown.printed.scalar_range(at)),
-        };
-        let Some((range, scope)) = range.zip(letter_scope(letter)) else { continue };
+    for (letter, range) in if with_parts { shown.printed.letters(redex, node) } else { Vec::new() } {
+        let Some(scope) = letter_scope(letter) else { continue };
         shown.printed.rich.mark(range.clone(), scope);
         shown.signs.push((range, letter, scope));
     }

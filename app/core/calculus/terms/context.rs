@@ -1,6 +1,6 @@
 //! Γ: the variables declared with `assume`, and the values of parameters.
 
-use rpds::ListSync;
+use rpds::VectorSync;
 
 use crate::calculus::{Name, OrderedSet, SharedMap, SharedSet, Sorting, Term, Unit, Values};
 
@@ -9,8 +9,8 @@ use crate::calculus::{Name, OrderedSet, SharedMap, SharedSet, Sorting, Term, Uni
 pub struct Context {
     variables: SharedMap<Name, (usize, Unit)>,
     type_names: SharedSet<Name>,
-    /// Every name ever assumed, the latest first.
-    declared: ListSync<Name>,
+    /// Every name ever assumed, in order.
+    declared: VectorSync<Name>,
     pub values: Values,
 }
 
@@ -20,7 +20,7 @@ impl Context {
         unit.collect_free_names(&mut names);
         names.into_iter().for_each(|name| self.type_names.insert_mut(name));
         self.variables.insert_mut(name.clone(), (self.declared.len(), unit));
-        self.declared.push_front_mut(name);
+        self.declared.push_back_mut(name);
     }
 
     pub fn get(&self, name: &Name) -> Option<&Unit> {
@@ -44,13 +44,39 @@ impl Context {
         in_order(self.variables.iter().collect())
     }
 
+    /// The first `most` of `variables`, without a pass over a long Γ.
+    pub fn first(&self, most: usize) -> Vec<(&Name, &Unit)> {
+        // An assumption of a name that was assumed again is only passed over.
+        if self.declared.len() > 2 * self.variables.size() {
+            return self.variables().into_iter().take(most).collect();
+        }
+        let in_force = |(rank, name)| self.variables.get(name).filter(|(own, _)| *own == rank).map(|v| (name, &v.1));
+        self.declared.iter().enumerate().filter_map(in_force).take(most).collect()
+    }
+
     /// The names in the last `most` assumptions, in the order they were declared.
     pub fn latest(&self, most: usize) -> Vec<&Name> {
-        self.declared.iter().take(most).collect::<OrderedSet<&Name>>().into_iter().rev().collect()
+        self.declared.iter().rev().take(most).collect::<OrderedSet<&Name>>().into_iter().rev().collect()
     }
 }
 
 fn in_order<'a>(mut variables: Vec<(&'a Name, &'a (usize, Unit))>) -> Vec<(&'a Name, &'a Unit)> {
     variables.arrange_by_key(|(_, (order, _))| *order);
     variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_variables_are_those_that_the_whole_list_starts_with() {
+        let (mut random, mut context) = (fastrand::Rng::with_seed(1), Context::default());
+        for round in 0..60 {
+            let name = Name::new(&format!("x{}", random.u8(..12)));
+            context.assume(name, Unit::free(Name::new(&format!("T{round}"))));
+            let all = context.variables();
+            (0..14).for_each(|most| assert_eq!(context.first(most), all[..most.min(all.len())]));
+        }
+    }
 }

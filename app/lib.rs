@@ -14,10 +14,6 @@ mod tui;
 
 use lca_core::{calculus, search, syntax};
 
-/// A step allocates and frees many small nodes, which this does about twice as fast as the system's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The whole program, for the binary alone.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {

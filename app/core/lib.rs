@@ -8,3 +8,8 @@
 pub mod calculus;
 pub mod search;
 pub mod syntax;
+
+/// A step allocates and frees many small nodes, which this does about twice as fast as the system's.
+/// It is named here so that the calls to it are optimised.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

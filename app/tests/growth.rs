@@ -86,6 +86,26 @@ fn summands_that_take_each_others_partners_are_still_paired() {
 }
 
 #[test]
+fn summands_that_differ_only_in_their_counts_are_paired_by_rank() {
+    // The last has two counts that pull apart, so that its ranks mislead.
+    type Shape = fn(usize, usize) -> String;
+    let shapes: [(Rules, Shape); 4] = [
+        (Rules::Paper, |n, up| format!("U → {}.T", 2 * n + 1 + up)),
+        (Rules::Repaired, |n, up| format!("∀X. (X → {}.T) → X", 2 * n + 2 - up)),
+        (Rules::Interval, |n, up| format!("U → [{},{}].T", 2 * n + up, 5_000 - 2 * n - up)),
+        (Rules::Paper, |n, up| format!("U → ({}.T + {}.V)", 2 * n + 1 + up, 2_000 - 2 * n)),
+    ];
+    for (rules, shape) in shapes {
+        let system = System::ca(rules);
+        let (left, right) = (sum(0..520, |n| shape(n, 0)), sum((0..520).rev(), |n| shape(n, 1)));
+        let (left, right) = (ty(system, &left), ty(system, &right));
+        let proof = Order::new(rules).prove(&left, &right).unwrap();
+        assert_eq!(check_order(&proof, rules), Ok(()), "{}", shape(0, 0));
+        assert!(!Order::new(rules).holds(&right, &left), "{}", shape(0, 0));
+    }
+}
+
+#[test]
 fn wide_sums_of_terms_are_compared() {
     let lower = term(PAPER, &format!("{} + (λy. 0)", sum(0..80, |n| format!("λy. y x{n}"))));
     let upper = |last| term(PAPER, &sum((0..79).chain([last, 99]).rev(), |n| format!("λy. y (x{n} + z) + z")));

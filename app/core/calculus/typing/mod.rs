@@ -9,6 +9,7 @@ pub mod order;
 pub mod order_proof;
 pub mod outline;
 pub mod postings;
+mod ranks;
 mod relatives;
 mod rules;
 mod shares;

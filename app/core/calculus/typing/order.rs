@@ -110,7 +110,7 @@ impl Order {
 
     /// Which copies of `left` go to which of `right`, where weights are counts.
     pub fn pair(&mut self, left: &Type, right: &Type) -> Result<Vec<Pairing>, Obstacle> {
-        let (twins, relatives) = (twins(left, right), Relatives::new(left, right, self.rules));
+        let (twins, relatives) = (self.likely_partners(left, right), Relatives::new(left, right, self.rules));
         let mut pairings = self.pair_lower_ends(&relatives, &twins)?;
         if self.rules.keeps_zero() {
             self.announce(&relatives, &twins, &mut pairings)?;
@@ -155,9 +155,10 @@ impl Order {
     }
 }
 
-/// For each summand of one type, the summand of another that has the same unit type.
+/// For each summand of one type, a summand of another that is known to be related to it. No two have the same one.
 pub(super) type Twins = [Option<usize>];
 
+/// Those that have the same unit type.
 pub(super) fn twins(left: &Type, right: &Type) -> Vec<Option<usize>> {
     let index: HashMap<&Unit, usize> = right.summands().iter().enumerate().map(|(to, (unit, _))| (unit, to)).collect();
     left.summands().iter().map(|(unit, _)| index.get(unit).copied()).collect()

@@ -29,7 +29,7 @@ impl Order {
 
     /// The lower ends flow from left to right, and the upper ends, separately, from right to left.
     fn share_intervals(&mut self, left: &Type, right: &Type) -> Result<Vec<Share>, Obstacle> {
-        let (ours, theirs, twins) = (left.summands(), right.summands(), twins(left, right));
+        let (ours, theirs, twins) = (left.summands(), right.summands(), self.likely_partners(left, right));
         let (back, mut spare) = (reversed(&twins, right), ends(left, 1));
         let relatives = Relatives::new(left, right, self.rules);
         let mut pairings = self.pair_lower_ends(&relatives, &twins)?;

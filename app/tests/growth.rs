@@ -236,6 +236,15 @@ fn a_type_with_parameters_nests_deep() {
 }
 
 #[test]
+fn a_chain_of_types_that_pass_their_parameters_on_is_shared() {
+    let chain = listed(0..5_000, " ", |n| format!("type T{} X Y = T{n} X Y → Y;", n + 1));
+    let last = term(PAPER, &format!("type T0 X Y = X; {chain} λx:T5000 U V. x"));
+    assert!(last == term(PAPER, &format!("λx:{}U{}. x", "(".repeat(5_000), " → V)".repeat(5_000))));
+    let swapped = term(PAPER, "type L X Y = X → Y; type M X Y = L Y X → L X Y → ∀Z. L Y Z; λx:M U V. x");
+    assert_eq!(show(&swapped), "λx:(V → U) → (U → V) → ∀Z. V → Z. x");
+}
+
+#[test]
 fn a_term_among_many_lists_its_own_values_and_gets_a_hint() {
     let text = listed(0..1_000, " ", |n| format!("assume p{n} = {n}; assume thing{n} : U; p{n}.thinq{n};"));
     let entries = entries(PAPER, &text);

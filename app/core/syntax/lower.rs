@@ -303,7 +303,7 @@ impl<'a> Lowering<'a> {
         }
         Ok(match (index, defined) {
             (Some(index), _) => Unit::new(UnitKind::Bound(index)).into(),
-            (None, Some(definition)) if arguments.is_empty() => definition.body.clone(),
+            (None, Some(definition)) if self.are_nearest_binders(arguments) => definition.body.clone(),
             (None, Some(definition)) => {
                 let depths: Vec<u32> = definition.depths();
                 let units = arguments.iter().zip(&depths).map(|(argument, &depth)| self.argument(*argument, depth));
@@ -319,6 +319,11 @@ impl<'a> Lowering<'a> {
                 Unit::free(name).into()
             }
         })
+    }
+
+    /// Whether an instance on these arguments is the body as it stands, as in `type M X = L X → X`.
+    fn are_nearest_binders(&self, arguments: &[Node<'_>]) -> bool {
+        (0..).zip(arguments.iter().rev()).all(|(index, &argument)| self.types.index(self.text(argument)) == Some(index))
     }
 
     /// An argument of a type, as it is written under `depth` ∀s of that type's body.

@@ -34,6 +34,23 @@ fn both_squares_hold_under_the_repaired_rules() {
 }
 
 #[test]
+fn a_row_of_type_arguments_is_translated_as_one_by_one() {
+    let translated = |system, text: &str| {
+        let Entry { term, scope } = entry(system, &format!("assume k : ∀X. X; assume h : ∀X. ∀Y. X → Y → X; {text}"));
+        let found = translate(&term, &mut Typer::new(system.rules, &scope.context), MAX_SIZE).unwrap();
+        (found.term, Type::from(found.ty), term)
+    };
+    for (text, expected) in [("h@U@V", "U → V → U"), ("k@(∀Y. ∀Z. Y → Z)@U@V", "U → V"), ("k@(∀Y. Y)@(∀Y. Y)@V", "V")]
+    {
+        let (translation, found, source) = translated(PAPER, text);
+        assert!(translation == source && found == ty(PAPER, expected), "{text}");
+    }
+    let (_, found, _) = translated(REPAIRED, "(h + k)@(∀X. X)@V");
+    let [first, second] = ["(∀X. X) → V → ∀X. X", "V"].map(|text| ty(PAPER, text).as_unit().unwrap().clone());
+    assert!(found == fp::product(first, second).into());
+}
+
+#[test]
 fn the_left_square_fails_as_printed() {
     let text = "def id = ΛX. λx:X. x; ((0.9).id + (1.1).id)@U";
     assert!(diagram(PAPER, text).left.unwrap().witness.is_err());

@@ -106,11 +106,14 @@ pub fn binders() {
             format!("{GAMMA} (λy:U. {}y) a", "λa:U. ".repeat(n))
         }),
         ("arrows to expand", &["abstract"], 10_000, &|n| format!("assume h : {}U; h", "U → ".repeat(n))),
-        ("type arguments", &["check"], 10_000, &|n| {
+        ("type arguments", &["check", "abstract"], 10_000, &|n| {
             format!("assume h : {}{}U; h{}", numbered(n, "∀X#."), numbered(n, "X# →"), "@U".repeat(n))
         }),
         ("arguments of one long type", &["check"], 10_000, &|n| {
             format!("assume a : {0}U; assume f : ({0}U) → {0}U; {1}", "U → ".repeat(n), nested("f (", "a", ")", n))
+        }),
+        ("a chain of types with a parameter", &["check"], 10_000, &|n| {
+            format!("type T0 X = X; {} λx:T{n} U. x", lines(n, |n| format!("type T{} X = T{n} X → X;", n + 1)))
         }),
         ("nested instances of a type", &["check"], 6_000, &|n| {
             format!("type L X = ∀R. (X → R) → R; ΛY. λx:{}. x", nested("L (", "Y", ")", n))

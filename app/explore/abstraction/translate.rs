@@ -110,11 +110,6 @@ impl Translator {
     /// Trees stay as the rules build them. Eq becomes a coercion only where a rule needs one shape.
     fn term(&self, term: &Term, typer: &mut Typer) -> Corner<Typed> {
         let mut premise = |index: usize| typer.inside(term, |typer| self.term(&term.children()[index], typer));
-        // The paper's ∀ rules need a unit type, so the 1s around it are projected away.
-        let of_unit_type = |typed: Typed| match typed {
-            typed if !self.rules.has_linear_forall() => leaves(typed).pop().ok_or(Missing::Rejected),
-            typed => Ok(typed),
-        };
         self.checked(match term.kind() {
             Kind::Zero => (fp::star(), fp::one()),
             Kind::Sum(summands) => {
@@ -125,19 +120,13 @@ impl Translator {
                 (Term::lam(name.0.clone(), Some(domain.clone()), body), fp::arrow(domain, codomain))
             }
             Kind::TyLam(name, _) => {
-                let (body, ty) = of_unit_type(premise(0)?)?;
+                let (body, ty) = self.for_forall_rule(premise(0)?)?;
                 (Term::ty_lam(name.0.clone(), body), Unit::forall(name.0.clone(), ty.into()))
             }
-            Kind::TyApp(_, argument) => {
-                let argument = self.unit(argument)?;
-                self.graft(of_unit_type(premise(0)?)?, &mut |(function, ty)| {
-                    let FpType::Forall(_, body) = view_type(&ty) else { return Err(Missing::Rejected) };
-                    let instance = Type::from(body.clone()).substitute(&argument, self.max_size);
-                    Ok((
-                        Term::ty_app(function, argument.clone()),
-                        instance.and_then(|ty| ty.as_unit().cloned()).ok_or(Missing::TooLarge)?,
-                    ))
-                })?
+            Kind::TyApp(..) => {
+                let (head, arguments) = term.type_arguments();
+                let arguments: Vec<Unit> = arguments.iter().map(|unit| self.unit(unit)).collect::<Corner<_>>()?;
+                self.instantiate(deep(|| self.term(head, typer))?, &arguments)?
             }
             Kind::App(_) => {
                 let arguments = premise(1)?;
@@ -150,6 +139,29 @@ impl Translator {
             }
             _ => (term.clone(), self.ty(&typer.infer(term).map_err(|_| Missing::NoType)?)?),
         })
+    }
+
+    /// The paper's ∀ rules need a unit type, so the 1s around it are projected away.
+    fn for_forall_rule(&self, typed: Typed) -> Corner<Typed> {
+        if self.rules.has_linear_forall() { Ok(typed) } else { leaves(typed).pop().ok_or(Missing::Rejected) }
+    }
+
+    /// ∀E for each of `arguments`.
+    fn instantiate(&self, mut typed: Typed, mut arguments: &[Unit]) -> Corner<Typed> {
+        while !arguments.is_empty() {
+            typed = self.for_forall_rule(typed)?;
+            // The leaves of a tree may have rows of different lengths.
+            let mut taken: usize = 1;
+            let offered: &[Unit] =
+                if let FpType::Forall(..) = view_type(&typed.1) { arguments } else { &arguments[..1] };
+            typed = self.graft(typed, &mut |(function, ty)| {
+                let (instance, count) = fp::instantiate(&ty, offered, self.max_size).ok_or(Missing::TooLarge)?;
+                taken = Some(count).filter(|&count| count > 0).ok_or(Missing::Rejected)?;
+                Ok((offered[..count].iter().cloned().fold(function, Term::ty_app), instance))
+            })?;
+            arguments = &arguments[taken..];
+        }
+        Ok(typed)
     }
 
     /// Follows the tree of a type, with `leaf` applied to the projection at each leaf, and `⋆` at each 1.

@@ -93,6 +93,18 @@ pub fn view_type(unit: &Unit) -> FpType<'_> {
     }
 }
 
+/// ∀E on the first of `arguments`, as many as `ty` has ∀s in a row, and how many that is. One at a time, each would
+/// rebuild all the rest of the type. `None` past the limit on size.
+pub fn instantiate(ty: &Unit, arguments: &[Unit], max_size: u32) -> Option<(Unit, usize)> {
+    let bodies = std::iter::successors(Some(ty), |ty| match view_type(ty) {
+        FpType::Forall(_, body) => Some(body),
+        _ => None,
+    });
+    let (count, body) = (0..=arguments.len()).zip(bodies).last()?;
+    let instance: Type = Type::from(body.clone()).substitute_all(&arguments[..count], max_size)?;
+    Some((instance.as_unit()?.clone(), count))
+}
+
 /// The term without its types, as the paper writes it.
 pub fn erase(term: &Term) -> Term {
     deep(|| match term.kind() {

@@ -45,9 +45,22 @@ impl<'a> FpChecker<'a> {
     }
 
     pub fn infer(&mut self, term: &Term) -> Option<Unit> {
+        if let Kind::TyApp(..) = term.kind() {
+            return self.instantiate(term);
+        }
         let premises =
             self.inside(term, |this| fp::parts(term).iter().map(|p| this.infer(p)).collect::<Option<Vec<Unit>>>())?;
         self.conclude(term, &premises)
+    }
+
+    fn instantiate(&mut self, term: &Term) -> Option<Unit> {
+        let (head, arguments) = term.type_arguments();
+        let (mut ty, mut rest): (Unit, &[Unit]) = (deep(|| self.infer(head))?, &arguments);
+        while !rest.is_empty() {
+            let (instance, count) = fp::instantiate(&ty, rest, MAX_SIZE).filter(|(_, count)| *count > 0)?;
+            (ty, rest) = (instance, &rest[count..]);
+        }
+        Some(ty)
     }
 
     pub fn conclude(&self, term: &Term, premises: &[Unit]) -> Option<Unit> {

@@ -254,6 +254,17 @@ impl Term {
         term
     }
 
+    /// The term under a row of `@`s, and their arguments in the order they are written.
+    pub fn type_arguments(&self) -> (&Term, Vec<Unit>) {
+        let (mut term, mut arguments): (&Term, Vec<Unit>) = (self, Vec::new());
+        while let Kind::TyApp(function, argument) = term.kind() {
+            arguments.push(argument.clone());
+            term = function;
+        }
+        arguments.reverse();
+        (term, arguments)
+    }
+
     /// The summands of a sum; any other term is its own only summand.
     pub fn summands(&self) -> &[Term] {
         if self.is_sum() { self.children() } else { std::slice::from_ref(self) }

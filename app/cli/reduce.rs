@@ -28,7 +28,7 @@ const EXPLAINED: usize = 20;
 fn reducts(term: &Term, system: System, extent: Extent, budget: &Budget) -> (OrderedSet<(Rule, Term)>, Option<Stop>) {
     let (mut found, mut stop): (OrderedSet<(Rule, Term)>, Option<Stop>) = Default::default();
     let mut printed: u64 = 0;
-    for redex in system.redexes(term, extent) {
+    for redex in system.redexes_less_repeats(term, extent) {
         if found.len() >= budget.max_steps.unwrap_or(MAX_REDEXES) {
             return (found, Some(Stop::Steps));
         }

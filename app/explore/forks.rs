@@ -56,7 +56,7 @@ fn places(redex: &Redex, term: &Term) -> Vec<Range<u32>> {
 impl Forks {
     pub fn of(term: &Term, system: System, max_terms: usize, budget: &Budget) -> Forks {
         let (mut results, mut stop): (OrderedMap<Term, Redex>, Option<Stop>) = Default::default();
-        for (tried, redex) in system.redexes(term, Extent::Short).enumerate() {
+        for (tried, redex) in system.redexes_less_repeats(term, Extent::Short).enumerate() {
             match budget.check().and_then(|()| redex.apply(term, system, budget.max_size)) {
                 Ok(result) if results.contains_key(&result) && tried < 100 * MAX_RESULTS => {}
                 Ok(result) if results.len() < MAX_RESULTS && tried < 100 * MAX_RESULTS => {

@@ -9,6 +9,7 @@ pub mod pattern;
 pub mod places;
 pub mod recognise;
 pub mod redex;
+mod repeats;
 pub mod rule;
 pub mod stuck;
 pub mod table;

@@ -2,9 +2,10 @@
 
 use super::*;
 use crate::calculus::checker::{check_derivation, check_order};
+use crate::calculus::matching::Redexes;
 use crate::calculus::order::{Obstacle, Order};
 use crate::calculus::typing::{Failure, TypeError};
-use crate::calculus::{Count, Name, Unit, Weight};
+use crate::calculus::{Count, Name, OrderedSet, Rule, Unit, Weight};
 use crate::explain::Explainer;
 use crate::explore::abstraction::Diagram;
 use crate::explore::abstraction::below::below;
@@ -180,6 +181,58 @@ fn a_long_row_of_type_arguments_is_typed_as_one_by_one() {
     let Entry { term, scope } = entry(REPAIRED, &format!("{own}@W"));
     let failure = Failure { at: 1, error: TypeError::NotAForall(ty(REPAIRED, "2.U")) };
     assert_eq!(Typer::new(Rules::Repaired, &scope.context).type_of(&term), Err(failure));
+}
+
+/// `x0 + α.(x1 + β.(… last))`, with some variables twice.
+fn nested_sums(depth: usize, scalars: &[&str], last: &str) -> String {
+    let assumed = listed(0..depth, " ", |n| format!("assume x{n} : T{};", n % 50));
+    let opened = listed(0..depth, "", |n| format!("x{} + ({}).(", n % 60, scalars[n % scalars.len()]));
+    format!("{assumed} {opened}{last}{}", ")".repeat(depth))
+}
+
+#[test]
+fn deeply_nested_sums_are_typed_as_level_by_level() {
+    for rules in Rules::ALL {
+        let mut late_half = ["1"; 70];
+        late_half[60] = "0.5";
+        for scalars in [&["1", "2", "1.5"][..], &late_half, &["1", "0"]] {
+            let Entry { term, scope } = entry(System::ca(rules), &nested_sums(70, scalars, "x1"));
+            let derivation = Typer::new(rules, &scope.context).derive(&term, 0, &mut |_, _, _| true);
+            assert_eq!(check_derivation(&derivation, &scope.context, rules), Ok(()), "{rules:?} {scalars:?}");
+        }
+    }
+    let failure = |scalars: &[&str], last: &str| {
+        let Entry { term, scope } = entry(PAPER, &nested_sums(70, scalars, last));
+        Typer::new(Rules::Paper, &scope.context).type_of(&term).unwrap_err()
+    };
+    assert_eq!(failure(&["1"], "y"), Failure { at: 210, error: TypeError::Undeclared(Name::new("y")) });
+    assert_eq!(failure(&["α", "1"], "x1"), Failure { at: 206, error: TypeError::NoValue(Name::new("α")) });
+}
+
+#[test]
+fn nested_sums_are_normalised_in_one_pass() {
+    let halves = listed(0..40, " + ", |n| format!("(1/{}).x{n}", 1u64 << n));
+    for system in [PAPER, LIN, ALG] {
+        let expected = term(system, &format!("{halves} + (1/{}).y", 1u64 << 40).replacen("(1/1).", "", 1));
+        assert_eq!(normal(system, &term(system, &nested_sums(40, &["1/2"], "y"))), Some(expected));
+    }
+}
+
+#[test]
+fn redexes_that_repeat_a_result_are_passed_over_and_no_other() {
+    let distinct = |system: System, term: &Term, redexes: Redexes| -> Vec<(Rule, Term)> {
+        let results = redexes.map(|redex| (redex.rule, redex.apply(term, system, MAX_SIZE).unwrap()));
+        results.collect::<OrderedSet<_>>().into_iter().collect()
+    };
+    for (typed, generated) in generated(300, false) {
+        for system in [typed, System { rules: typed.rules, ..LIN }, System { rules: typed.rules, ..ALG }] {
+            let term = term(system, &format!("(λx:U. x) (1.((λx:U. x) ((λx:U. x) (1.(1.({}))))))", show(&generated)));
+            let [all, fewer] = [System::redexes, System::redexes_less_repeats].map(|f| f(system, &term, Extent::Short));
+            assert_eq!(distinct(system, &term, fewer), distinct(system, &term, all));
+        }
+    }
+    let chain = term(PAPER, &format!("{}a{}", "1.(".repeat(3_000), ")".repeat(3_000)));
+    assert_eq!(PAPER.redexes_less_repeats(&chain, Extent::Short).count(), 2);
 }
 
 #[test]

@@ -125,6 +125,11 @@ pub fn sums() {
     let variables = |count: usize, name: &str| sum(count, |n| format!("{name}{n}"));
     compare(&[
         ("functions of as many types", &["check", "trace --max-steps 3"], 40_000, &wide_function),
+        ("nested sums of as many types", &["check", "normalize"], 20_000, &|count| {
+            let opened: String = (0..count).map(|n| format!("x{n} + 1.(")).collect();
+            format!("{} {opened}x0{}", lines(count, |n| format!("assume x{n} : T{n};")), ")".repeat(count))
+        }),
+        ("nested scalars whose steps agree", &["redexes", "forks"], 20_000, &|count| nested("1.(", "a", ")", count)),
         ("functions that each gain a summand", &["abstract"], 1_000, &|count| {
             let assumed = variables(count, "x").replace('+', "");
             format!("assume {assumed} : U; {}", sum(count, |n| format!("(λy:U. (1.5).x{n} + (0.5).x{n})")))

@@ -138,7 +138,7 @@ impl Weight {
 
     /// What it adds to the size of a type.
     #[inline]
-    pub(super) fn size(&self) -> u32 {
+    pub fn size(&self) -> u32 {
         match &self.0 {
             Repr::Whole(count) => weight_of_bits(count.bit_len()),
             Repr::Wide(wide) => match &**wide {

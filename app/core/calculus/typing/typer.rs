@@ -6,7 +6,7 @@ use super::order::Order;
 use super::rules::{TypeError, conclude};
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::terms::term::Path;
-use crate::calculus::{Context, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, deep};
+use crate::calculus::{Context, Kind, Name, Redex, Rules, System, Term, Type, Unit, UnitKind, Weight, deep};
 
 /// The leftmost-innermost place where typing fails.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,8 @@ const CACHE_SUMMANDS: usize = 4_000_000;
 const WIDE: usize = 256;
 /// So many `@`s in a row are substituted together.
 const LONG_SPINE: usize = 16;
+/// So many levels of sums and scalars are added up together.
+const NESTED: usize = 64;
 
 struct Variable {
     annotation: Result<Unit, Name>,
@@ -165,6 +167,7 @@ impl Typer {
         }
         let typing: Typing = match type_applications(term).nth(LONG_SPINE) {
             Some(_) => self.instantiate(term),
+            None if has_nested_sums(term) => self.add_up(term),
             None => self.by_rule(term),
         };
         if cached {
@@ -221,6 +224,29 @@ impl Typer {
         Ok(ty)
     }
 
+    /// +I and sI on sums that nest deep. One at a time, each would copy all the summands of the type below it.
+    fn add_up(&mut self, term: &Term) -> Typing {
+        let (mut pending, mut parts): (Vec<(u32, &Term, Weight)>, Vec<Type>) =
+            (vec![(0, term, Weight::ONE)], Vec::new());
+        while let Some((at, node, outer)) = pending.pop() {
+            // Where sI fails, the rule says why.
+            let value = node.as_scaled().and_then(|(alpha, _)| self.context.values.of(alpha).ok());
+            match value.map(|value| self.rules.weigh(&value).times(&outer)).filter(|weight| weight.size() <= MAX_SIZE) {
+                Some(weight) => pending.push((at + 1, &node.children()[0], weight)),
+                None if node.is_sum() => {
+                    let start: usize = pending.len();
+                    pending.extend(node.places(at).map(|(at, summand)| (at, summand, outer.clone())));
+                    pending[start..].reverse();
+                }
+                None => {
+                    let ty: Type = deep(|| self.infer(node)).map_err(|inner| Failure { at: at + inner.at, ..inner })?;
+                    parts.push(ty.times(&outer, self.rules));
+                }
+            }
+        }
+        self.admitted(term, &parts).map_err(|error| Failure { at: 0, error })
+    }
+
     fn admitted(&mut self, term: &Term, premises: &[Type]) -> Result<Type, TypeError> {
         Some(self.conclude(term, premises)?).filter(|ty| !ty.summary().is_too_large()).ok_or(TypeError::TooLarge)
     }
@@ -254,6 +280,13 @@ impl Typer {
 fn type_applications(term: &Term) -> impl Iterator<Item = &Term> {
     std::iter::successors(Some(term), |node| node.children().first())
         .take_while(|node| matches!(node.kind(), Kind::TyApp(..)))
+}
+
+fn has_nested_sums(term: &Term) -> bool {
+    let deepest = std::iter::successors(Some(term), |node| node.children().iter().max_by_key(|child| child.depth()));
+    term.is_sum()
+        && term.depth() as usize >= NESTED
+        && deepest.take(NESTED).all(|node| node.is_sum() || node.as_scaled().is_some())
 }
 
 fn forall_body(ty: &Type) -> Option<&Type> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::arithmetic::Operation;
-use super::compile::{Binder, Code};
+use super::compile::{Binder, Code, CodeId};
 use super::machine::{Frame, Id, Machine};
 use crate::calculus::limits::MAX_SIZE;
 use crate::calculus::{Rule, Scalar, Stop};
@@ -68,23 +68,25 @@ impl<'a> Machine<'a> {
                     self.add(&mut sum, alpha, &result)?;
                 }
             }
-            Code::Scale(alpha, body) => {
-                let body = self.eval(*body, frame)?;
-                self.add(&mut sum, alpha, &body)?;
-            }
+            Code::Scale(alpha, body) => self.add_code(&mut sum, alpha, *body, frame)?,
             Code::Sum(parts) => {
-                for &part in parts {
-                    let (alpha, part) = match &self.program.code[part as usize] {
-                        Code::Scale(alpha, body) => (alpha, *body),
-                        _ => (Scalar::one(), part),
-                    };
-                    let part = self.eval(part, frame)?;
-                    self.add(&mut sum, alpha, &part)?;
-                }
+                parts.iter().try_for_each(|&part| self.add_code(&mut sum, Scalar::one(), part, frame))?
             }
             _ => {}
         }
         Ok(sum.finish())
+    }
+
+    /// Scalars are carried down through nested sums, or each level would go over all the summands below it.
+    fn add_code(&mut self, sum: &mut Sum, alpha: &Scalar, code: CodeId, frame: Frame<'a>) -> Result<(), Stop> {
+        match &self.program.code[code as usize] {
+            Code::Scale(beta, body) => {
+                let product: Scalar = self.product(alpha, beta)?;
+                self.nested(|this| this.add_code(sum, &product, *body, frame))
+            }
+            Code::Sum(parts) => parts.iter().try_for_each(|&part| self.add_code(sum, alpha, part, frame)),
+            _ => self.eval(code, frame).and_then(|value| self.add(sum, alpha, &value)),
+        }
     }
 
     #[inline(never)]

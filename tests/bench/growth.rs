@@ -152,11 +152,16 @@ pub fn views() {
         let opened = status_field(&terminal, "VmHWM:") / 1024.0;
         let moving = latency(&mut terminal, [DOWN; 40].into_iter());
         let stepping = latency(&mut terminal, [ENTER, "u"].repeat(5).into_iter());
+        let opening_views = ["d", "b", "P"].map(|key| {
+            let time = latency(&mut terminal, [key].into_iter());
+            terminal.press_and_settle("\x1b");
+            time
+        });
         terminal.press_and_settle("g");
         let graph = latency(&mut terminal, [DOWN; 40].into_iter());
         println!(
             "{name}: opens in {opening:.0} ms and {opened:.0} MiB, moving {moving:.1} ms, stepping {stepping:.1} ms, \
-             moving in the graph {graph:.1} ms"
+             moving in the graph {graph:.1} ms; the derivation, before and after, and the contents open in {opening_views:.0?} ms"
         );
     }
 }

@@ -1,8 +1,12 @@
 //! The file's terms and definitions with their types, to pick one from.
 
+use std::cell::RefCell;
+
 use ratatui::layout::{Position, Rect};
 
+use crate::calculus::typing::{Typer, Typing};
 use crate::calculus::{Name, Term};
+use crate::explore::History;
 use crate::explore::history::ROOT;
 use crate::syntax::rich::counted;
 use crate::syntax::{Printer, Rich, Scope, rich};
@@ -16,6 +20,8 @@ use crate::tui::widgets::cursor::{Cursor, Searched, pointer};
 pub struct Contents {
     /// They are listed after the terms.
     definitions: Vec<(Name, Term)>,
+    /// For them all, since each may be made of those above it.
+    typer: RefCell<Typer>,
     cursor: Cursor,
 }
 
@@ -31,7 +37,8 @@ impl Contents {
             .map(|found| (found.name.clone(), found.body.clone()));
         let mut cursor = Cursor::default();
         cursor.selected = state.workspace.current;
-        Contents { definitions: definitions.collect(), cursor }
+        let typer = Typer::new(state.workspace.system().rules, &state.workspace.reader.scope.context);
+        Contents { definitions: definitions.collect(), typer: RefCell::new(typer), cursor }
     }
 
     fn len(&self, state: &State) -> usize {
@@ -51,6 +58,17 @@ impl Contents {
         }
     }
 
+    /// `None` in an untyped calculus.
+    fn typing(&self, index: usize, state: &State) -> Option<Typing> {
+        state.workspace.system().calculus.is_typed().then(|| match self.definition(index, state) {
+            Some((_, body)) => self.typer.borrow_mut().type_of(body),
+            None => {
+                let history: &History = &state.workspace.explorations[index].history;
+                history.typer.borrow_mut().type_of(&history.term(ROOT))
+            }
+        })
+    }
+
     /// A row's label with its term, and its type.
     fn texts(&self, index: usize, width: usize, state: &State) -> [Rich; 2] {
         let (term, scope) = self.entry(index, state);
@@ -59,7 +77,7 @@ impl Contents {
             Some((name, _)) => ("def".into(), Rich::scoped(name.as_str(), "function")),
             None => ((index + 1).to_string(), printer.term(&term)),
         };
-        let ty = state.workspace.system().type_of(&term, &scope.context).map(|typing| match typing {
+        let ty = self.typing(index, state).map(|typing| match typing {
             Ok(ty) => rich![Rich::dim(" : "), printer.ty(&ty)],
             Err(_) => Rich::scoped(" ✗ no type", "warning"),
         });
@@ -123,7 +141,7 @@ impl View for Contents {
         }
         let (term, scope) = self.entry(self.cursor.selected, state);
         let explainer = crate::explain::Explainer { scope, ..state.explainer() };
-        match state.workspace.system().type_of(&term, &scope.context) {
+        match self.typing(self.cursor.selected, state) {
             Some(Err(failure)) => Some(explainer.failure(&term, &failure)),
             _ => self.definition(self.cursor.selected, state).map(|(name, _)| {
                 rich![Rich::scoped(name.as_str(), "function"), " = ", explainer.printer().opened(&term)]

@@ -6,7 +6,7 @@ use std::mem::discriminant;
 use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
 
-use crate::calculus::derivation::TypingRule;
+use crate::calculus::derivation::{Derivation, TypingRule};
 use crate::calculus::{Redex, Term};
 use crate::explain::typing_schema;
 use crate::export::proof_tree::{ProofTree, context_line};
@@ -26,6 +26,8 @@ const LEAST_SUBJECT: usize = 16;
 const PREMISES: usize = 12;
 /// How many judgements may lie below a change that is shown from the root.
 const NEAR: usize = 3;
+/// A derivation with more premises is not made again for each size on the way to one that fits.
+const COSTLY: usize = 2_000;
 
 struct Half {
     title: String,
@@ -70,38 +72,50 @@ impl Half {
     /// Opens as much as fits, so that the proof is first seen whole. Terms give way before judgements do.
     fn fit(&mut self, size: (usize, usize), state: &State) {
         self.size = size;
-        for opened in std::iter::successors(Some(OPENED), |&opened| (opened > 0).then_some(opened * 2 / 3)) {
+        let mut attempt: Option<usize> = Some(OPENED);
+        while let Some(opened) = attempt {
+            self.opened = opened;
+            let (derivation, judgements) = self.derive(state);
             for columns in [size.0 / 2, size.0 / 5] {
-                (self.opened, self.columns) = (opened, columns.max(LEAST_SUBJECT));
-                self.build(state);
+                self.columns = columns.max(LEAST_SUBJECT);
+                self.show(&derivation, state);
                 if self.drawing.width() <= size.0 && self.drawing.height() <= size.1 {
                     return;
                 }
             }
+            attempt = (opened > 0).then_some(if judgements > COSTLY { 0 } else { opened * 2 / 3 });
         }
     }
 
     fn build(&mut self, state: &State) {
-        let (root, printer) = (
-            self.folding.root(),
-            state.printer(0).fitting(self.columns).with_whole_types().judging(&state.exploration().scope.context),
-        );
+        self.show(&self.derive(state).0, state);
+    }
+
+    /// The derivation as far as it is open, and how many premises that has, shown or not.
+    fn derive(&self, state: &State) -> (Derivation, usize) {
+        let (root, printer) = (self.folding.root(), state.printer(0));
         let mut typer = state.history().typer.borrow_mut();
         let failure = typer.type_of(&self.term).err().map(|failure| failure.at);
         // The nodes nearest the root open first. Definitions and unchanged parts stay folded.
-        let (mut open, mut shown): (HashSet<u32>, usize) = Default::default();
+        let (mut open, mut shown, mut all): (HashSet<u32>, usize, usize) = Default::default();
         let mut queue = VecDeque::from([(root, self.term.at(root))]);
         while let Some((at, term)) = queue.pop_front() {
             let fails_inside = failure.is_some_and(|failure| (at..at + term.size()).contains(&failure));
             let telling = fails_inside || self.changed(at, term) || (self.unchanged.is_none() && !printer.folds(term));
             if self.folding.chosen.get(&at).copied().unwrap_or(at == root || (telling && shown < self.opened)) {
                 open.insert(at);
+                all += term.children().len();
                 shown += term.children().len().min(self.premises);
                 queue.extend(term.places(at).take(self.premises));
             }
         }
-        let derivation = typer.derive(&self.term, root, &mut |at, _, _| open.contains(&at));
-        let tree = ProofTree::of_derivation(&derivation, &self.term, &printer, self.premises);
+        (typer.derive(&self.term, root, &mut |at, _, _| open.contains(&at)), all)
+    }
+
+    fn show(&mut self, derivation: &Derivation, state: &State) {
+        let printer =
+            state.printer(0).fitting(self.columns).with_whole_types().judging(&state.exploration().scope.context);
+        let tree = ProofTree::of_derivation(derivation, &self.term, &printer, self.premises);
         let mut drawing = std::mem::take(&mut self.drawing);
         let changed = |at: u32| self.unchanged.is_some().then(|| self.changed(at, self.term.at(at)));
         let subject = |at: u32, columns: usize| {

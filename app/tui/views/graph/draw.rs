@@ -65,7 +65,7 @@ impl GraphView {
             .unwrap_or_default();
         let term = state
             .printer(0)
-            .fitting((cells(detail) * 9 / 10).saturating_sub(ty.width()))
+            .fitting((cells(detail) * 9 / 10).saturating_sub(ty.width()).max(usize::from(detail.width) / 2))
             .term(found.graph.term(self.selected));
         let term_rows =
             canvas.height(&rich![term.clone(), ty.clone()], detail.width, Wrap::Code).min(detail.height.into());

@@ -1,7 +1,7 @@
 //! The part of lca that a release build optimises. It is a crate only so that it can have its own profile,
 //! and it has no public API: `unstable` is for the `lca` package of the same version.
 
-#![cfg(any(feature = "unstable", test))]
+#![cfg(feature = "unstable")]
 #![doc(hidden)]
 #![allow(confusable_idents, reason = "the table of rules writes α, as the paper does")]
 

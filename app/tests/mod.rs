@@ -20,6 +20,7 @@ mod roots;
 mod scale;
 mod search;
 mod shadowing;
+mod shortcuts;
 mod table;
 mod weights;
 

@@ -40,21 +40,3 @@ fn swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usiz
     }
     swaps
 }
-
-#[cfg(test)]
-mod tests {
-    use super::Sorting;
-
-    #[test]
-    fn it_is_the_standard_stable_sort() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for length in 0..60 {
-            let mut expected: Vec<(u8, usize)> = (0..length).map(|index| (random.u8(..6), index)).collect();
-            let (mut by, mut by_key) = (expected.clone(), expected.clone());
-            expected.sort_unstable();
-            by.arrange_by(|a, b| a.0.cmp(&b.0));
-            by_key.arrange_by_key(|item| item.0);
-            assert_eq!((&by, &by_key), (&expected, &expected));
-        }
-    }
-}

@@ -13,7 +13,7 @@ pub fn may_fit(text: &str, max_size: u32) -> bool {
     text.len() <= nodes.saturating_mul(BYTES) && symbols(text) <= nodes.saturating_mul(SYMBOLS)
 }
 
-fn symbols(text: &str) -> usize {
+pub fn symbols(text: &str) -> usize {
     let (mut symbols, mut in_number, mut in_name): (usize, bool, bool) = (0, false, false);
     for c in text.chars() {
         let is_name: bool = is_name_char(c) && (in_name || !c.is_ascii_digit());
@@ -26,15 +26,4 @@ fn symbols(text: &str) -> usize {
         (in_name, in_number) = (is_name, is_number);
     }
     symbols
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_name_counts_as_two_symbols_however_long() {
-        let texts = ["", " \n", "successor", "x12'", "12x", "λx1. x1", "(1/√2).x + ", "1000000"];
-        assert_eq!(texts.map(symbols), [0, 0, 2, 2, 3, 6, 10, 1]);
-    }
 }

@@ -28,13 +28,13 @@ mod print_fp;
 mod print_type;
 pub mod printed;
 pub mod reader;
-mod referent;
+pub mod referent;
 pub mod rich;
 pub mod scalar_text;
 pub mod scope;
 mod slips;
 pub mod trace;
-mod uses;
+pub mod uses;
 pub mod weight_text;
 pub mod written;
 

@@ -12,7 +12,7 @@ pub enum Referent<'a> {
 
 /// Where the variables of one sort are looked for.
 #[derive(Clone, Copy)]
-pub(super) enum Part<'a> {
+pub enum Part<'a> {
     Term(&'a Term),
     /// The type variables of a term.
     Annotations(&'a Term),
@@ -21,7 +21,7 @@ pub(super) enum Part<'a> {
 }
 
 /// What stands directly in a part.
-pub(super) enum Content<'a> {
+pub enum Content<'a> {
     Variable(Referent<'a>),
     Part(Part<'a>),
     /// Under a binder of the same sort.
@@ -94,7 +94,7 @@ impl<'a> Part<'a> {
 
 impl Referent<'_> {
     /// Walks `part` until it meets the variable, and adds the nodes passed to `steps`.
-    pub(super) fn search(self, part: Part<'_>, steps: &mut u64) -> bool {
+    pub fn search(self, part: Part<'_>, steps: &mut u64) -> bool {
         *steps += 1;
         part.settles(self).unwrap_or_else(|| {
             part.any(&mut |content| match (content, self) {

@@ -57,7 +57,7 @@ impl Variables {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Uses {
+pub struct Uses {
     searched: u64,
     /// By the address of a body, and whether its type variables are meant.
     known: HashMap<(usize, bool), Variables>,
@@ -79,6 +79,10 @@ impl Uses {
         if body.settles(referent).is_some() || self.searched < WALKS * u64::from(size) {
             return referent.search(body, &mut self.searched);
         }
+        self.set_has(body, referent)
+    }
+
+    pub fn set_has(&mut self, body: Part<'_>, referent: Referent<'_>) -> bool {
         let variables: Variables = self.of_body(body);
         variables.set.contains(&variables.key(referent))
     }
@@ -117,33 +121,5 @@ impl Uses {
             }
             false
         });
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_sets_have_what_a_search_finds() {
-        let (names, mut found) = (["a", "f", "U", "V"].map(Name::new), [0; 2]);
-        let mut generator = crate::search::generate::Generator::new(crate::calculus::Rules::Paper, 7);
-        for term in (0..120).map(|_| generator.term()) {
-            let mut uses = Uses::default();
-            for body in term.walk(|_| true).flat_map(|(_, node)| [Part::Term(node), Part::Annotations(node)]) {
-                let variables = uses.of_body(body);
-                for referent in (0..4).map(Referent::Bound).chain(names.iter().map(Referent::Free)) {
-                    let has = variables.set.contains(&variables.key(referent));
-                    assert_eq!(
-                        has,
-                        referent.search(body, &mut 0),
-                        "{}",
-                        crate::syntax::Printer::plain().term(&term).text
-                    );
-                    found[usize::from(matches!(referent, Referent::Bound(1..)))] += usize::from(has);
-                }
-            }
-        }
-        assert!(found.iter().all(|&count| count > 20), "{found:?}");
     }
 }

@@ -64,19 +64,3 @@ fn in_order<'a>(mut variables: Vec<(&'a Name, &'a (usize, Unit))>) -> Vec<(&'a N
     variables.arrange_by_key(|(_, (order, _))| *order);
     variables.into_iter().map(|(name, (_, unit))| (name, unit)).collect()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_first_variables_are_those_that_the_whole_list_starts_with() {
-        let (mut random, mut context) = (fastrand::Rng::with_seed(1), Context::default());
-        for round in 0..60 {
-            let name = Name::new(&format!("x{}", random.u8(..12)));
-            context.assume(name, Unit::free(Name::new(&format!("T{round}"))));
-            let all = context.variables();
-            (0..14).for_each(|most| assert_eq!(context.first(most), all[..most.min(all.len())]));
-        }
-    }
-}

@@ -30,11 +30,8 @@ pub struct Exploration {
 impl Exploration {
     pub fn new(entry: &Entry, system: System) -> Exploration {
         let history = History::new(&entry.term, &entry.scope.context, system);
-        let parameters = if entry.scope.parameters.is_empty() {
-            Arc::default()
-        } else {
-            entry.term.parameters().into_iter().collect()
-        };
+        let parameters =
+            if entry.scope.parameters.is_empty() { Arc::default() } else { entry.term.parameters().into() };
         Exploration { scope: entry.scope.clone(), history, parameters, position: ROOT, mark: None, deleted: Vec::new() }
     }
 

@@ -5,7 +5,6 @@
 //! irrational, the radicands of a number are products of distinct members of one coprime basis, none
 //! of them a square. Finding that basis takes only greatest common divisors.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{Hash, Hasher};
 
 use dashu_base::{BitTest, Gcd, SquareRoot, UnsignedAbs};
@@ -32,9 +31,9 @@ pub struct Root {
 
 const UNITY: Root = Root { imaginary: false, radicand: UBig::ONE };
 
-/// Non-zero coefficients, by root.
+/// Non-zero coefficients, in the order of their roots.
 #[derive(Clone, Debug, Default)]
-pub struct Surd(BTreeMap<Root, RBig>);
+pub struct Surd(Vec<(Root, RBig)>);
 
 impl PartialEq for Surd {
     fn eq(&self, other: &Surd) -> bool {
@@ -63,11 +62,14 @@ impl Surd {
     }
 
     fn added_up(parts: &mut dyn Iterator<Item = (Root, RBig)>) -> Surd {
-        let mut sum: BTreeMap<Root, RBig> = BTreeMap::new();
+        let mut sum: Vec<(Root, RBig)> = Vec::new();
         for (root, coefficient) in parts {
-            *sum.entry(root).or_default() += coefficient;
+            match sum.binary_search_by(|(other, _)| other.cmp(&root)) {
+                Ok(index) => sum[index].1 += coefficient,
+                Err(index) => sum.insert(index, (root, coefficient)),
+            }
         }
-        sum.retain(|_, coefficient| !coefficient.is_zero());
+        sum.retain(|(_, coefficient)| !coefficient.is_zero());
         Surd(sum)
     }
 
@@ -94,15 +96,19 @@ impl Surd {
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (&Root, &RBig)> {
-        self.0.iter()
+        self.0.iter().map(|(root, coefficient)| (root, coefficient))
     }
 
     pub fn rational(&self) -> Option<RBig> {
-        self.0.keys().all(|root| *root == UNITY).then(|| self.0.get(&UNITY).cloned().unwrap_or_default())
+        match &self.0[..] {
+            [] => Some(RBig::ZERO),
+            [(root, value)] if *root == UNITY => Some(value.clone()),
+            _ => None,
+        }
     }
 
     pub fn is_real(&self) -> bool {
-        self.0.keys().all(|root| !root.imaginary)
+        self.0.iter().all(|(root, _)| !root.imaginary)
     }
 
     pub fn complex_conjugate(&self) -> Surd {
@@ -157,7 +163,7 @@ impl Surd {
     /// Flips the sign of one generator of the field, so that multiplying by the result removes it.
     fn conjugate(&self) -> Surd {
         let mut factor = UBig::ZERO;
-        for root in self.0.keys() {
+        for (root, _) in &self.0 {
             let common = (&factor).gcd(&root.radicand);
             if !common.is_one() {
                 factor = common;
@@ -189,11 +195,13 @@ impl Surd {
 
 /// The same two numbers. A large radicand may hide a square that only another radicand reveals.
 fn over_one_basis(numbers: [&Surd; 2]) -> [Surd; 2] {
-    let [left, right] = numbers.map(|number| {
-        number.0.keys().map(|root| &root.radicand).filter(|radicand| !radicand.is_one()).collect::<BTreeSet<&UBig>>()
-    });
-    let radicands = || left.union(&right).copied();
-    if radicands().all(|n| n.bit_len() <= SQUARE_FREE_BITS) || left.is_subset(&right) || right.is_subset(&left) {
+    let radicands = || numbers.iter().flat_map(|number| &number.0).map(|(root, _)| &root.radicand);
+    let covers = |all: &Surd, some: &Surd| {
+        let has = |radicand: &UBig| radicand.is_one() || all.0.iter().any(|(root, _)| root.radicand == *radicand);
+        some.0.iter().all(|(root, _)| has(&root.radicand))
+    };
+    let [left, right] = numbers;
+    if radicands().all(|n| n.bit_len() <= SQUARE_FREE_BITS) || covers(left, right) || covers(right, left) {
         return numbers.map(Surd::clone);
     }
     // Each member with its square part and the rest. A large one has had its trial divisions.
@@ -201,8 +209,10 @@ fn over_one_basis(numbers: [&Surd; 2]) -> [Surd; 2] {
         ..=SQUARE_FREE_BITS => (split_square(member.clone()), member),
         _ => (exact_root(&member).map_or_else(|| (UBig::ONE, member.clone()), |root| (root, UBig::ONE)), member),
     };
-    let basis: Vec<((UBig, UBig), UBig)> =
-        coprime_basis(radicands().cloned().collect()).into_iter().map(split).collect();
+    let mut distinct: Vec<UBig> = radicands().filter(|radicand| !radicand.is_one()).cloned().collect();
+    distinct.arrange_by(Ord::cmp);
+    distinct.dedup();
+    let basis: Vec<((UBig, UBig), UBig)> = coprime_basis(distinct).into_iter().map(split).collect();
     numbers.map(|number| {
         Surd::of(number.parts().map(|(root, coefficient)| {
             let (mut left, mut outside, mut radicand) = (root.radicand.clone(), UBig::ONE, UBig::ONE);

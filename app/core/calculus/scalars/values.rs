@@ -1,10 +1,8 @@
 //! The values of parameters. Types use them, and reduction never does.
 
-use std::collections::BTreeSet;
-
 use rpds::RedBlackTreeMapSync;
 
-use crate::calculus::{Kind, Name, Scalar, Term, deep};
+use crate::calculus::{Kind, Name, OrderedSet, Scalar, Sorting, Term, deep};
 
 /// Why a scalar cannot be made a number.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,10 +64,11 @@ impl FromIterator<(Name, Scalar)> for Values {
 
 impl Term {
     /// The parameters in the term's scalars, each once, in the order of their names.
-    pub fn parameters(&self) -> BTreeSet<Name> {
+    pub fn parameters(&self) -> Vec<Name> {
         let scalars = self.walk(|term| !term.is_pure()).filter_map(|(_, term)| term.as_scaled());
-        let mut names = BTreeSet::new();
-        names.extend(scalars.flat_map(|(scalar, _)| scalar.parameters()).cloned());
+        let distinct: OrderedSet<&Name> = scalars.flat_map(|(scalar, _)| scalar.parameters()).collect();
+        let mut names: Vec<Name> = distinct.into_iter().cloned().collect();
+        names.arrange_by(Ord::cmp);
         names
     }
 

@@ -1,8 +1,6 @@
 //! The order on exact weights. Unit types that are equal without their summands of weight 0 are of
 //! one *class*, and ≼ keeps the total weight of each class.
 
-use std::collections::BTreeMap;
-
 use foldhash::HashMap;
 
 use super::order::{Obstacle, Order, twins};
@@ -97,25 +95,27 @@ impl Order {
         let (ours, theirs, twins) = (left.summands(), right.summands(), twins(left, right));
         let [sources, targets] = [left, right].map(|ty| self.classes(ty));
         let relatives = Relatives::new(left, right, self.rules);
-        let mut inflow: Vec<BTreeMap<usize, Weight>> = vec![BTreeMap::new(); theirs.len()];
+        let mut inflow: Vec<Vec<Share>> = theirs.iter().map(|_| Vec::new()).collect();
         for (from, (unit, weight)) in ours.iter().enumerate() {
             let above = || {
                 let kin: &[usize] = fewer(targets.get(&self.erase_unit(unit)), &|| relatives.above(from));
                 kin.iter().copied().take_while(|_| !weight.is_zero()).find(|&to| self.units(unit, &theirs[to].0))
             };
             if let Some(to) = twins[from].or_else(above) {
-                inflow[to].insert(from, weight.clone());
+                inflow[to].push(Share { from, to, weight: weight.clone() });
             }
         }
         let mut shares: Vec<Share> = Vec::new();
         for (to, ((unit, wanted), mut inflow)) in theirs.iter().zip(inflow).enumerate() {
-            let from = inflow.keys().next().copied().or_else(|| {
+            if inflow.is_empty() {
                 let kin: &[usize] = fewer(sources.get(&self.erase_unit(unit)), &|| relatives.below(to));
-                kin.iter().copied().find(|&from| self.units(&ours[from].0, unit))
-            });
-            let lacking = difference(wanted, &Weight::total(inflow.values()));
-            inflow.entry(from.ok_or_else(|| Obstacle::Unannounced(unit.clone()))?).or_default().add(&lacking);
-            shares.extend(inflow.into_iter().map(|(from, weight)| Share { from, to, weight }));
+                let below: Option<usize> = kin.iter().copied().find(|&from| self.units(&ours[from].0, unit));
+                let from: usize = below.ok_or_else(|| Obstacle::Unannounced(unit.clone()))?;
+                inflow.push(Share { from, to, weight: Weight::default() });
+            }
+            let lacking = difference(wanted, &Weight::total(inflow.iter().map(|share| &share.weight)));
+            inflow[0].weight.add(&lacking);
+            shares.append(&mut inflow);
         }
         Ok(shares)
     }

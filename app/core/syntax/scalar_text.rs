@@ -52,6 +52,12 @@ pub fn is_greek(c: char) -> bool {
 }
 
 fn number(scalar: &Scalar) -> String {
+    // Most scalars are of these kinds, and need no big numbers.
+    match scalar.as_small() {
+        Some((whole, 1)) => return whole.to_string(),
+        Some((above, below)) if 10i32.pow(PLACES as u32) % below != 0 => return format!("{above}/{below}"),
+        _ => {}
+    }
     if let Some(value) = scalar.rational() {
         return rational(&value);
     }

@@ -105,13 +105,22 @@ impl Scalar {
     }
 
     pub fn rational(&self) -> Option<RBig> {
+        self.as_rational().map(Cow::into_owned)
+    }
+
+    fn as_rational(&self) -> Option<Cow<'_, RBig>> {
         match &self.0 {
             Repr::Small(numerator, denominator) => {
-                Some(RBig::from_parts((*numerator).into(), denominator.unsigned_abs().into()))
+                Some(Cow::Owned(RBig::from_parts((*numerator).into(), denominator.unsigned_abs().into())))
             }
-            Repr::Big(value) => Some((**value).clone()),
+            Repr::Big(value) => Some(Cow::Borrowed(value)),
             Repr::Irrational(_) | Repr::Polynomial(_) => None,
         }
+    }
+
+    /// The numerator and denominator, if both are small.
+    pub fn as_small(&self) -> Option<(i32, i32)> {
+        if let Repr::Small(numerator, denominator) = self.0 { Some((numerator, denominator)) } else { None }
     }
 
     /// Of a number.
@@ -128,8 +137,8 @@ impl Scalar {
             (&Repr::Small(a, b), &Repr::Small(c, d)) => {
                 Scalar::ratio(i64::from(a) * i64::from(d) + i64::from(c) * i64::from(b), i64::from(b) * i64::from(d))
             }
-            _ => match (self.rational(), other.rational()) {
-                (Some(left), Some(right)) => (left + right).into(),
+            _ => match (self.as_rational(), other.as_rational()) {
+                (Some(left), Some(right)) => (&*left + &*right).into(),
                 _ if self.is_number() && other.is_number() => self.surd().add(&other.surd()).into(),
                 _ => self.polynomial().add(&other.polynomial()).into(),
             },
@@ -143,8 +152,8 @@ impl Scalar {
             (&Repr::Small(a, b), &Repr::Small(c, d)) => {
                 Scalar::ratio(i64::from(a) * i64::from(c), i64::from(b) * i64::from(d))
             }
-            _ => match (self.rational(), other.rational()) {
-                (Some(left), Some(right)) => (left * right).into(),
+            _ => match (self.as_rational(), other.as_rational()) {
+                (Some(left), Some(right)) => (&*left * &*right).into(),
                 _ if self.is_number() && other.is_number() => self.surd().mul(&other.surd()).into(),
                 _ => self.polynomial().mul(&other.polynomial()).into(),
             },

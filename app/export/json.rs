@@ -15,7 +15,7 @@ use crate::explore::run::MAX_PRINTED;
 use crate::explore::{History, PointId};
 use crate::search::graph::{Graph, Longest};
 use crate::search::join::{Join, Verdict};
-use crate::syntax::rich::picture;
+use crate::syntax::rich::escape_json;
 use crate::syntax::scalar_text::scalar_text;
 use crate::syntax::{Alphabet, Printer, Rich, Scope, Tone};
 
@@ -57,7 +57,7 @@ impl Json<'_> {
         for (name, value) in self.scope.values() {
             object["values"][name.as_str()] = self.text(Rich::toned(scalar_text(value), Tone::Term)).into();
         }
-        escape(object.to_string(), self.alphabet) + "\n"
+        escape_json(object.to_string(), self.alphabet) + "\n"
     }
 
     fn add_error(&self, object: &mut Value, history: &History, id: PointId) {
@@ -146,7 +146,7 @@ impl Json<'_> {
         let error = derivation.typing.as_ref().err().map(|failure| self.text(self.explainer().failure(term, failure)));
         let rest = self.line(json!({ "error": error, "stopped": (!whole).then_some("size") }));
         out.pop();
-        (format!("{},{}", escape(out, self.alphabet), &rest[1..]), whole)
+        (format!("{},{}", escape_json(out, self.alphabet), &rest[1..]), whole)
     }
 
     fn judgement(&self, node: &Derivation, printer: &mut Printer<'_>, out: &mut String) {
@@ -230,21 +230,4 @@ fn annotate(object: &mut Value, history: &History, id: PointId) {
     if history[id].foreign {
         object["foreign"] = true.into();
     }
-}
-
-/// Escapes what the alphabet lacks, and what could end the line or act on a terminal.
-fn escape(json: String, alphabet: Alphabet) -> String {
-    // Terms and messages have been made printable, so only a point's name or note can hold the latter.
-    if alphabet == Alphabet::Unicode && !json.contains("\"note\":") && !json.contains("\"name\":") {
-        return json;
-    }
-    let mut out = String::with_capacity(json.len());
-    for c in json.chars() {
-        if picture(c) == c && (c.is_ascii() || alphabet == Alphabet::Unicode) {
-            out.push(c);
-        } else {
-            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| out += &format!("\\u{unit:04x}"));
-        }
-    }
-    out
 }

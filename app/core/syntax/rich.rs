@@ -259,3 +259,20 @@ pub fn grouped(number: usize) -> String {
         _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
     }
 }
+
+/// Escapes what the alphabet lacks, and what could end the line or act on a terminal.
+pub fn escape_json(json: String, alphabet: Alphabet) -> String {
+    // Terms and messages have been made printable, so only a point's name or note can hold the latter.
+    if alphabet == Alphabet::Unicode && !json.contains("\"note\":") && !json.contains("\"name\":") {
+        return json;
+    }
+    let mut out = String::with_capacity(json.len());
+    for c in json.chars() {
+        if picture(c) == c && (c.is_ascii() || alphabet == Alphabet::Unicode) {
+            out.push(c);
+        } else {
+            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| out += &format!("\\u{unit:04x}"));
+        }
+    }
+    out
+}

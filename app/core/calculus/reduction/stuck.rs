@@ -16,9 +16,10 @@ pub enum Stuck {
     ArgumentNotLinear,
 }
 
-pub fn stuck_places(term: &Term, system: System) -> impl Iterator<Item = (u32, Stuck)> {
+/// Boxed, so that the walk is compiled here and not with its caller.
+pub fn stuck_places(term: &Term, system: System) -> Box<dyn Iterator<Item = (u32, Stuck)> + '_> {
     let combination = |term: &Term| matches!(term.kind(), Kind::Sum(_) | Kind::Scale(..) | Kind::Zero);
-    term.walk(|term| !term.children().is_empty()).filter_map(move |(at, node)| {
+    Box::new(term.walk(|term| !term.children().is_empty()).filter_map(move |(at, node)| {
         let reason = match (node.kind(), node.children()[0].kind()) {
             (Kind::App([_, argument]), Kind::Lam(..)) if !combination(argument) => Stuck::NotBasis,
             (Kind::App(_), Kind::TyLam(..)) => Stuck::TermForType,
@@ -30,5 +31,5 @@ pub fn stuck_places(term: &Term, system: System) -> impl Iterator<Item = (u32, S
             _ => return None,
         };
         system.redexes_at(node, at, Extent::Short).next().is_none().then_some((at, reason))
-    })
+    }))
 }

@@ -1,10 +1,11 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use clap::builder::PossibleValue;
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{ArgMatches, Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::calculus::limits::HIGHEST_MAX_SIZE;
 use crate::calculus::{Calculus, Name, RuleSet, Rules, Scalar};
@@ -38,6 +39,19 @@ pub struct Cli {
     pub no_mouse: bool,
     #[command(flatten)]
     pub shared: Shared,
+}
+
+impl Cli {
+    /// A valid line that starts with a command. The whole parser first copies each shared option to each command,
+    /// which is much of the time of a short run.
+    pub fn of_one_command(arguments: &[OsString]) -> Option<Cli> {
+        let bare = || clap::Command::new("lca");
+        let named: clap::Command = Command::augment_subcommands(bare()).find_subcommand(arguments.get(1)?)?.clone();
+        let matches: ArgMatches =
+            Shared::augment_args(bare()).subcommand(named).try_get_matches_from(arguments).ok()?;
+        let (command, shared) = (Command::from_arg_matches(&matches).ok()?, Shared::from_arg_matches(&matches).ok()?);
+        Some(Cli { command: Some(command), input: Input::default(), resume: false, no_mouse: false, shared })
+    }
 }
 
 #[derive(Args, Default)]

@@ -142,7 +142,8 @@ fn settings(shared: &Shared) -> Settings {
 }
 
 pub fn main() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| {
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let cli = Cli::of_one_command(&arguments).map_or_else(Cli::try_parse, Ok).unwrap_or_else(|error| {
         // A misspelt command is read as a file, and then it is the real file that has no place.
         let first = std::env::args_os().nth(1).filter(|first| !std::path::Path::new(first).exists());
         if let Some(command) =

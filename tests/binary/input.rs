@@ -194,7 +194,7 @@ fn input_past_a_limit_is_refused() {
 fn slow_a_result_of_more_than_8_mib_reads_back() {
     let (home, name) = (Home::new(), "successor_of_a_number_with_a_very_long_name");
     let ten = "def ten = λf. λx. f (f (f (f (f (f (f (f (f (f x)))))))));";
-    home.write("in.lca", &format!("{ten} λ{name}. λx. (λf. λx. f (f x)) (ten (ten (ten (ten (ten {name}))))) x"));
+    home.write("in.lca", format!("{ten} λ{name}. λx. (λf. λx. f (f x)) (ten (ten (ten (ten (ten {name}))))) x"));
     let result = home.run(&["normalize", "--calculus", "alg", "in.lca"]);
     assert!(result.code == 0 && result.out.len() > 8 << 20);
     home.write("out.lca", &result.out);

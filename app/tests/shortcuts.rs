@@ -1,7 +1,7 @@
 //! The shortcuts of `lca-core` against the plain ways. Tests of its own would compile that crate a second time.
 
-use super::show;
-use crate::calculus::{Context, Name, Rules, Sorting, Unit};
+use super::{PAPER, show, term};
+use crate::calculus::{Budget, Context, Name, Rules, Scalar, Sorting, Unit};
 use crate::search::generate::Generator;
 use crate::syntax::bulk::symbols;
 use crate::syntax::referent::{Part, Referent};
@@ -52,4 +52,28 @@ fn arranging_is_the_standard_stable_sort() {
         by_key.arrange_by_key(|item| item.0);
         assert_eq!((&by, &by_key), (&expected, &expected));
     }
+}
+
+#[test]
+fn adding_a_product_at_once_is_multiplying_and_then_adding() {
+    let (mut random, mut taken) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..400 {
+        let [sum, alpha, beta] = [(); 3].map(|()| {
+            let power = Scalar::ratio(random.i64(1..4), [3, 3, 6, 7][random.usize(..4)]).pow(random.u32(..90)).unwrap();
+            power.mul(&Scalar::whole(random.i32(-9..9)))
+        });
+        if let Some(found) = sum.add_product(&alpha, &beta) {
+            assert_eq!(found, sum.add(&alpha.mul(&beta)));
+            taken += 1;
+        }
+    }
+    assert!((50..350).contains(&taken), "{taken}");
+}
+
+#[test]
+fn a_long_random_walk_keeps_exact_probabilities() {
+    let text = "def flip = λs. s (λu. (1/3).(λa b. a) + (2/3).(λa b. b)) (λu. (2/3).(λa b. a) + (1/3).(λa b. b)) s;
+                def ten = λf x. f (f (f (f (f (f (f (f (f (f x))))))))); ten (ten flip) (λa b. a) p q";
+    let found = crate::search::normalize::normalize(&term(PAPER, text), PAPER, &Budget::default()).ok();
+    assert!(found == Some(term(PAPER, "(1/2 + 1/(2*3^100)).p + (1/2 - 1/(2*3^100)).q")));
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -57,6 +57,11 @@ impl Scalar {
     /// Whether it has no parameter.
     pub fn is_number(&self) -> bool {
         !matches!(self.0, Repr::Polynomial(_))
+    }
+
+    /// Whether it is a rational that fills more than a machine word.
+    pub fn is_big(&self) -> bool {
+        matches!(self.0, Repr::Big(_))
     }
 
     /// Whether it is a number with a root or `i`.
@@ -158,6 +163,16 @@ impl Scalar {
                 _ => self.polynomial().mul(&other.polynomial()).into(),
             },
         }
+    }
+
+    /// `self + α·β`, brought to lowest terms once and not three times. `None` unless all are rational and the
+    /// product's denominator serves for the sum too, as it mostly does among the probabilities of one program.
+    pub fn add_product(&self, alpha: &Scalar, beta: &Scalar) -> Option<Scalar> {
+        let (sum, alpha, beta) = (self.as_rational()?, alpha.as_rational()?, beta.as_rational()?);
+        let below: UBig = alpha.denominator() * beta.denominator();
+        let (factor, rest): (UBig, UBig) = (&below).div_rem(sum.denominator());
+        let above = || sum.numerator() * factor + alpha.numerator() * beta.numerator();
+        rest.is_zero().then(|| RBig::from_parts(above(), below).into())
     }
 
     pub fn neg(&self) -> Scalar {

@@ -25,7 +25,7 @@ pub struct Arithmetic {
 }
 
 impl Arithmetic {
-    /// The result, and the work that it took, in units of about one small multiplication.
+    /// The result, and the work that it took.
     pub fn apply(&mut self, operation: Operation, alpha: &Scalar, beta: &Scalar) -> Result<(Scalar, u64), Stop> {
         let has_roots: bool = alpha.is_irrational() || beta.is_irrational();
         let key = (operation, [alpha.identity(), beta.identity()]);
@@ -42,6 +42,11 @@ impl Arithmetic {
             result = self.results.get(&result).cloned().unwrap_or(result);
             self.known.insert(key, [result.clone(), alpha.clone(), beta.clone()]);
         }
-        Ok((result, 4 * u64::from(weight) + u64::from(weight).pow(2) / 32))
+        Ok((result, work(weight)))
     }
+}
+
+/// What a result of this weight costs, in units of about one small multiplication.
+pub fn work(weight: u32) -> u64 {
+    4 * u64::from(weight) + u64::from(weight).pow(2) / 32
 }

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::arithmetic::Operation;
+use super::arithmetic::{Operation, work};
 use super::compile::{Binder, Code, CodeId};
 use super::machine::{Frame, Id, Machine};
-use crate::calculus::limits::MAX_SIZE;
+use crate::calculus::limits::{MAX_SIZE, admit_scalar};
 use crate::calculus::{Rule, Scalar, Stop};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -116,6 +116,17 @@ impl<'a> Machine<'a> {
 
     fn add(&mut self, sum: &mut Sum, alpha: &Scalar, part: &Combination) -> Result<(), Stop> {
         for (id, beta) in part.parts() {
+            if (alpha.is_big() || beta.is_big())
+                && let Some(&place) = sum.places.get(&id)
+                && self.factorises(id)?
+                && let total = &mut sum.parts[place as usize].1
+                && let Some(new) = total.add_product(alpha, beta)
+            {
+                // The product may be far longer than what is left of it in the sum.
+                self.spend(1 + work(admit_scalar(&new)?.max(alpha.weight().saturating_add(beta.weight()))))?;
+                *total = new;
+                continue;
+            }
             let product: Scalar = self.product(alpha, beta)?;
             self.add_part(sum, id, (id, product))?;
         }

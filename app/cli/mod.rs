@@ -143,9 +143,11 @@ fn settings(shared: &Shared) -> Settings {
 
 pub fn main() -> ExitCode {
     let arguments: Vec<OsString> = std::env::args_os().collect();
-    let cli = Cli::of_one_command(&arguments).map_or_else(Cli::try_parse, Ok).unwrap_or_else(|error| {
+    let parsed: Result<Cli, clap::Error> =
+        Cli::of_one_command(&arguments).map_or_else(|| Cli::try_parse_from(&arguments), Ok);
+    let cli = parsed.unwrap_or_else(|error| {
         // A misspelt command is read as a file, and then it is the real file that has no place.
-        let first = std::env::args_os().nth(1).filter(|first| !std::path::Path::new(first).exists());
+        let first = arguments.get(1).filter(|first| !std::path::Path::new(first).exists());
         if let Some(command) =
             first.and_then(|first| input::near_command(first.to_str()?)).filter(|_| error.use_stderr())
         {
@@ -153,7 +155,7 @@ pub fn main() -> ExitCode {
             std::process::exit(Status::BadInput as i32);
         }
         // clap quotes arguments as they are, so the message is that for their printable forms.
-        let shown = std::env::args_os().map(|argument| files::shown(argument.as_ref()));
+        let shown = arguments.iter().map(|argument| files::shown(argument.as_ref()));
         Cli::try_parse_from(shown).err().unwrap_or(error).exit()
     });
     let settings = settings(&cli.shared);

@@ -71,6 +71,15 @@ fn adding_a_product_at_once_is_multiplying_and_then_adding() {
 }
 
 #[test]
+fn a_product_past_the_limit_is_not_hidden_by_a_sum_that_is_within_it() {
+    let alpha = Scalar::whole(2).pow(crate::calculus::limits::MAX_BITS as u32 - 1).unwrap();
+    let (beta, sum) = (Scalar::whole(2), alpha.neg());
+    let product = alpha.mul(&beta);
+    assert!(product.is_too_large() && !sum.is_too_large() && sum.add(&product) == alpha);
+    assert!(sum.add_product(&alpha, &beta).is_none());
+}
+
+#[test]
 fn a_long_random_walk_keeps_exact_probabilities() {
     let text = "def flip = λs. s (λu. (1/3).(λa b. a) + (2/3).(λa b. b)) (λu. (2/3).(λa b. a) + (1/3).(λa b. b)) s;
                 def ten = λf x. f (f (f (f (f (f (f (f (f (f x))))))))); ten (ten flip) (λa b. a) p q";

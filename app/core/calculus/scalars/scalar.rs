@@ -59,7 +59,7 @@ impl Scalar {
         !matches!(self.0, Repr::Polynomial(_))
     }
 
-    /// Whether it is a rational that fills more than a machine word.
+    /// Whether it is a rational whose numerator or denominator does not fit an `i32`.
     pub fn is_big(&self) -> bool {
         matches!(self.0, Repr::Big(_))
     }
@@ -165,10 +165,14 @@ impl Scalar {
         }
     }
 
-    /// `self + α·β`, brought to lowest terms once and not three times. `None` unless all are rational and the
-    /// product's denominator serves for the sum too, as it mostly does among the probabilities of one program.
+    /// `self + α·β`, brought to lowest terms once and not three times. `None` unless all are rational, the
+    /// product is surely within the limits, and its denominator serves for the sum too, as it mostly does among
+    /// the probabilities of one program.
     pub fn add_product(&self, alpha: &Scalar, beta: &Scalar) -> Option<Scalar> {
         let (sum, alpha, beta) = (self.as_rational()?, alpha.as_rational()?, beta.as_rational()?);
+        if bits(&alpha) + bits(&beta) > MAX_BITS {
+            return None;
+        }
         let below: UBig = alpha.denominator() * beta.denominator();
         let (factor, rest): (UBig, UBig) = (&below).div_rem(sum.denominator());
         let above = || sum.numerator() * factor + alpha.numerator() * beta.numerator();
